@@ -1,0 +1,35 @@
+"""Numeric PDDL 2.1 planning with validated plans and true statuses."""
+
+from museplan.generation import generate
+from museplan.pddl import (
+    InputError,
+    Step,
+    Task,
+    UnsupportedError,
+    Verdict,
+    parse_task,
+    read_plan,
+    read_task,
+    validate,
+)
+from museplan.pipeline import solve
+from museplan.planners.result import Progress, Result, Status
+from museplan.planners.settings import Mode
+
+__all__ = [
+    "InputError",
+    "Mode",
+    "Progress",
+    "Result",
+    "Status",
+    "Step",
+    "Task",
+    "UnsupportedError",
+    "Verdict",
+    "generate",
+    "parse_task",
+    "read_plan",
+    "read_task",
+    "solve",
+    "validate",
+]

@@ -1,0 +1,3 @@
+from museplan.cli import main
+
+main()

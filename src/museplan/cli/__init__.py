@@ -1,0 +1,35 @@
+"""The `museplan` command."""
+
+import os
+import sys
+
+import typer
+
+from museplan.cli import generate, planners, solve, validate
+from museplan.pddl import InputError
+
+app = typer.Typer(
+    help="Plan PDDL tasks and museum visits. Every plan is validated, and every status is true.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command()(solve.solve)
+app.command()(validate.validate)
+app.command()(generate.generate)
+app.command()(planners.planners)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="museplan")
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        where = f"{os.fsdecode(error.filename)[:200]}: " if error.filename else ""
+        print(f"error: {where}{error.strerror or error}", file=sys.stderr)
+        sys.exit(2)

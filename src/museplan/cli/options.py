@@ -1,0 +1,15 @@
+"""The options that every solving command shares."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+PlannerName = Annotated[str, Option("--planner", metavar="NAME", help="See `museplan planners`.")]
+TimeLimit = Annotated[float, Option(metavar="SECONDS", help="Wall time for the whole command.")]
+MemoryLimit = Annotated[int, Option(metavar="MB", help="Memory for the planner's processes.")]
+Seed = Annotated[int, Option(metavar="N", help="Seed for all random choices.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Keep = Annotated[
+    Path | None, Option(metavar="DIR", help="Keep the files the planner saw, and its logs.")
+]

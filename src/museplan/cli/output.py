@@ -1,0 +1,69 @@
+"""Progress and warnings on standard error, and the closing lines of a solve."""
+
+import sys
+import tempfile
+from collections.abc import Iterable
+
+from museplan.pddl.numbers import Number, show
+from museplan.planners.result import Progress, Result
+
+_BOUND_INTERVAL = 1.0
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        note(f"warning: {warning}")
+
+
+class ProgressPrinter:
+    """Prints each better plan, and a moving bound at most once a second."""
+
+    def __init__(self) -> None:
+        self._last: Progress | None = None
+
+    def __call__(self, progress: Progress) -> None:
+        last = self._last
+        if (
+            last
+            and last.value == progress.value
+            and progress.seconds < last.seconds + _BOUND_INTERVAL
+        ):
+            return
+        self._last = progress
+        note(
+            f"{progress.seconds:6.1f} s  {progress.planner}: {_standing(progress.value, progress.bound)}"
+        )
+
+
+def summary(result: Result) -> str:
+    """The status, the value and who found it, in one line."""
+    if result.plan is None:
+        return f"{result.status}: {result.message}"
+    line = f"{result.status}: {_standing(result.value, None if result.bound == result.value else result.bound)}"
+    if result.raw_value is not None and result.raw_value != result.value:
+        line += f" ({show(result.raw_value)} before post-processing)"
+    line += f", {len(result.plan)} steps, by {result.planner} in {result.seconds:.1f} s"
+    return f"{line}; {result.message}" if result.message else line
+
+
+def save_log(result: Result) -> None:
+    """Keep the output of planners that failed in a file of its own."""
+    if result.log:
+        with tempfile.NamedTemporaryFile(
+            "w", encoding="utf-8", prefix="museplan-", suffix=".log", delete=False
+        ) as file:
+            file.write(result.log)
+        note(f"the planner's log is in {file.name}")
+
+
+def _standing(value: Number | None, bound: Number | None) -> str:
+    parts = ["no plan yet" if value is None else f"value {show(value)}"]
+    if bound is not None:
+        parts.append(f"bound {show(bound)}")
+        if value is not None and bound:
+            parts.append(f"gap {float(abs(bound - value) / max(abs(bound), abs(value))):.2%}")
+    return ", ".join(parts)

@@ -1,0 +1,12 @@
+"""The problem families. A new one is one folder and one line here."""
+
+from museplan.family import Family, Recognised
+from museplan.museum.family import Museums
+from museplan.pddl import Task
+
+FAMILIES: tuple[Family, ...] = (Museums(),)
+
+
+def recognise(task: Task) -> Recognised | None:
+    """The task as the first family that knows it sees it."""
+    return next(filter(None, (family.recognise(task) for family in FAMILIES)), None)

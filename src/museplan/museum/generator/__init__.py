@@ -1,0 +1,1 @@
+"""Random museums and visitors, and the recipes that ask for them."""

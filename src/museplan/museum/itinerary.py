@@ -1,0 +1,27 @@
+"""A plan of the museum domain, room by room."""
+
+from museplan.museum.recognition import Match
+from museplan.pddl import Plan
+from museplan.pddl.numbers import Number, show
+
+
+def itinerary(match: Match, plan: Plan) -> str:
+    visit = match.visit
+    works = {work.name: work for work in visit.works}
+    rows = [("Time", "Room", "Utility", "Works")]
+    clock: Number = 0
+    walking: Number = 0
+    previous = None
+    for room, seen in match.stays(plan):
+        step = 0 if previous is None else visit.arcs[previous, room]
+        clock, walking, previous = clock + step, walking + step, room
+        utility = show(sum(works[name].utility for name in seen)) if seen else ""
+        rows.append((show(clock), room, utility, " ".join(seen)))
+        clock += sum(works[name].time for name in seen)
+    first, second, third = (max(len(row[column]) for row in rows) for column in range(3))
+    lines = [f"{a:>{first}}  {b:<{second}}  {c:>{third}}  {d}".rstrip() for a, b, c, d in rows]
+    lines.append(
+        f"Walking {show(walking)}, looking {show(clock - walking)}, "
+        f"{show(visit.budget - clock)} of {show(visit.budget)} to spare."
+    )
+    return "\n".join(lines) + "\n"

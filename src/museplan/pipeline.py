@@ -1,0 +1,125 @@
+"""Joins the stages: read, recognise, plan, map back, validate."""
+
+import shlex
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from museplan.families import FAMILIES, recognise
+from museplan.files.library import find_task
+from museplan.pddl import InputError, Task, UnsupportedError, read_task
+from museplan.pddl.errors import suggestion
+from museplan.planners import auto
+from museplan.planners.other_engine import OtherEngine, engine_names
+from museplan.planners.planner import Planner
+from museplan.planners.registry import PLANNERS
+from museplan.planners.result import Ending, Progress, Result, Status
+from museplan.planners.run import Run
+from museplan.planners.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Mode, Settings
+
+AUTO = "auto"
+
+
+def solve(
+    domain: Task | str | Path,
+    problem: str | Path | None = None,
+    *,
+    planner: str = AUTO,
+    mode: Mode | str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+    seed: int = 0,
+    as_written: bool = False,
+    options: str | Sequence[str] = (),
+    keep: str | Path | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Plan a task, given as two files, as a name in domains/, or as a Task.
+
+    The mode is `anytime` for a task with a metric and `satisficing` for one without, unless it
+    is given. A limit or Ctrl-C returns the best plan so far. Bad input raises InputError.
+    """
+    started = time.monotonic()
+    try:
+        task = load_task(domain, problem)
+    except UnsupportedError as error:
+        return Result(Status.UNSUPPORTED, planner, time.monotonic() - started, message=str(error))
+    folder = None if keep is None else Path(keep)
+    settings = Settings(
+        mode_for(task, mode), time_limit, memory_limit, seed, split(options), folder
+    )
+    with Run(task, settings, started, on_progress) as run:
+        return plan(run, planner, as_written)
+
+
+def load_task(domain: Task | str | Path, problem: str | Path | None = None) -> Task:
+    if isinstance(domain, Task):
+        return domain
+    return read_task(*find_task(domain)) if problem is None else read_task(domain, problem)
+
+
+def mode_for(task: Task, mode: Mode | str | None) -> Mode:
+    if mode is None:
+        return Mode.ANYTIME if task.metric else Mode.SATISFICING
+    if mode not in list(Mode):
+        raise InputError(f"unknown mode '{mode}'; the modes are {', '.join(Mode)}")
+    return Mode(mode)
+
+
+def split(options: str | Sequence[str]) -> tuple[str, ...]:
+    try:
+        return tuple(shlex.split(options) if isinstance(options, str) else options)
+    except ValueError as error:
+        raise InputError(f"cannot read the planner's options: {str(error).lower()}") from None
+
+
+def plan(run: Run, planner: str, as_written: bool = False) -> Result:
+    """Let the named planner, or those that `auto` chooses, work on the run's task."""
+    run.planner = planner
+    try:
+        ending = _dispatch(run, planner, as_written)
+    except KeyboardInterrupt:
+        ending = Ending(Status.TIMEOUT, "interrupted")
+    except MemoryError:
+        ending = Ending(Status.OUT_OF_MEMORY, "ran out of memory")
+    return run.result(ending)
+
+
+def all_planners() -> dict[str, Planner]:
+    """Our adapters and the families' solvers, installed or not."""
+    own = [planner for family in FAMILIES for planner in family.planners]
+    return {planner.name: planner for planner in (*PLANNERS, *own)}
+
+
+def find_planner(name: str) -> Planner:
+    """A planner that is ready to run."""
+    known = all_planners()
+    if name not in known:
+        others = engine_names()
+        if name in others:
+            return OtherEngine(name)
+        hint = suggestion(name, [AUTO, *known, *others]) or "; `museplan planners` lists them"
+        raise InputError(f"unknown planner '{name}'{hint}")
+    if hint := known[name].missing():
+        raise InputError(f"the planner {name} is not installed: {hint}")
+    return known[name]
+
+
+def _dispatch(run: Run, name: str, as_written: bool) -> Ending:
+    named = None if name == AUTO else find_planner(name)
+    if run.settings.options and not (named and named.takes_options):
+        raise InputError(f"the planner {name} takes no options; name one that does")
+    recognised = None if as_written else recognise(run.task)
+    if recognised and (obstacle := recognised.obstacle()):
+        return Ending(Status.UNSOLVABLE, obstacle)
+
+    def work(name: str) -> Ending:
+        planner = named or find_planner(name)
+        return recognised.solve(planner, run) if recognised else planner.solve(run)
+
+    if named:
+        return auto.in_turn(run, [name], work)
+    if not recognised and (ending := auto.settle_if_tiny(run)):
+        return ending
+    names, known = recognised.preferred if recognised else auto.preference(run.task), all_planners()
+    return auto.in_turn(run, (name for name in names if not known[name].missing()), work)

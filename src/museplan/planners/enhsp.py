@@ -1,0 +1,113 @@
+"""ENHSP: numeric tasks.
+
+It exits with 0 and prints "Unsolvable Problem" after an exception, treats a negative cost as
+zero, and ignores a maximised metric. So its log decides what happened, its proofs count only
+where `rounding` has no doubt, and any metric that is not a sum of costs goes through `tightening`.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from museplan.pddl import Task
+from museplan.pddl.normaliser import Normalised, numeric
+from museplan.planners.engine import FILES, Engine
+from museplan.planners.java import NO_JAVA, find_java, java_options
+from museplan.planners.process import Exit
+from museplan.planners.result import Ending, Status
+from museplan.planners.rounding import EXACT_BELOW, doubt
+from museplan.planners.run import Run
+from museplan.planners.settings import Mode
+from museplan.planners.tightening import tighten
+
+_GREEDY = ("-s", "gbfs", "-h", "hadd", "-ties", "smaller_g")
+_HELPFUL = ("-s", "gbfs", "-h", "hmrp", "-ha", "true", "-ht", "true")
+_INTERVALS = ("-s", "WAStar", "-h", "aibr")
+_WEIGHTS = ("3", "1")
+
+
+class Enhsp(Engine):
+    name = "enhsp"
+    abilities = "numeric tasks, ADL, any metric; proves optima where its floats are exact"
+    package = "up-enhsp"
+    reads_numbers = True
+    blind_search = ("-s", "WAStar", "-h", "blind", "-dap")
+
+    def missing(self) -> str:
+        return super().missing() or ("" if find_java() else NO_JAVA)
+
+    def normalise(self, task: Task) -> Normalised:
+        return numeric(task)
+
+    def command(self, run: Run, options: Sequence[str]) -> list[str]:
+        from up_enhsp.enhsp_planner import ENHSPEngine
+
+        _, *arguments = ENHSPEngine(params="")._get_cmd(*FILES)
+        return [str(find_java()), *java_options(run.settings.memory_limit), *arguments, *options]
+
+    def without_plan(self, exit_: Exit) -> Status:
+        if "OutOfMemoryError" in exit_.log:
+            return Status.OUT_OF_MEMORY
+        crashed = exit_.code or re.search(
+            r"Exception|SEVERE|^line \d+:\d+ |^\tat ", exit_.log, re.M
+        )
+        return (
+            Status.UNSOLVABLE if not crashed and "unsolvable" in exit_.log.lower() else Status.ERROR
+        )
+
+    def solve(self, run: Run) -> Ending:
+        normalised, mode = self.normalise(run.task), run.settings.mode
+        if run.settings.options:
+            ending = self.with_user_options(run, normalised)
+        else:
+            ending = (
+                Ending(Status.SOLVED)
+                if run.best
+                else self._any_plan(run, normalised, run.remaining)
+            )
+        if ending.status is not Status.SOLVED or mode is Mode.SATISFICING:
+            return ending
+        if not normalised.optimises:
+            return tighten(run, lambda task, seconds: self._any_plan(run, numeric(task), seconds))
+        if run.settings.options:
+            return ending
+        for weight in _WEIGHTS if mode is Mode.ANYTIME else ():
+            self.search(
+                run, normalised, ("-s", "WAStar", "-h", "hadd", "-wh", weight), run.remaining / 3
+            )
+        return self._cheapest(run, normalised)
+
+    def _any_plan(self, run: Run, normalised: Normalised, seconds: float) -> Ending:
+        """Try searches that suit different domains in turn, since none of them suits all."""
+        if run.settings.options:
+            return self.with_user_options(run, normalised)
+        until = run.elapsed + seconds
+        for options, share in ((_GREEDY, 0.35), (_HELPFUL, 0.6), (_INTERVALS, 1)):
+            left = until - run.elapsed
+            ending = self.search(run, normalised, options, max(left * share, min(left, 3)))
+            if ending.status is Status.SOLVED:
+                return ending
+            if ending.status is Status.UNSOLVABLE and options is not _HELPFUL:
+                break
+        if ending.status is Status.TIMEOUT:
+            return ending
+        # Its heuristics take some live states for dead ends, so only a blind search proves.
+        ending = self.search(run, normalised, self.blind_search, until - run.elapsed)
+        reason = doubt(normalised.task, _figure(ending, "Expanded Nodes"))
+        return self.unproven(ending, reason) if reason else ending
+
+    def _cheapest(self, run: Run, normalised: Normalised) -> Ending:
+        ending = self.search(run, normalised, self.blind_search)
+        if ending.status is not Status.SOLVED:
+            return self.unproven(ending, "there is one")
+        reason = doubt(normalised.task, _figure(ending, "Expanded Nodes"))
+        if reason or _figure(ending, "Metric (Search)") >= EXACT_BELOW:
+            return replace(
+                ending, message=f"enhsp cannot prove it optimal: {reason or 'costs are too large'}"
+            )
+        return replace(ending, status=Status.OPTIMAL)
+
+
+def _figure(ending: Ending, label: str) -> int:
+    found = re.search(rf"^{re.escape(label)}:\s*([\d.E]+)$", ending.log, re.M)
+    return int(float(found[1])) if found else 0

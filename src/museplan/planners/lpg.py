@@ -1,0 +1,74 @@
+"""LPG: stochastic local search. It takes the metric as written and proves nothing."""
+
+import sys
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from museplan.pddl import Task
+from museplan.pddl.normaliser import Normalised, numeric_with_metric
+from museplan.planners.engine import FILES, Engine
+from museplan.planners.process import Exit
+from museplan.planners.result import Ending, Status
+from museplan.planners.run import Run
+from museplan.planners.settings import Mode
+
+_GAVE_UP = (
+    "goals of the planning problem can not be reached",
+    "no solution",
+    "unsolvable",
+    "goal can be simplified to false",
+    "not supported",
+)
+
+
+class Lpg(Engine):
+    name = "lpg"
+    abilities = "numeric tasks, linear metrics; proves nothing"
+    package = "up-lpg"
+    extra = "lpg"
+    reads_numbers = True
+
+    def normalise(self, task: Task) -> Normalised:
+        return numeric_with_metric(task)
+
+    def command(self, run: Run, options: Sequence[str]) -> list[str]:
+        # LPG takes the last of repeated options. With a seed of 0 it would use the clock.
+        ours = ["-seed", str(run.settings.seed or 1234), "-cputime", str(int(run.remaining) + 2)]
+        return [*_engine_class()()._get_cmd(*FILES), *ours, *options]
+
+    def without_plan(self, exit_: Exit) -> Status:
+        log = exit_.log.lower()
+        if "out of memory" in log or "no memory" in log:
+            return Status.OUT_OF_MEMORY
+        return (
+            Status.UNSUPPORTED
+            if exit_.code >= 0 and any(s in log for s in _GAVE_UP)
+            else Status.ERROR
+        )
+
+    def solve(self, run: Run) -> Ending:
+        if run.offer(()).valid and run.task.metric is None:
+            return Ending(Status.SOLVED)  # LPG writes no plan file if the goal already holds.
+        plans = "1" if run.settings.mode is Mode.SATISFICING else "100"
+        return self.search(run, self.normalise(run.task), run.settings.options or ("-n", plans))
+
+
+@cache
+def _engine_class() -> Any:
+    """up-lpg needs one function of pkg_resources, which it does not declare and setuptools dropped."""
+
+    def resource_filename(module: str, name: str) -> str:
+        return str(Path(sys.modules[module].__file__ or "").with_name(name))
+
+    stand_in = ModuleType("pkg_resources")
+    vars(stand_in)["resource_filename"] = resource_filename
+    sys.modules.setdefault(stand_in.__name__, stand_in)
+    try:
+        from up_lpg.lpg_planner import LPGEngine
+    finally:
+        if sys.modules[stand_in.__name__] is stand_in:
+            del sys.modules[stand_in.__name__]
+    return LPGEngine

@@ -1,0 +1,38 @@
+"""What every planner offers."""
+
+from abc import ABC, abstractmethod
+from importlib import metadata
+
+from museplan.planners.result import Ending
+from museplan.planners.run import Run
+
+
+class Planner(ABC):
+    name: str
+    abilities: str
+    """One line on the tasks it takes and the proofs it gives."""
+    package = "museplan"
+    """The distribution that ships it."""
+    extra = ""
+    """The extra of museplan that installs that distribution."""
+    takes_options = False
+
+    @abstractmethod
+    def solve(self, run: Run) -> Ending:
+        """Offer plans for `run.task` to the run. Raises UnsupportedError if it cannot take it."""
+
+    def version(self) -> str | None:
+        try:
+            return metadata.version(self.package)
+        except metadata.PackageNotFoundError:
+            return None
+
+    def missing(self) -> str:
+        """How to get what the planner needs, or nothing if it is ready."""
+        if self.package == "museplan" or self.version():
+            return ""
+        return install_hint(self.extra) if self.extra else f"pip install {self.package}"
+
+
+def install_hint(extra: str) -> str:
+    return f"run pip install '.[{extra}]' in a clone of museplan"

@@ -1,0 +1,44 @@
+"""SymK: symbolic search, whose first plan is already a cheapest one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from museplan.pddl import Task
+from museplan.pddl.normaliser import Normalised, classical
+from museplan.planners.engine import FILES, Engine
+from museplan.planners.fast_downward import EXIT_CODES, IGNORES_METRIC
+from museplan.planners.process import Exit
+from museplan.planners.result import Ending, Status
+from museplan.planners.run import Run
+
+
+class SymK(Engine):
+    name = "symk"
+    abilities = "classical tasks, ADL, derived predicates, action costs; every plan is optimal"
+    package = "up-symk"
+    extra = "symk"
+    blind_search = ("--search", "astar(blind())")
+
+    def normalise(self, task: Task) -> Normalised:
+        return classical(task)
+
+    def command(self, run: Run, options: Sequence[str]) -> list[str]:
+        from up_symk import SymKOptimalPDDLPlanner
+
+        return [*SymKOptimalPDDLPlanner(symk_search_config="")._get_cmd(*FILES), *options]
+
+    def without_plan(self, exit_: Exit) -> Status:
+        return EXIT_CODES.get(exit_.code, Status.ERROR)
+
+    def solve(self, run: Run) -> Ending:
+        normalised = self.normalise(run.task)
+        if not normalised.optimises:
+            run.warn(IGNORES_METRIC.format(self.name))
+        if run.settings.options:
+            return self.with_user_options(run, normalised)
+        ending = self.search(run, normalised, ("--search", "sym_bd()"))
+        if ending.status is Status.UNSUPPORTED:  # Symbolic search does not say why it has no plan.
+            ending = self.search(run, normalised, self.blind_search)
+        if ending.status is Status.SOLVED and normalised.optimises:
+            return replace(ending, status=Status.OPTIMAL)
+        return ending

@@ -1,0 +1,70 @@
+"""Optimises any metric with a planner that only reaches goals.
+
+After each plan the goal also demands a better metric. The demanded gain doubles while plans keep
+coming, and falls back to "any gain at all" when they stop. Only that last question can prove
+the best plan optimal.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from museplan.pddl import Task
+from museplan.pddl.formula import (
+    TOTAL_TIME,
+    Comparison,
+    Effect,
+    Fluent,
+    Formula,
+    Update,
+    all_of,
+    fluents_in,
+    rewrite,
+)
+from museplan.pddl.normaliser.tables import Tables
+from museplan.pddl.numbers import Number
+from museplan.pddl.task import Metric
+from museplan.planners.result import Ending, Status
+from museplan.planners.run import Run
+
+
+def tighten(run: Run, search: Callable[[Task, float], Ending]) -> Ending:
+    """Improve the run's best plan. `search(task, seconds)` says UNSOLVABLE only with a proof."""
+    gain: Number = 0
+    while run.best:
+        before = run.best.value
+        target = before + gain if run.task.maximises else before - gain
+        ending = search(better_than(run.task, target), run.remaining / (8 if gain else 1))
+        if run.best.value != before:
+            gain = 2 * abs(run.best.value - before)
+        elif gain and run.remaining:
+            if ending.status is Status.UNSOLVABLE:
+                run.prove(target)
+            gain = 0
+        elif ending.status is Status.UNSOLVABLE and not gain:
+            return Ending(Status.OPTIMAL)
+        elif ending.status is Status.TIMEOUT:
+            return ending
+        else:
+            return Ending(Status.SOLVED, f"no better plan was found; {ending.message}".rstrip("; "))
+    raise AssertionError("tightening starts from a plan")
+
+
+def better_than(task: Task, value: Number) -> Task:
+    """The task with no metric, whose plans are those with a metric strictly better than `value`."""
+    metric = task.metric or Metric(TOTAL_TIME)
+    expression = metric.expression
+    if TOTAL_TIME in fluents_in(expression) and TOTAL_TIME.name not in task.functions:
+        tables = Tables(task)
+        steps = Fluent(tables.function("steps-taken", (), {(): 0}))
+
+        def counted(node: Formula) -> Formula:
+            return steps if node == TOTAL_TIME else node
+
+        tick = Effect(Update("increase", steps, 1))
+        actions = tuple(replace(action, effects=(*action.effects, tick)) for action in task.actions)
+        task, expression = (
+            tables.added_to(replace(task, actions=actions)),
+            rewrite(expression, counted),
+        )
+    demand = Comparison(">" if metric.maximise else "<", expression, value)
+    return replace(task, goal=all_of([task.goal, demand]), metric=None)
