@@ -4,7 +4,7 @@ import sys
 import tempfile
 from collections.abc import Iterable
 
-from museplan.pddl.numbers import Number, show
+from museplan.pddl.numbers import Number, show, size
 from museplan.planners.result import Progress, Result
 
 _BOUND_INTERVAL = 1.0
@@ -34,16 +34,16 @@ class ProgressPrinter:
         ):
             return
         self._last = progress
-        note(
-            f"{progress.seconds:6.1f} s  {progress.planner}: {_standing(progress.value, progress.bound)}"
-        )
+        standing = _standing(progress.value, progress.bound)
+        note(f"{progress.seconds:6.1f} s  {progress.planner}: {standing}")
 
 
 def summary(result: Result) -> str:
     """The status, the value and who found it, in one line."""
     if result.plan is None:
         return f"{result.status}: {result.message}"
-    line = f"{result.status}: {_standing(result.value, None if result.bound == result.value else result.bound)}"
+    bound = None if result.bound == result.value else result.bound
+    line = f"{result.status}: {_standing(result.value, bound)}"
     if result.raw_value is not None and result.raw_value != result.value:
         line += f" ({show(result.raw_value)} before post-processing)"
     line += f", {len(result.plan)} steps, by {result.planner} in {result.seconds:.1f} s"
@@ -65,5 +65,5 @@ def _standing(value: Number | None, bound: Number | None) -> str:
     if bound is not None:
         parts.append(f"bound {show(bound)}")
         if value is not None and bound:
-            parts.append(f"gap {float(abs(bound - value) / max(abs(bound), abs(value))):.2%}")
+            parts.append(f"gap {float(size(bound - value) / max(size(bound), size(value))):.2%}")
     return ", ".join(parts)

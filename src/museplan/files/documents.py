@@ -161,7 +161,11 @@ class Document:
         if isinstance(node, yaml.SequenceNode):
             return [self._value(item, (*key, i)) for i, item in enumerate(node.value)]
         if not isinstance(node, yaml.MappingNode):
-            return None if node.value in ("", "~", "null") and not node.style else node.value
+            return (
+                None
+                if node.value in ("", "~", "null") and not getattr(node, "style", None)
+                else node.value
+            )
         mapping: dict[str, object] = {}
         merged: dict[str, object] = {}
         for name, item in node.value:

@@ -26,7 +26,7 @@ def write_text(path: Path, text: str) -> None:
 
 
 def check_writable(path: Path, *inputs: Path) -> None:
-    """Fail now, before a long solve, if the result could not be written or would replace an input."""
+    """Fail before a long solve if the result could not be written or would replace an input."""
     parent = next(folder for folder in path.absolute().parents if folder.exists())
     if (
         path.is_dir()

@@ -16,9 +16,10 @@ def obstacle(visit: Visit) -> str:
     ahead, behind = graph.tree(visit.start).distance, graph.reversed().tree(visit.end).distance
     if visit.end not in ahead:
         return f"no walk leads from {visit.start} to {visit.end}, however long the visit"
-    budget, required = show(visit.budget), [work for work in visit.works if work.required]
+    budget = f"time units, and the budget is {show(visit.budget)}"
+    required = [work for work in visit.works if work.required]
     if not required and ahead[visit.end] > visit.budget:
-        return f"the shortest walk to an exit needs {show(ahead[visit.end])} time units, and the budget is {budget}"
+        return f"the shortest walk to an exit needs {show(ahead[visit.end])} {budget}"
     for work in required:
         if work.room not in ahead or work.room not in behind:
             return (
@@ -31,7 +32,7 @@ def obstacle(visit: Visit) -> str:
     needed = walking + sum(work.time for work in required)
     if needed > visit.budget:
         least = "at least " * (len(stops) > EXACT_STOPS)
-        return f"the required works and the walk to them need {least}{show(needed)} time units, and the budget is {budget}"
+        return f"the required works and the walk to them need {least}{show(needed)} {budget}"
     return ""
 
 

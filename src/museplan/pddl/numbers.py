@@ -29,6 +29,11 @@ def parse_number(word: str) -> Number | None:
     return exact(Fraction(word))
 
 
+def size(value: Number) -> Number:
+    """`abs`, with a type that mypy can follow."""
+    return -value if value < 0 else value
+
+
 def decimal(value: Number) -> str | None:
     """The exact decimal form without an exponent, or None where it would never end."""
     if value.denominator == 1:

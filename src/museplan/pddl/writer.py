@@ -22,6 +22,7 @@ from museplan.pddl.formula import (
     Update,
     Variable,
     children,
+    conjuncts,
     walk,
 )
 from museplan.pddl.numbers import decimal
@@ -112,12 +113,11 @@ def _signatures(table: Mapping[str, tuple[Type, ...]]) -> Iterator[str]:
 
 
 def _action(action: Action) -> str:
-    precondition = action.precondition
     return "\n    ".join(
         [
             f"(:action {action.name}",
             f":parameters ({_variables(action.parameters)})",
-            f":precondition {text(precondition if isinstance(precondition, And) else And((precondition,)))}",
+            f":precondition {text(And(conjuncts(action.precondition)))}",
             f":effect {_list('and', *map(_effect, action.effects))})",
         ]
     )

@@ -70,7 +70,7 @@ class Engine(Planner):
         return run.record(self._ending(run, exit_, list(plans.faults.values())))
 
     def with_user_options(self, run: Run, normalised: Normalised) -> Ending:
-        """Search as the user says. We cannot know what such a search prunes, so it proves nothing."""
+        """Search as the user says. Such a search may prune, so it proves nothing."""
         return self.unproven(
             self.search(run, normalised, run.settings.options), "it ran with your options"
         )

@@ -1,4 +1,4 @@
-"""Search over the validator's own exact semantics, for tiny tasks and for numbers that others round.
+"""Search over the validator's own exact semantics, for tiny tasks and awkward numbers.
 
 If the metric is a sum of costs of at least zero, states are expanded cheapest first and the
 first goal state is optimal. For any other metric every reachable state is visited. Two states

@@ -22,14 +22,14 @@ IGNORES_METRIC = "{} ignores this metric, which is no sum of action costs; try e
 
 _FIRST_PLAN = ("--alias", "lama-first")
 _ANYTIME = ("--alias", "seq-sat-lama-2011")
-_LM_CUT = ("--search", "astar(lmcut())")
+_LM_CUT = ("--search", "astar(lmcut(),verbosity=silent)")
 
 
 class FastDownward(Engine):
     name = "fast-downward"
     abilities = "classical tasks, ADL, derived predicates, action costs; proves optima"
     package = "up-fast-downward"
-    blind_search = ("--search", "astar(blind())")
+    blind_search = ("--search", "astar(blind(),verbosity=silent)")
 
     def normalise(self, task: Task) -> Normalised:
         return classical(task)

@@ -58,7 +58,7 @@ class Lpg(Engine):
 
 @cache
 def _engine_class() -> Any:
-    """up-lpg needs one function of pkg_resources, which it does not declare and setuptools dropped."""
+    """up-lpg needs one function of pkg_resources, which it does not declare."""
 
     def resource_filename(module: str, name: str) -> str:
         return str(Path(sys.modules[module].__file__ or "").with_name(name))

@@ -1,4 +1,4 @@
-"""Any other engine that is installed for unified-planning. Its claims of proof are not passed on."""
+"""Any other engine that is installed for unified-planning. Its proofs are not passed on."""
 
 import os
 import subprocess

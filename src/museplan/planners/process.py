@@ -68,7 +68,7 @@ def run_process(
         cleanup.enter_context(watchdog)
         limit = _supervise(run, process, poll, deadline)
     text = _read_log(directory / LOG_NAME)
-    stopped = limit and Ending(limit, limit_message(run, limit), text)
+    stopped = Ending(limit, limit_message(run, limit), text) if limit else None
     return Exit(process.returncode, text, stopped)
 
 

@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from museplan.pddl import Plan
-from museplan.pddl.numbers import Number, show
+from museplan.pddl.numbers import Number, show, size
 
 
 class Status(StrEnum):
@@ -95,6 +95,6 @@ def json_number(value: Number | None) -> int | float | str | None:
     """An int, or the nearest float. A number beyond the range of floats becomes text."""
     if value is None:
         return None
-    if abs(value) > 10**308:
+    if size(value) > 10**308:
         return show(value)
     return int(value) if value.denominator == 1 else float(value)

@@ -21,7 +21,7 @@ from museplan.pddl.formula import (
     walk,
 )
 from museplan.pddl.metric import is_static
-from museplan.pddl.numbers import Number
+from museplan.pddl.numbers import Number, size
 from museplan.pddl.task import Action
 
 EXACT_BELOW = 2**24
@@ -48,30 +48,33 @@ def doubt(task: Task, depth: int) -> str:
 
 
 def _stays_small(task: Task, comparisons: list[Comparison], depth: int) -> bool:
-    size = {name: max(map(abs, table.values()), default=0) for name, table in task.values.items()}
+    largest: dict[str, Number] = {
+        name: max(map(size, table.values()), default=0) for name, table in task.values.items()
+    }
     for action in task.actions:
         for _, update in action.updates():
-            amount, name = _magnitude(update.amount, size), update.fluent.name
-            size[name] = size.get(name, 0) + (amount if update.operator == "assign" else 0)
+            amount, name = _magnitude(update.amount, largest), update.fluent.name
+            largest[name] = largest.get(name, 0) + (amount if update.operator == "assign" else 0)
     step: dict[str, Number] = {}
     for action in task.actions:
         for _, update in action.updates():
             if update.operator != "assign":
                 name = update.fluent.name
-                step[name] = max(step.get(name, 0), _magnitude(update.amount, size))
-    size = {name: value + (depth + 1) * step.get(name, 0) for name, value in size.items()}
+                step[name] = max(step.get(name, 0), _magnitude(update.amount, largest))
+    largest = {name: value + (depth + 1) * step.get(name, 0) for name, value in largest.items()}
     return all(
-        _magnitude(c.left, size) + _magnitude(c.right, size) < EXACT_BELOW for c in comparisons
+        _magnitude(c.left, largest) + _magnitude(c.right, largest) < EXACT_BELOW
+        for c in comparisons
     )
 
 
-def _magnitude(expression: Expression, size: dict[str, Number]) -> Number:
+def _magnitude(expression: Expression, largest: dict[str, Number]) -> Number:
     if isinstance(expression, Fluent):
-        return size.get(expression.name, 0)
+        return largest.get(expression.name, 0)
     if isinstance(expression, Arithmetic):
-        parts = [_magnitude(operand, size) for operand in expression.operands]
+        parts = [_magnitude(operand, largest) for operand in expression.operands]
         return prod(parts) if expression.operator == "*" else sum(parts)
-    return abs(expression)
+    return size(expression)
 
 
 def _may_collide(action: Action) -> bool:

@@ -21,7 +21,7 @@ from museplan.pddl.formula import (
     rewrite,
 )
 from museplan.pddl.normaliser.tables import Tables
-from museplan.pddl.numbers import Number
+from museplan.pddl.numbers import Number, size
 from museplan.pddl.task import Metric
 from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
@@ -35,7 +35,7 @@ def tighten(run: Run, search: Callable[[Task, float], Ending]) -> Ending:
         target = before + gain if run.task.maximises else before - gain
         ending = search(better_than(run.task, target), run.remaining / (8 if gain else 1))
         if run.best.value != before:
-            gain = 2 * abs(run.best.value - before)
+            gain = 2 * size(run.best.value - before)
         elif gain and run.remaining:
             if ending.status is Status.UNSOLVABLE:
                 run.prove(target)

@@ -93,7 +93,7 @@ class _Builder:
         result.add_precondition(self._node(action.precondition))
         costs = [self._effect(result, effect) for effect in action.effects]
         # An action's hash changes with its effects, so it becomes a key only now.
-        self._costs.update({result: cost for cost in costs if cost is not None})
+        self._costs[result] = self._make.Plus([cost for cost in costs if cost is not None])
         return result
 
     def _effect(self, action: Any, effect: Effect) -> Any:

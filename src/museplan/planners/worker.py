@@ -25,7 +25,7 @@ def run_solver(
     run: Run,
     solver: str,
     args: tuple[object, ...],
-    receive: Callable[[Any], None],
+    receive: Callable[[Any], object],
     seconds: float | None = None,
 ) -> Ending:
     """Call the function `module:name` in a worker, and return how it ended."""

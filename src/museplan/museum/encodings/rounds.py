@@ -18,9 +18,9 @@ from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
 from museplan.planners.settings import Mode
 
-_PLACES = 60
+_PLACES = 45
 _RESOLUTION = 300
-_PATIENCE = 8
+_PATIENCE = 6
 _AFRESH_EVERY = 3
 
 

@@ -33,13 +33,13 @@ class Size(Section):
 
 
 class Visitors(Section):
-    minutes: OneOrMore[Amount] = Field([60], min_length=1)
+    minutes: OneOrMore[Amount] = Field(default=[60], min_length=1)
     profile: OneOrMore[Annotated[Literal["unif", "fibo", "luby"], _lower]] = Field(
-        ["unif"], min_length=1
+        default=["unif"], min_length=1
     )
-    null_share: OneOrMore[Share] = Field([0], min_length=1)
-    master_share: OneOrMore[Share] = Field([0], min_length=1)
-    rhythm: OneOrMore[PositiveInt] = Field([1], min_length=1)
+    null_share: OneOrMore[Share] = Field(default=[0], min_length=1)
+    master_share: OneOrMore[Share] = Field(default=[0], min_length=1)
+    rhythm: OneOrMore[PositiveInt] = Field(default=[1], min_length=1)
 
 
 class Exhibit(Section):
@@ -53,17 +53,17 @@ class SpeltOut(Section):
     minutes: Amount
     entrances: OneOrMore[Name]
     exits: OneOrMore[Name]
-    arcs: list[tuple[Name, Name, Amount]] = Field([])
-    works: dict[Name, Exhibit] = Field({})
+    arcs: list[tuple[Name, Name, Amount]] = Field(default=[])
+    works: dict[Name, Exhibit] = Field(default={})
 
 
 class Recipe(Section):
     version: int = 1
     family: str
     seed: int = 0
-    museums: dict[Name, Size] = Field({})
+    museums: dict[Name, Size] = Field(default={})
     visitors: Visitors = Visitors()
-    visits: dict[Name, SpeltOut] = Field({})
+    visits: dict[Name, SpeltOut] = Field(default={})
 
 
 def tasks_of(document: Document, seed: int | None) -> Iterator[Task]:

@@ -45,7 +45,7 @@ class Normalised:
 
 
 def classical(task: Task) -> Normalised:
-    """For Fast Downward and SymK: ADL, derived predicates and action costs, and no other numbers."""
+    """For Fast Downward and SymK: ADL, derived predicates and no numbers but action costs."""
     task = guard_undefined(task)
     costs = whole_costs(action_costs(task))
     plain = without_metric(task)

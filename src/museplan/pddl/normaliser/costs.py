@@ -5,13 +5,11 @@ from dataclasses import replace
 
 from museplan.pddl.formula import (
     TOTAL_COST,
-    Atom,
     Effect,
     Expression,
     Fluent,
     Formula,
     Update,
-    all_of,
     fluents_in,
 )
 from museplan.pddl.metric import Cost, read_functions
@@ -65,17 +63,15 @@ def with_costs(task: Task, costs: Mapping[str, Cost]) -> Task:
     tables.function(TOTAL_COST.name, (), {(): 0})
 
     def priced(action: Action) -> Action:
-        cost, precondition = costs[action.name], action.precondition
+        cost = costs[action.name]
         args = tuple(parameter.name for parameter in cost.parameters)
         signature = tuple(parameter.type for parameter in cost.parameters)
-        if args or not cost.table:
-            known = tables.predicate(f"has-{action.name}-cost", signature, cost.table)
-            precondition = all_of([precondition, Atom(known, args)])
+        action = tables.guarded(action, f"has-{action.name}-cost", args, cost.table)
         amount: Expression = cost.table.get((), 0)
         if args and cost.table:
             amount = Fluent(tables.function(f"{action.name}-cost", signature, cost.table), args)
         charge = Effect(Update("increase", TOTAL_COST, amount))
-        return replace(action, precondition=precondition, effects=(*action.effects, charge))
+        return replace(action, effects=(*action.effects, charge))
 
     actions = tuple(map(priced, task.actions))
     return tables.added_to(replace(task, actions=actions, metric=Metric(TOTAL_COST)))

@@ -2,16 +2,13 @@
 
 from dataclasses import replace
 from functools import reduce
-from math import prod
 
 from museplan.pddl.formula import (
     TRUE,
     Arithmetic,
-    Atom,
     Effect,
     Formula,
     Update,
-    all_of,
     fluents_in,
     rewrite,
 )
@@ -27,17 +24,15 @@ def guard_undefined(task: Task) -> Task:
     """
     updates = [update for action in task.actions for _, update in action.updates()]
     assigned = {update.fluent.name for update in updates if update.operator == "assign"}
-    tables, guards = Tables(task), dict[str, str]()
-    for name in sorted({f.name for update in updates for f in fluents_in(update)} - assigned):
-        signature, defined = task.functions[name], task.values.get(name, {})
-        if len(defined) < prod(len(task.objects_of(type_)) for type_ in signature):
-            guards[name] = tables.predicate(f"has-{name}", signature, defined)
+    tables = Tables(task)
 
     def guarded(action: Action) -> Action:
         certain = [u for e, u in action.updates() if e.condition == TRUE and not e.variables]
-        fluents = dict.fromkeys(fluent for update in certain for fluent in fluents_in(update))
-        tests = [Atom(guards[f.name], f.args) for f in fluents if f.name in guards]
-        return replace(action, precondition=all_of([action.precondition, *tests]))
+        for fluent in dict.fromkeys(fluent for update in certain for fluent in fluents_in(update)):
+            if fluent.name not in assigned:
+                defined = task.values.get(fluent.name, {})
+                action = tables.guarded(action, f"has-{fluent.name}", fluent.args, defined)
+        return action
 
     return tables.added_to(replace(task, actions=tuple(map(guarded, task.actions))))
 
