@@ -1,5 +1,6 @@
 """The `museplan` command."""
 
+import gc
 import os
 import sys
 
@@ -33,3 +34,5 @@ def main() -> None:
         where = f"{os.fsdecode(error.filename)[:200]}: " if error.filename else ""
         print(f"error: {where}{error.strerror or error}", file=sys.stderr)
         sys.exit(2)
+    finally:
+        gc.freeze()  # Collecting unified-planning's objects would delay the exit.

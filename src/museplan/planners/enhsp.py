@@ -8,8 +8,10 @@ where `rounding` has no doubt, and any metric that is not a sum of costs goes th
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from museplan.pddl import Task
+from museplan.pddl.formula import TRUE
 from museplan.pddl.normaliser import Normalised, numeric
 from museplan.planners.engine import FILES, Engine
 from museplan.planners.java import NO_JAVA, find_java, java_options
@@ -23,6 +25,7 @@ from museplan.planners.tightening import tighten
 _GREEDY = ("-s", "gbfs", "-h", "hadd", "-ties", "smaller_g")
 _HELPFUL = ("-s", "gbfs", "-h", "hmrp", "-ha", "true", "-ht", "true")
 _INTERVALS = ("-s", "WAStar", "-h", "aibr")
+_ADMISSIBLE = ("-s", "WAStar", "-h", "hmax", "-ties", "larger_g", "-dap")
 _WEIGHTS = ("3", "1")
 
 
@@ -57,55 +60,52 @@ class Enhsp(Engine):
 
     def solve(self, run: Run) -> Ending:
         normalised, mode = self.normalise(run.task), run.settings.mode
-        if run.settings.options:
-            ending = self.with_user_options(run, normalised)
-        else:
-            ending = (
-                Ending(Status.SOLVED)
-                if run.best
-                else self._any_plan(run, normalised, run.remaining)
-            )
+        known = run.best and not run.settings.options
+        ending = Ending(Status.SOLVED) if known else self._any_plan(run, run.task, run.remaining)
         if ending.status is not Status.SOLVED or mode is Mode.SATISFICING:
             return ending
         if not normalised.optimises:
-            return tighten(run, lambda task, seconds: self._any_plan(run, numeric(task), seconds))
+            return tighten(run, partial(self._any_plan, run))
         if run.settings.options:
             return ending
         for weight in _WEIGHTS if mode is Mode.ANYTIME else ():
-            self.search(
-                run, normalised, ("-s", "WAStar", "-h", "hadd", "-wh", weight), run.remaining / 3
-            )
-        return self._cheapest(run, normalised)
+            weighted = ("-s", "WAStar", "-h", "hadd", "-wh", weight)
+            self.search(run, normalised, weighted, run.remaining / 3)
+        ending, reason = self._complete_search(run, run.task, run.remaining)
+        if ending.status is not Status.SOLVED:
+            return ending
+        if reason or _figure(ending, "Metric (Search)") >= EXACT_BELOW:
+            reason = reason or "it rounds such large costs"
+            return replace(ending, message=f"enhsp cannot prove it optimal: {reason}")
+        return replace(ending, status=Status.OPTIMAL)
 
-    def _any_plan(self, run: Run, normalised: Normalised, seconds: float) -> Ending:
+    def _any_plan(self, run: Run, task: Task, seconds: float) -> Ending:
         """Try searches that suit different domains in turn, since none of them suits all."""
+        normalised, until = numeric(task), run.elapsed + seconds
         if run.settings.options:
             return self.with_user_options(run, normalised)
-        until = run.elapsed + seconds
         for options, share in ((_GREEDY, 0.35), (_HELPFUL, 0.6), (_INTERVALS, 1)):
             left = until - run.elapsed
             ending = self.search(run, normalised, options, max(left * share, min(left, 3)))
             if ending.status is Status.SOLVED:
                 return ending
-            if ending.status is Status.UNSOLVABLE and options is not _HELPFUL:
+            if ending.status in (Status.UNSOLVABLE, Status.INVALID_PLAN) and options != _HELPFUL:
                 break
         if ending.status is Status.TIMEOUT:
             return ending
-        # Its heuristics take some live states for dead ends, so only a blind search proves.
-        ending = self.search(run, normalised, self.blind_search, until - run.elapsed)
-        reason = doubt(normalised.task, _figure(ending, "Expanded Nodes"))
-        return self.unproven(ending, reason) if reason else ending
+        return self._complete_search(run, task, until - run.elapsed)[0]
 
-    def _cheapest(self, run: Run, normalised: Normalised) -> Ending:
-        ending = self.search(run, normalised, self.blind_search)
-        if ending.status is not Status.SOLVED:
-            return self.unproven(ending, "there is one")
+    def _complete_search(self, run: Run, task: Task, seconds: float) -> tuple[Ending, str]:
+        """A* with nothing pruned, and why its answer may still be wrong, if it may."""
+        normalised = numeric(task, separate_collisions=True)
+        effects = [effect for action in normalised.task.actions for effect in action.effects]
+        # hmax is admissible for constant increases and decreases, and is not known to be otherwise.
+        simple = all(
+            e.condition == TRUE and getattr(e.change, "operator", "") != "assign" for e in effects
+        )
+        ending = self.search(run, normalised, _ADMISSIBLE if simple else self.blind_search, seconds)
         reason = doubt(normalised.task, _figure(ending, "Expanded Nodes"))
-        if reason or _figure(ending, "Metric (Search)") >= EXACT_BELOW:
-            return replace(
-                ending, message=f"enhsp cannot prove it optimal: {reason or 'costs are too large'}"
-            )
-        return replace(ending, status=Status.OPTIMAL)
+        return self.unproven(ending, reason) if reason else ending, reason
 
 
 def _figure(ending: Ending, label: str) -> int:

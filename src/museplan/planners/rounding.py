@@ -1,28 +1,24 @@
-"""When a search in 32-bit floats with a tolerance is as good as an exact one.
+"""When ENHSP's search, in 32-bit floats with a tolerance, is as good as an exact one.
 
 Whole numbers below 2^24 are exact in such floats, and a tolerance below 1 cannot confuse them.
 If each step moves a fluent by a bounded amount, a search that went `depth` steps deep has seen
 only values within `depth` such amounts of where they began.
 """
 
-from itertools import combinations
 from math import prod
 
 from museplan.pddl import Task
 from museplan.pddl.formula import (
     Arithmetic,
-    Atom,
     Comparison,
     Expression,
     Fluent,
-    Not,
     Update,
-    conjuncts,
     walk,
 )
 from museplan.pddl.metric import is_static
+from museplan.pddl.normaliser.cases import collisions, is_conditional_on_numbers
 from museplan.pddl.numbers import Number, size
-from museplan.pddl.task import Action
 
 EXACT_BELOW = 2**24
 
@@ -40,8 +36,11 @@ def doubt(task: Task, depth: int) -> str:
                 return "it rounds non-linear arithmetic"
         elif isinstance(node, Update) and not is_static(task, node.amount):
             return "it rounds values that grow without a known limit"
-    if any(map(_may_collide, task.actions)):
-        return "it does not combine two effects on one fluent"
+    for action in task.actions:
+        if any(map(is_conditional_on_numbers, action.effects)):
+            return "it loses conditional numeric effects"
+        if next(collisions(task, action), None) is not None:
+            return "it does not combine two effects on one fact or fluent"
     if not _stays_small(task, [n for n in nodes if isinstance(n, Comparison)], depth):
         return "it rounds numbers above 2^24"
     return ""
@@ -75,18 +74,3 @@ def _magnitude(expression: Expression, largest: dict[str, Number]) -> Number:
         parts = [_magnitude(operand, largest) for operand in expression.operands]
         return prod(parts) if expression.operator == "*" else sum(parts)
     return size(expression)
-
-
-def _may_collide(action: Action) -> bool:
-    required = conjuncts(action.precondition)
-
-    def differ(one: str, other: str) -> bool:
-        if one[0] != "?" and other[0] != "?":
-            return one != other
-        return Not(Atom("=", (one, other))) in required or Not(Atom("=", (other, one))) in required
-
-    fluents = [update.fluent for _, update in action.updates()]
-    return any(
-        one.name == other.name and not any(map(differ, one.args, other.args))
-        for one, other in combinations(fluents, 2)
-    )

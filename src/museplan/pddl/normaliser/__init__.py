@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from museplan.pddl.errors import UnsupportedError
 from museplan.pddl.formula import FALSE, TRUE, Atom, Effect
 from museplan.pddl.metric import action_costs
+from museplan.pddl.normaliser.cases import split_collisions, split_conditional_effects
 from museplan.pddl.normaliser.comparisons import tabulate_comparisons
 from museplan.pddl.normaliser.costs import (
     whole_costs,
@@ -21,6 +22,7 @@ from museplan.pddl.normaliser.costs import (
 from museplan.pddl.normaliser.logic import expand_logic
 from museplan.pddl.normaliser.names import Renaming
 from museplan.pddl.normaliser.numeric import guard_undefined, simple_arithmetic
+from museplan.pddl.normaliser.statics import project_statics
 from museplan.pddl.normaliser.tables import Tables
 from museplan.pddl.normaliser.types import plain_types
 from museplan.pddl.plan import Plan, Step
@@ -56,12 +58,17 @@ def classical(task: Task) -> Normalised:
     return _finish(with_costs(plain, costs) if costs and task.metric else plain, costs is not None)
 
 
-def numeric(task: Task) -> Normalised:
-    """For ENHSP: no quantifiers or rules, and no metric other than action costs."""
+def numeric(task: Task, separate_collisions: bool = False) -> Normalised:
+    """For ENHSP: no quantifiers or rules, and no metric other than action costs.
+
+    Separating colliding effects multiplies the actions, so it is kept for where it is needed.
+    """
     task = guard_undefined(expand_logic(task))
     costs = whole_costs(action_costs(task))
-    plain = simple_arithmetic(without_metric(task))
-    return _finish(with_costs(plain, costs) if costs and task.metric else plain, costs is not None)
+    plain = without_metric(task)
+    plain = split_conditional_effects(with_costs(plain, costs) if costs and task.metric else plain)
+    plain = split_collisions(plain) if separate_collisions else plain
+    return _finish(simple_arithmetic(plain), costs is not None, for_enhsp=True)
 
 
 def numeric_with_metric(task: Task) -> Normalised:
@@ -70,13 +77,14 @@ def numeric_with_metric(task: Task) -> Normalised:
     return _finish(without_unused_functions(task), optimises=False)
 
 
-def _finish(task: Task, optimises: bool) -> Normalised:
-    task = plain_types(_nothing_empty(task))
+def _finish(task: Task, optimises: bool, for_enhsp: bool = False) -> Normalised:
+    task = plain_types(task)
+    task = _nothing_empty(project_statics(task) if for_enhsp else task)
     renaming = Renaming(task)
     return Normalised(
         renaming.apply(task),
         optimises,
-        {new: old for old, new in renaming.actions.items()},
+        {new: old.partition(" ")[0] for old, new in renaming.actions.items()},
         {new: old for old, new in renaming.objects.items()},
     )
 

@@ -39,7 +39,7 @@ def guard_undefined(task: Task) -> Task:
 
 def simple_arithmetic(task: Task) -> Task:
     """Two operands to an operator, no `scale-up` or `scale-down`, and one sum to a fluent."""
-    return replace(task, actions=tuple(map(_merge_sums, task.actions))).rewritten(_simple)
+    return replace(task, actions=tuple(map(merge_sums, task.actions))).rewritten(_simple)
 
 
 def _simple(node: Formula) -> Formula:
@@ -56,7 +56,7 @@ def _simple(node: Formula) -> Formula:
     return node
 
 
-def _merge_sums(action: Action) -> Action:
+def merge_sums(action: Action) -> Action:
     groups: dict[object, list[Effect]] = {}
     for number, effect in enumerate(action.effects):
         change = effect.change

@@ -1,0 +1,23 @@
+(define (problem p1)
+  (:domain book-cart)
+  (:objects desk maps poetry science - spot
+            atlas odes optics - book
+            left right - slot)
+  (:init
+    (cart-at desk) (= (total-cost) 0) (free left) (free right)
+    (aisle desk maps) (= (metres desk maps) 4)
+    (aisle maps desk) (= (metres maps desk) 4)
+    (aisle desk poetry) (= (metres desk poetry) 6)
+    (aisle poetry desk) (= (metres poetry desk) 6)
+    (aisle maps poetry) (= (metres maps poetry) 3)
+    (aisle poetry maps) (= (metres poetry maps) 3)
+    (aisle poetry science) (= (metres poetry science) 5)
+    (aisle science poetry) (= (metres science poetry) 5)
+    (lies-at atlas desk)
+    (lies-at odes desk)
+    (lies-at optics maps))
+  (:goal (and (cart-at desk)
+              (lies-at atlas maps)
+              (lies-at odes poetry)
+              (lies-at optics science)))
+  (:metric minimize (total-cost)))

@@ -1,0 +1,13 @@
+(define (problem p1)
+  (:domain watering)
+  (:objects shed roses beans - place)
+  (:init
+    (gardener-at shed) (tap shed) (= (can) 0) (= (capacity) 3) (= (minutes) 0)
+    (path shed roses) (path roses shed)
+    (path roses beans) (path beans roses)
+    (= (thirst roses) 2)
+    (= (thirst beans) 3))
+  (:goal (and (gardener-at shed)
+              (= (thirst roses) 0)
+              (= (thirst beans) 0)))
+  (:metric minimize (minutes)))

@@ -1,0 +1,112 @@
+"""What every planner must do, whatever it is inside."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+from museplan import solve, validate
+from museplan.pipeline import load_task
+from museplan.planners.registry import PLANNERS
+from tests.support import COMMAND, case, planners, task_of, write_task
+
+every_planner = pytest.mark.parametrize(
+    "planner", planners(*(planner.name for planner in PLANNERS))
+)
+
+
+def endless_task(size=5):
+    """A sliding puzzle with two tiles swapped: it has no plan, and no planner can tell."""
+    cells = [f"c{i}" for i in range(size * size)]
+    pairs = [(i, j) for i in range(size * size) for j in (i + 1, i + size) if j < size * size]
+    near = [f"(near c{i} c{j}) (near c{j} c{i})" for i, j in pairs if j != i + 1 or j % size]
+    tiles = range(1, size * size)
+    return task_of(
+        """(:types tile cell) (:predicates (on ?t - tile ?c - cell) (gap ?c - cell) (near ?a ?b - cell))
+        (:action slide :parameters (?t - tile ?a ?b - cell)
+          :precondition (and (on ?t ?a) (gap ?b) (near ?a ?b))
+          :effect (and (on ?t ?b) (gap ?a) (not (on ?t ?a)) (not (gap ?b))))""",
+        f"""(:objects {" ".join(cells)} - cell {" ".join(f"t{i}" for i in tiles)} - tile)
+        (:init (gap c0) {" ".join(near)} {" ".join(f"(on t{i} c{i})" for i in tiles)})
+        (:goal (and (on t1 c2) (on t2 c1) {" ".join(f"(on t{i} c{i})" for i in tiles[2:])}))""",
+    )
+
+
+def working_in(folder):
+    """The live processes whose directory is inside the folder."""
+    found = psutil.process_iter(["cwd", "status"])
+    return [
+        p
+        for p in found
+        if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"
+    ]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@every_planner
+def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(planner, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tasks = [load_task("book-cart/p1"), case("whole-number-costs")]
+    with ThreadPoolExecutor() as pool:
+        results = pool.map(
+            lambda task: solve(task, planner=planner, mode="satisficing", keep="kept"), tasks
+        )
+    for task, result in zip(tasks, results, strict=True):
+        assert result.planner == planner
+        assert result.value == validate(task, result.plan).value
+    assert [path.name for path in tmp_path.iterdir()] == ["kept"]
+
+
+@every_planner
+def test_a_task_without_a_plan_gets_none(planner):
+    result = solve(case("unsolvable-classical"), planner=planner, time_limit=10)
+    assert result.status == ("unsupported" if planner == "lpg" else "unsolvable")
+
+
+@every_planner
+def test_the_time_limit_stops_the_planner_and_keeps_its_log(planner, tmp_path):
+    result = solve(endless_task(), planner=planner, time_limit=1.5, keep=tmp_path)
+    assert (result.status, result.plan) == ("timeout", None)
+    wait_for(lambda: not working_in(tmp_path), 5)
+    assert all((folder / "log.txt").exists() for folder in tmp_path.iterdir())
+
+
+@every_planner
+def test_the_memory_limit_is_told_from_other_failures(planner):
+    assert solve(endless_task(), planner=planner, memory_limit=2).status == "out-of-memory"
+
+
+@every_planner
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=str)
+def test_no_planner_survives_a_signal(planner, stop, tmp_path):
+    kept = tmp_path / "kept"
+    words = [
+        "solve",
+        *write_task(endless_task(), tmp_path),
+        "--planner",
+        planner,
+        "--keep",
+        kept,
+        "--json",
+    ]
+    process = subprocess.Popen(
+        [*COMMAND, *words], stdout=subprocess.PIPE, env={**os.environ, "TMPDIR": tmp_path}
+    )
+    wait_for(lambda: working_in(kept))
+    time.sleep(0.1)
+    process.send_signal(stop)
+    printed, _ = process.communicate(timeout=30)
+    wait_for(lambda: not working_in(kept), 5)
+    if stop != signal.SIGKILL:
+        assert (process.returncode, json.loads(printed)["message"]) == (1, "interrupted")

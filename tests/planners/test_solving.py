@@ -1,0 +1,126 @@
+import pytest
+
+from museplan import InputError, solve
+from museplan.pipeline import load_task
+from tests.random_tasks import optimum, random_task
+from tests.support import case, planners, task_of
+
+# More objects than `auto` gives to its first, exhaustive search.
+CROWD = f"(:objects {' '.join(f'o{i}' for i in range(20))})"
+
+
+@pytest.mark.parametrize("planner", planners("enhsp", "fast-downward", "symk", "lpg"))
+@pytest.mark.parametrize("seed", range(5))
+def test_claims_agree_with_trying_every_plan(planner, seed):
+    task = random_task(seed, numeric=planner in ("enhsp", "lpg"), awkward=planner != "enhsp")
+    result = solve(task, planner=planner, mode="optimal", time_limit=1 if planner == "lpg" else 60)
+    best = optimum(task)
+    if result.status.is_proof or planner in ("fast-downward", "symk"):
+        assert result.status.is_proof
+        assert result.value == best
+    elif result.value is not None:
+        assert result.value <= best if task.maximises else result.value >= best
+
+
+@pytest.mark.parametrize(("name", "value"), [("book-cart/p1", 29), ("watering/p1", 27)])
+def test_the_shipped_domains_are_solved_optimally(name, value):
+    results = [solve(name, planner=planner, mode="optimal") for planner in ("enhsp", "exhaustive")]
+    assert [(result.status, result.value) for result in results] == [("optimal", value)] * 2
+
+
+def test_a_maximised_metric_improves_step_by_step_to_a_proof():
+    task = task_of(
+        """(:functions (gold) (days))
+        (:action dig :precondition (< (days) 12) :effect (and (increase (gold) 3) (increase (days) 1)))""",
+        "(:init (= (gold) 0) (= (days) 0)) (:goal (>= (days) 1)) (:metric maximize (gold))",
+    )
+    shown = []
+    result = solve(task, planner="enhsp", on_progress=lambda progress: shown.append(progress.value))
+    assert (result.status, result.value, result.bound) == ("optimal", 36, 36)
+    assert shown == sorted(shown) and shown[0] < 36
+
+
+@pytest.mark.parametrize(
+    ("effect", "goal"),
+    [
+        ("(not (p ?a)) (p ?b) (increase (x) 1)", "(p o) (> (x) 2)"),
+        ("(when (<= (n ?a) 3) (decrease (x) 1))", "(< (x) 1)"),
+        ("(when (<= (n ?a) 3) (p ?a))", "(p o)"),
+    ],
+)
+def test_enhsp_finds_plans_through_effects_that_it_would_lose(effect, goal):
+    task = task_of(
+        f"(:predicates (p ?x)) (:functions (x) (n ?x)) (:action a :parameters (?a ?b) :effect (and {effect}))",
+        f"(:objects o) (:init (= (x) 2) (= (n o) 0)) (:goal (and {goal}))",
+    )
+    assert solve(task, planner="enhsp").status == "solved"
+
+
+@pytest.mark.parametrize("seed", [1443, 2106, 2230, 2278])
+def test_enhsp_proves_the_optimum_where_it_would_lose_actions(seed):
+    task = random_task(seed, awkward=False)
+    result = solve(task, planner="enhsp", mode="optimal")
+    assert (result.status, result.value) == ("optimal", optimum(task))
+
+
+def test_auto_falls_back_when_a_planner_gives_an_invalid_plan():
+    task = task_of(
+        """(:predicates (owned)) (:functions (cash))
+        (:action buy :precondition (>= (cash) 200.000001) :effect (and (owned) (decrease (cash) 1)))
+        (:action save :precondition (< (cash) 201) :effect (increase (cash) 1))""",
+        f"{CROWD} (:init (= (cash) 200)) (:goal (owned))",
+    )
+    assert solve(task, planner="enhsp").status == "invalid-plan"
+    result = solve(task)
+    assert result.status.has_plan and result.planner != "enhsp"
+    assert "not valid" in result.warnings[0] and "enhsp" in result.log
+
+
+def test_a_crash_of_enhsp_is_an_error_with_its_log():
+    result = solve(case("maximize"), planner="enhsp", options="-wh not-a-number")
+    assert result.status == "error"
+    assert "NumberFormatException" in result.log
+
+
+def test_the_users_options_reach_the_planner_and_prove_nothing(tmp_path):
+    options = "--search 'astar(blind(), bound=1)'"
+    result = solve(
+        case("whole-number-costs"), planner="fast-downward", options=options, keep=tmp_path
+    )
+    assert result.status == "unsupported"
+    assert "bound=1" in next(tmp_path.glob("*/command.txt")).read_text()
+
+
+def test_fast_downward_names_the_numeric_fluents_it_cannot_read():
+    result = solve("watering/p1", planner="fast-downward")
+    assert result.status == "unsupported"
+    assert "can, thirst" in result.message
+
+
+def test_an_ignored_metric_is_warned_of_and_never_optimal():
+    result = solve(case("maximize"), planner="fast-downward", mode="optimal")
+    assert result.status == "solved"
+    assert "ignores this metric" in result.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "engine"), [("book-cart/p1", "fast-downward-opt"), ("watering/p1", "enhsp-opt")]
+)
+def test_any_other_engine_can_be_named_but_its_proof_is_not_passed_on(name, engine):
+    result = solve(name, planner=engine)
+    assert (result.status, result.planner) == ("solved", engine)
+    assert result.value == solve(load_task(name), planner="exhaustive").value
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"planner": "enshp"}, "did you mean 'enhsp'"),
+        ({"time_limit": float("nan")}, "time limit"),
+        ({"mode": "best"}, "unknown mode"),
+        ({"options": "-h hadd"}, "takes no options"),
+    ],
+)
+def test_bad_arguments_are_input_errors(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        solve("watering", **arguments)

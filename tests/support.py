@@ -1,0 +1,55 @@
+"""Small helpers that many tests share."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from museplan import parse_task, read_task
+from museplan.pddl import domain_text, problem_text
+from museplan.pipeline import all_planners
+
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
+MUSEUM_DOMAIN = (ROOT / "domains/museum/domain.pddl").read_text()
+TOY = (ROOT / "domains/museum/toy.pddl").read_text()
+COMMAND = [sys.executable, "-m", "museplan"]
+
+
+def task_of(domain, problem):
+    """A task from the sections of its two files."""
+    return parse_task(
+        f"(define (domain d)\n{domain})", f"(define (problem p) (:domain d)\n{problem})"
+    )
+
+
+def case(name):
+    return read_task(CASES / name / "domain.pddl", CASES / name / "problem.pddl")
+
+
+def write_task(task, folder):
+    files = folder / "domain.pddl", folder / "problem.pddl"
+    files[0].write_text(domain_text(task))
+    files[1].write_text(problem_text(task))
+    return files
+
+
+def museplan(*words, cwd=None):
+    """Run the real command."""
+    done = subprocess.run(
+        [*COMMAND, *map(str, words)], capture_output=True, text=True, cwd=cwd, timeout=120
+    )
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def planners(*names):
+    """Test parameters that skip the planners which this platform cannot install."""
+    known = all_planners()
+    return [
+        pytest.param(
+            name, marks=pytest.mark.skipif(bool(known[name].missing()), reason="not installed")
+        )
+        for name in names
+    ]
