@@ -9,12 +9,14 @@ setup: .venv/.ready
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m compileall -q src
+	$(BIN)/python -m museplan.museum.solvers.compilation
 	touch $@
 
 demo: setup
 	$(BIN)/museplan generate small --out out/demo
 	$(BIN)/museplan solve out/demo --planner enhsp --time-limit 20
 	$(BIN)/museplan solve out/demo --planner fast-downward --time-limit 20
+	$(BIN)/museplan solve out/demo
 
 test: setup
 	$(BIN)/pytest -n 2 -q

@@ -1,5 +1,7 @@
 from hypothesis import HealthCheck, settings
 
+from museplan.museum.solvers.compilation import compile_now
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -8,3 +10,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart():
+    compile_now()

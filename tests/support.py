@@ -4,6 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import psutil
 import pytest
 
 from museplan import parse_task, read_task
@@ -52,4 +53,14 @@ def planners(*names):
             name, marks=pytest.mark.skipif(bool(known[name].missing()), reason="not installed")
         )
         for name in names
+    ]
+
+
+def working_in(folder):
+    """The live processes whose directory is inside the folder."""
+    found = psutil.process_iter(["cwd", "status"])
+    return [
+        p
+        for p in found
+        if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"
     ]

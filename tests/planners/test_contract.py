@@ -6,21 +6,28 @@ import signal
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
-import psutil
 import pytest
 
 from museplan import solve, validate
-from museplan.pipeline import load_task
-from museplan.planners.registry import PLANNERS
-from tests.support import COMMAND, case, planners, task_of, write_task
+from museplan.museum import floor_plan, random_visit, visit_task
+from museplan.museum.solvers.planners import SOLVERS
+from museplan.pipeline import all_planners, load_task
+from tests.museum.visits import DETOUR
+from tests.support import COMMAND, case, planners, task_of, working_in, write_task
 
-every_planner = pytest.mark.parametrize(
-    "planner", planners(*(planner.name for planner in PLANNERS))
-)
+every_planner = pytest.mark.parametrize("planner", planners(*all_planners()))
+FOR_MUSEUMS = [solver.name for solver in SOLVERS]
 
 
-def endless_task(size=5):
+def endless_task(planner):
+    if planner in FOR_MUSEUMS:
+        return visit_task(random_visit(floor_plan(1500, works=4000, entrances=4, exits=4), 300))
+    return puzzle()
+
+
+def puzzle(size=5):
     """A sliding puzzle with two tiles swapped: it has no plan, and no planner can tell."""
     cells = [f"c{i}" for i in range(size * size)]
     pairs = [(i, j) for i in range(size * size) for j in (i + 1, i + size) if j < size * size]
@@ -37,16 +44,6 @@ def endless_task(size=5):
     )
 
 
-def working_in(folder):
-    """The live processes whose directory is inside the folder."""
-    found = psutil.process_iter(["cwd", "status"])
-    return [
-        p
-        for p in found
-        if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"
-    ]
-
-
 def wait_for(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not condition():
@@ -58,6 +55,8 @@ def wait_for(condition, seconds=60):
 def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(planner, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     tasks = [load_task("book-cart/p1"), case("whole-number-costs")]
+    if planner in FOR_MUSEUMS:
+        tasks = [load_task("museum/toy"), visit_task(DETOUR)]
     with ThreadPoolExecutor() as pool:
         results = pool.map(
             lambda task: solve(task, planner=planner, mode="satisficing", keep="kept"), tasks
@@ -70,21 +69,24 @@ def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(planner, tmp_
 
 @every_planner
 def test_a_task_without_a_plan_gets_none(planner):
-    result = solve(case("unsolvable-classical"), planner=planner, time_limit=10)
+    no_exit = visit_task(replace(DETOUR, end="nowhere"))
+    task = no_exit if planner in FOR_MUSEUMS else case("unsolvable-classical")
+    result = solve(task, planner=planner, time_limit=10)
     assert result.status == ("unsupported" if planner == "lpg" else "unsolvable")
 
 
 @every_planner
 def test_the_time_limit_stops_the_planner_and_keeps_its_log(planner, tmp_path):
-    result = solve(endless_task(), planner=planner, time_limit=1.5, keep=tmp_path)
-    assert (result.status, result.plan) == ("timeout", None)
+    result = solve(endless_task(planner), planner=planner, time_limit=1.5, keep=tmp_path)
+    assert result.status == ("timeout" if result.plan is None else "solved")
+    assert "time limit" in result.message
     wait_for(lambda: not working_in(tmp_path), 5)
     assert all((folder / "log.txt").exists() for folder in tmp_path.iterdir())
 
 
 @every_planner
 def test_the_memory_limit_is_told_from_other_failures(planner):
-    assert solve(endless_task(), planner=planner, memory_limit=2).status == "out-of-memory"
+    assert solve(endless_task(planner), planner=planner, memory_limit=2).status == "out-of-memory"
 
 
 @every_planner
@@ -93,7 +95,7 @@ def test_no_planner_survives_a_signal(planner, stop, tmp_path):
     kept = tmp_path / "kept"
     words = [
         "solve",
-        *write_task(endless_task(), tmp_path),
+        *write_task(endless_task(planner), tmp_path),
         "--planner",
         planner,
         "--keep",
@@ -109,4 +111,5 @@ def test_no_planner_survives_a_signal(planner, stop, tmp_path):
     printed, _ = process.communicate(timeout=30)
     wait_for(lambda: not working_in(kept), 5)
     if stop != signal.SIGKILL:
-        assert (process.returncode, json.loads(printed)["message"]) == (1, "interrupted")
+        result = json.loads(printed)
+        assert (process.returncode, result["message"]) == (result["plan"] is None, "interrupted")

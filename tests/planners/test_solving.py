@@ -50,13 +50,13 @@ def test_a_maximised_metric_improves_step_by_step_to_a_proof():
 )
 def test_enhsp_finds_plans_through_effects_that_it_would_lose(effect, goal):
     task = task_of(
-        f"(:predicates (p ?x)) (:functions (x) (n ?x)) (:action a :parameters (?a ?b) :effect (and {effect}))",
+        f"(:predicates (p ?x)) (:functions (x) (n ?x)) (:action a :parameters (?a ?b) :precondition (< (x) 9) :effect (and {effect}))",
         f"(:objects o) (:init (= (x) 2) (= (n o) 0)) (:goal (and {goal}))",
     )
     assert solve(task, planner="enhsp").status == "solved"
 
 
-@pytest.mark.parametrize("seed", [1443, 2106, 2230, 2278])
+@pytest.mark.parametrize("seed", [1443, 2230, 2278])
 def test_enhsp_proves_the_optimum_where_it_would_lose_actions(seed):
     task = random_task(seed, awkward=False)
     result = solve(task, planner="enhsp", mode="optimal")

@@ -7,6 +7,7 @@ from museplan.family import Family, Recognised
 from museplan.museum.itinerary import itinerary
 from museplan.museum.obstacles import obstacle
 from museplan.museum.recognition import Match, match
+from museplan.museum.solvers.planners import SOLVERS, MuseumSolver
 from museplan.pddl import Plan, Task
 from museplan.planners.engine import Engine
 from museplan.planners.planner import Planner
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class MuseumTask(Recognised):
-    preferred = ("fast-downward", "enhsp", "exhaustive")
+    preferred = ("exact", "fast-downward", "exhaustive")
 
     def __init__(self, found: Match) -> None:
         self._match = found
@@ -27,6 +28,8 @@ class MuseumTask(Recognised):
         return obstacle(self._match.visit)
 
     def solve(self, planner: Planner, run: Run) -> Ending:
+        if isinstance(planner, MuseumSolver):
+            return planner.solve_visit(run, self._match)
         if isinstance(planner, Engine) and planner.blind_search:
             from museplan.museum.encodings.rounds import plan_in_rounds  # Imports numpy.
 
@@ -39,6 +42,7 @@ class MuseumTask(Recognised):
 
 class Museums(Family):
     name = "museum"
+    planners = SOLVERS
 
     def recognise(self, task: Task) -> Recognised | None:
         found = match(task)

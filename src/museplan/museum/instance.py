@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from museplan.museum.paths import Graph
 from museplan.museum.visit import Tour, Visit, Work
-from museplan.pddl import UnsupportedError
 from museplan.pddl.numbers import Number, common_denominator, exact
 
-MAX_WHOLE = 2**62
+MAX_TICKS = 10**10
+MAX_POINTS = 10**14
 
 
 class Item(NamedTuple):
@@ -46,6 +46,8 @@ class Instance:
     stops: frozenset[int]
     required: tuple[Work, ...]
     utility_unit: Number
+    rounded: bool
+    """Whether numbers had to be rounded up. Tours stay valid, but proofs do not carry over."""
 
     @classmethod
     def of(cls, visit: Visit) -> "Instance":
@@ -65,28 +67,29 @@ class Instance:
             for w in visit.works
             if w.utility > 0 and not w.required and fits(w.room, w.time, w.room)
         ]
-        tick = _unit([*arcs.values(), *(work.time for work in works)])
-        point = _unit([work.utility for work in works])
-        items = [Item(number[w.room], w.utility // point, w.time // tick, w.name) for w in works]
-        whole_arcs = {(number[a], number[b]): time // tick for (a, b), time in arcs.items()}
+        times, utilities = (
+            [*arcs.values(), *(work.time for work in works)],
+            [work.utility for work in works],
+        )
         # No tour needs more than a walk across the whole museum to each room, and all the works.
-        enough = (len(number) + 1) * sum(whole_arcs.values()) + sum(item.time for item in items)
-        ticks = min(budget // tick, enough)
-        if (
-            max(ticks * (len(items) + len(number)), sum(item.utility for item in items))
-            >= MAX_WHOLE
-        ):
-            raise UnsupportedError("its times or utilities have too many digits; round them")
+        budget = min(budget, (len(number) + 1) * sum(times))
+        exact_units = _unit(times), _unit(utilities)
+        tick = max(exact_units[0], Fraction(budget, MAX_TICKS))
+        point = max(exact_units[1], Fraction(sum(utilities), MAX_POINTS))
+        items = [
+            Item(number[w.room], -(-w.utility // point), -(-w.time // tick), w.name) for w in works
+        ]
         return cls(
             rooms=tuple(number),
-            arcs=whole_arcs,
+            arcs={(number[a], number[b]): -(-time // tick) for (a, b), time in arcs.items()},
             start=number[visit.start],
             end=number[visit.end],
-            budget=ticks,
+            budget=budget // tick,
             items=tuple(sorted(items, key=lambda item: item.time / item.utility)),
             stops=frozenset(number[work.room] for work in required),
             required=required,
             utility_unit=point,
+            rounded=(tick, point) != exact_units,
         )
 
     @cached_property

@@ -6,6 +6,7 @@ time-out, works in the caller's directory and orphans the planner on a signal.
 """
 
 import shlex
+import threading
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -18,6 +19,9 @@ from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
 
 FILES = ("domain.pddl", "problem.pddl", "plan")
+
+_IMPORTING = threading.Lock()
+"""Building a command imports the engine, whose circular imports are not safe in two threads."""
 
 Accept = Callable[[Plan], str]
 """Takes a plan of the task before normalising; returns why it is not valid, or nothing."""
@@ -57,7 +61,8 @@ class Engine(Planner):
         if not run.remaining:
             return Ending(Status.TIMEOUT, limit_message(run, Status.TIMEOUT))
         directory = run.directory()
-        command = self.command(run, options)
+        with _IMPORTING:
+            command = self.command(run, options)
         (directory / FILES[0]).write_text(domain_text(normalised.task), encoding="ascii")
         (directory / FILES[1]).write_text(problem_text(normalised.task), encoding="ascii")
         (directory / "command.txt").write_text(shlex.join(command) + "\n", encoding="utf-8")

@@ -84,15 +84,13 @@ class Enhsp(Engine):
         normalised, until = numeric(task), run.elapsed + seconds
         if run.settings.options:
             return self.with_user_options(run, normalised)
-        for options, share in ((_GREEDY, 0.35), (_HELPFUL, 0.6), (_INTERVALS, 1)):
+        for options, share in ((_GREEDY, 0.35), (_HELPFUL, 0.6), (_INTERVALS, 0.6)):
             left = until - run.elapsed
             ending = self.search(run, normalised, options, max(left * share, min(left, 3)))
             if ending.status is Status.SOLVED:
                 return ending
             if ending.status in (Status.UNSOLVABLE, Status.INVALID_PLAN) and options != _HELPFUL:
                 break
-        if ending.status is Status.TIMEOUT:
-            return ending
         return self._complete_search(run, task, until - run.elapsed)[0]
 
     def _complete_search(self, run: Run, task: Task, seconds: float) -> tuple[Ending, str]:

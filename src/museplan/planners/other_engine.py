@@ -67,7 +67,7 @@ def call_engine(
     """Runs in a worker."""
     from unified_planning.exceptions import UPException
 
-    from museplan.planners.up_model import to_problem
+    from museplan.planners.to_up import to_problem
 
     if java := find_java():
         os.environ["PATH"] = f"{Path(java).parent}{os.pathsep}{os.environ.get('PATH', '')}"

@@ -44,9 +44,14 @@ def run_process(
     poll: Callable[[], None],
     seconds: float | None = None,
     pass_fds: Sequence[int] = (),
+    until: Callable[[], bool] = bool,
 ) -> Exit:
     """Run a command in its directory, calling `poll` now and then, for at most `seconds`."""
     deadline = time.monotonic() + (run.remaining if seconds is None else seconds)
+
+    def is_late() -> bool:
+        return time.monotonic() >= deadline or not run.remaining or until()
+
     with (directory / LOG_NAME).open("wb") as log, contextlib.ExitStack() as cleanup:
         process = subprocess.Popen(
             command,
@@ -66,7 +71,7 @@ def run_process(
             start_new_session=True,
         )
         cleanup.enter_context(watchdog)
-        limit = _supervise(run, process, poll, deadline)
+        limit = _supervise(run, process, poll, is_late)
     text = _read_log(directory / LOG_NAME)
     stopped = Ending(limit, limit_message(run, limit), text) if limit else None
     return Exit(process.returncode, text, stopped)
@@ -81,12 +86,15 @@ def limit_message(run: Run, limit: Status) -> str:
 
 
 def _supervise(
-    run: Run, process: subprocess.Popen[bytes], poll: Callable[[], None], deadline: float
+    run: Run,
+    process: subprocess.Popen[bytes],
+    poll: Callable[[], None],
+    is_late: Callable[[], bool],
 ) -> Status | None:
     measured = time.monotonic()
     while process.poll() is None:
         now = time.monotonic()
-        if now >= deadline or not run.remaining:
+        if is_late():
             return Status.TIMEOUT
         if now - measured >= _MEMORY_POLL_SECONDS:
             measured = now

@@ -28,6 +28,8 @@ class SymK(Engine):
         return [*SymKOptimalPDDLPlanner(symk_search_config="")._get_cmd(*FILES), *options]
 
     def without_plan(self, exit_: Exit) -> Status:
+        if exit_.code == 12 and "Completely explored state space" in exit_.log:
+            return Status.UNSOLVABLE  # SymK has no exit code for this.
         return EXIT_CODES.get(exit_.code, Status.ERROR)
 
     def solve(self, run: Run) -> Ending:

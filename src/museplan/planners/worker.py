@@ -27,8 +27,9 @@ def run_solver(
     args: tuple[object, ...],
     receive: Callable[[Any], object],
     seconds: float | None = None,
+    until: Callable[[], bool] = bool,
 ) -> Ending:
-    """Call the function `module:name` in a worker, and return how it ended."""
+    """Call the function `module:name` in a worker, until it returns or `until()` is true."""
     directory = run.directory()
     (directory / _JOB).write_bytes(pickle.dumps((solver, args)))
     endings: list[Ending] = []
@@ -50,7 +51,7 @@ def run_solver(
     paths = [str(Path(entry).absolute()) for entry in sys.path]
     command = [sys.executable, "-c", _START, str(write_end), *paths]
     try:
-        exit_ = run_process(run, command, directory, drain, seconds, [write_end])
+        exit_ = run_process(run, command, directory, drain, seconds, [write_end], until)
         drain()
     finally:
         os.close(read_end)

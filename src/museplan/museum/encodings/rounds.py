@@ -80,8 +80,10 @@ def plan_in_rounds(engine: Engine, run: Run, match: Match) -> Ending:
         if reason := validate(task, plan).reason:
             return reason
         raw = decode(current, plan)
-        raw_value = match.initial_utility + instance.utility(instance.points(raw.items))
-        return run.offer(match.plan(instance.tour(rounds.take(raw))), raw_value).reason
+        verdict = validate(run.task, match.plan(instance.tour(raw)))
+        if not verdict.valid:
+            return verdict.reason
+        return run.offer(match.plan(instance.tour(rounds.take(raw))), verdict.value).reason
 
     for current in rounds:
         task = (numeric_task if engine.reads_numbers else classical_task)(current)

@@ -66,7 +66,7 @@ def sweep(
     Hops between successive `familiar` rooms are always on offer. Times are rounded up to ticks,
     of which the slack has at most `resolution`.
     """
-    slack = instance.budget - instance.to_end[instance.start]
+    slack = max(instance.budget - instance.to_end[instance.start], 0)
     tick = max(1, -(-slack // resolution))
     rooms = (instance.start, *order, instance.end)
     most = [0, *(instance.points(options[room][-1]) for room in order), 0]

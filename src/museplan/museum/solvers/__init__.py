@@ -1,0 +1,1 @@
+"""Solvers that take only museum visits. docs/museum.md explains them."""

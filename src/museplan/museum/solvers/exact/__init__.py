@@ -1,0 +1,1 @@
+"""Branch and cut over the arcs and rooms of a visit."""

@@ -1,0 +1,1 @@
+"""Hot loops, compiled by numba. They also run interpreted, until the first compilation ends."""
