@@ -1,7 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: setup demo test lint clean
+SUITE ?= default
+OUT ?= out/bench/$(basename $(notdir $(SUITE)))
+
+.PHONY: setup bench demo test lint clean
 
 setup: .venv/.ready
 
@@ -9,7 +12,7 @@ setup: .venv/.ready
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m compileall -q src
-	$(BIN)/python -m museplan.museum.solvers.compilation
+	$(BIN)/python -m museplan.museum.solvers
 	touch $@
 
 demo: setup
@@ -17,6 +20,9 @@ demo: setup
 	$(BIN)/museplan solve out/demo --planner enhsp --time-limit 20
 	$(BIN)/museplan solve out/demo --planner fast-downward --time-limit 20
 	$(BIN)/museplan solve out/demo
+
+bench: setup
+	$(BIN)/museplan bench "$(SUITE)" --out "$(OUT)" $(BENCH_FLAGS)
 
 test: setup
 	$(BIN)/pytest -n 2 -q
@@ -28,4 +34,4 @@ lint: setup
 	$(BIN)/lint-imports
 
 clean:
-	rm -rf .venv out build dist
+	rm -rf .venv build dist

@@ -67,7 +67,8 @@ def grid() -> None:
         slowest = max(own, key=lambda name: own[name].seconds)
         print(
             f"{museum}: {sum(o.proven for o in own.values())}/{len(own)} proven, median "
-            f"{median(o.seconds for o in own.values()):.2f} s, worst {own[slowest].seconds:.1f} s ({slowest})"
+            f"{median(o.seconds for o in own.values()):.2f} s, "
+            f"worst {own[slowest].seconds:.1f} s ({slowest})"
         )
 
 

@@ -1,7 +1,9 @@
 """Small helpers that many tests share."""
 
+import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -63,4 +65,23 @@ def working_in(folder):
         p
         for p in found
         if (p.info["cwd"] or "").startswith(str(folder)) and p.info["status"] != "zombie"
+    ]
+
+
+def wait_for(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def chromium_command(folder):
+    """A headless browser that makes no connections of its own."""
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    sandbox = ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium refuses to start as root otherwise.
+    return [
+        "chromium",
+        *(f"--{flag}" for flag in flags.split()),
+        *sandbox,
+        f"--user-data-dir={folder / 'browser'}",
     ]

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from museplan.families import FAMILIES
-from museplan.files.library import find_recipe
+from museplan.files.library import find_named
 from museplan.files.writing import write_text
 from museplan.pddl import InputError, Task, domain_text, problem_text
 from museplan.pddl.errors import Place, suggestion
@@ -45,7 +45,7 @@ def tasks_of(
 ) -> Iterator[Task]:
     from museplan.files.documents import Document  # Its imports would slow every other command.
 
-    path = find_recipe(recipe)
+    path = find_named(recipe, "generators", (".yaml", ".yml", ".py"))
     if path.suffix == ".py":
         if settings:
             raise InputError("a script has no keys to set", Place(str(path)))

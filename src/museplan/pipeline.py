@@ -107,8 +107,10 @@ def find_planner(name: str) -> Planner:
 
 def _dispatch(run: Run, name: str, as_written: bool) -> Ending:
     named = None if name == AUTO else find_planner(name)
-    if run.settings.options and not (named and named.takes_options):
-        raise InputError(f"the planner {name} takes no options; name one that does")
+    if named:
+        named.check_options(run.settings.options)
+    elif run.settings.options:
+        raise InputError("auto takes no options; name the planner that they are for")
     recognised = None if as_written else recognise(run.task)
     if recognised and (obstacle := recognised.obstacle()):
         return Ending(Status.UNSOLVABLE, obstacle)

@@ -12,18 +12,20 @@ import pytest
 
 from museplan import solve, validate
 from museplan.museum import floor_plan, random_visit, visit_task
-from museplan.museum.solvers.planners import SOLVERS
+from museplan.museum.family import Museums
 from museplan.pipeline import all_planners, load_task
 from tests.museum.visits import DETOUR
-from tests.support import COMMAND, case, planners, task_of, working_in, write_task
+from tests.support import COMMAND, case, planners, task_of, wait_for, working_in, write_task
 
 every_planner = pytest.mark.parametrize("planner", planners(*all_planners()))
-FOR_MUSEUMS = [solver.name for solver in SOLVERS]
+FOR_MUSEUMS = [solver.name for solver in Museums.planners]
 
 
 def endless_task(planner):
+    if planner in ("clasp", "pb-highs", "pb-cp-sat", "sat4j", "pmv"):
+        return visit_task(random_visit(floor_plan(53), 200))
     if planner in FOR_MUSEUMS:
-        return visit_task(random_visit(floor_plan(1500, works=4000, entrances=4, exits=4), 300))
+        return visit_task(random_visit(floor_plan(1500, works=4000), 9000))
     return puzzle()
 
 
@@ -42,13 +44,6 @@ def puzzle(size=5):
         (:init (gap c0) {" ".join(near)} {" ".join(f"(on t{i} c{i})" for i in tiles)})
         (:goal (and (on t1 c2) (on t2 c1) {" ".join(f"(on t{i} c{i})" for i in tiles[2:])}))""",
     )
-
-
-def wait_for(condition, seconds=60):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
 
 
 @every_planner

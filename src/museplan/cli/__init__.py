@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from museplan.cli import generate, planners, solve, validate
+from museplan.cli import bench, generate, opb, planners, report, solve, validate
 from museplan.pddl import InputError
 
 app = typer.Typer(
@@ -19,6 +19,10 @@ app.command()(solve.solve)
 app.command()(validate.validate)
 app.command()(generate.generate)
 app.command()(planners.planners)
+app.command()(bench.bench)
+app.command()(report.report)
+app.command()(opb.opb)
+app.command()(opb.moves)
 
 
 def main() -> None:

@@ -1,15 +1,13 @@
-"""Finds domains and recipes by name: in the current directory first, then among those shipped."""
+"""Finds domains, recipes and suites by name: in the current directory, then among those shipped."""
 
 import re
 from pathlib import Path
 
 from museplan.pddl.errors import InputError, Place, suggestion
 
-_RECIPE_SUFFIXES = (".yaml", ".yml", ".py")
-
 
 def shipped(folder: str) -> Path:
-    """`domains` or `generators`, from the wheel or from the checkout."""
+    """One of the folders that museplan ships, from the wheel or from the checkout."""
     package = Path(__file__).resolve().parents[1]
     installed = package / "shipped" / folder
     return installed if installed.is_dir() else package.parents[1] / folder
@@ -22,17 +20,17 @@ def entries(folder: str) -> list[Path]:
     ]
 
 
-def find_recipe(name: str | Path) -> Path:
-    """A recipe or script, given as a path or by its name in generators/."""
+def find_named(name: str | Path, folder: str, suffixes: tuple[str, ...]) -> Path:
+    """A file, given as a path or by its name in the folder."""
     if Path(name).is_file():
         return Path(name)
-    recipes = [entry for entry in entries("generators") if entry.suffix in _RECIPE_SUFFIXES]
-    for recipe in recipes:
-        if str(name) in (recipe.stem, recipe.name, f"generators/{recipe.name}"):
-            return recipe
-    known = sorted({recipe.stem for recipe in recipes})
-    hint = suggestion(str(name), known) or f"; generators/ has {', '.join(known)}"
-    raise InputError(f"no such file or recipe{hint}", Place(str(name)))
+    files = [entry for entry in entries(folder) if entry.suffix in suffixes]
+    for file in files:
+        if str(name) in (file.stem, file.name, f"{folder}/{file.name}"):
+            return file
+    known = sorted({file.stem for file in files})
+    hint = suggestion(str(name), known) or f"; {folder}/ has {', '.join(known)}"
+    raise InputError(f"no such file{hint}", Place(str(name)))
 
 
 def find_task(name: str | Path) -> tuple[Path, Path]:

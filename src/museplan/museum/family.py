@@ -7,6 +7,7 @@ from museplan.family import Family, Recognised
 from museplan.museum.itinerary import itinerary
 from museplan.museum.obstacles import obstacle
 from museplan.museum.recognition import Match, match
+from museplan.museum.solvers.boolean.planners import SOLVERS as BOOLEAN_SOLVERS
 from museplan.museum.solvers.planners import SOLVERS, MuseumSolver
 from museplan.pddl import Plan, Task
 from museplan.planners.engine import Engine
@@ -42,7 +43,7 @@ class MuseumTask(Recognised):
 
 class Museums(Family):
     name = "museum"
-    planners = SOLVERS
+    planners = (*SOLVERS, *BOOLEAN_SOLVERS)
 
     def recognise(self, task: Task) -> Recognised | None:
         found = match(task)

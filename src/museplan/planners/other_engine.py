@@ -33,16 +33,17 @@ def engine_names() -> list[str]:
 class OtherEngine(Planner):
     abilities = "a unified-planning engine; its plans are validated, its proofs are not trusted"
     package = "unified-planning"
-    takes_options = True
 
     def __init__(self, name: str) -> None:
         self.name = name
 
+    def check_options(self, options: tuple[str, ...]) -> None:
+        if not all("=" in option for option in options):
+            raise InputError(f"give the options of {self.name} as NAME=VALUE")
+
     def solve(self, run: Run) -> Ending:
         from unified_planning.environment import get_environment
 
-        if not all("=" in option for option in run.settings.options):
-            raise InputError(f"give the options of {self.name} as NAME=VALUE")
         parameters = dict(option.split("=", 1) for option in run.settings.options)
         normalised = numeric(run.task)
         if not normalised.optimises:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from importlib import metadata
 
+from museplan.pddl import InputError
 from museplan.planners.result import Ending
 from museplan.planners.run import Run
 
@@ -20,6 +21,14 @@ class Planner(ABC):
     @abstractmethod
     def solve(self, run: Run) -> Ending:
         """Offer plans for `run.task` to the run. Raises UnsupportedError if it cannot take it."""
+
+    def check_options(self, options: tuple[str, ...]) -> None:
+        """Raise InputError for options that are known to be wrong."""
+        if options and not self.takes_options:
+            raise InputError(f"the planner {self.name} takes no options")
+
+    def prepare(self) -> None:  # noqa: B027
+        """Do what only a first run would need, so that a benchmark does not time it."""
 
     def version(self) -> str | None:
         try:

@@ -5,9 +5,10 @@ import os
 import signal
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 import psutil
 
@@ -49,16 +50,42 @@ def run_process(
     """Run a command in its directory, calling `poll` now and then, for at most `seconds`."""
     deadline = time.monotonic() + (run.remaining if seconds is None else seconds)
 
-    def is_late() -> bool:
-        return time.monotonic() >= deadline or not run.remaining or until()
+    measured, reached = time.monotonic(), None
 
+    def limit() -> Status | None:
+        nonlocal measured
+        if time.monotonic() >= deadline or not run.remaining or until():
+            return Status.TIMEOUT
+        if time.monotonic() - measured >= _MEMORY_POLL_SECONDS:
+            measured = time.monotonic()
+            if resident_bytes(process_tree(process.pid)) > run.settings.memory_limit * 2**20:
+                return Status.OUT_OF_MEMORY
+        return None
+
+    with guarded_process(command, directory, pass_fds=pass_fds) as process:
+        while process.poll() is None and not (reached := limit()):
+            poll()
+            time.sleep(_POLL_SECONDS)
+    text = read_log(directory / LOG_NAME)
+    stopped = Ending(reached, limit_message(run, reached), text) if reached else None
+    return Exit(process.returncode, text, stopped)
+
+
+@contextlib.contextmanager
+def guarded_process(
+    command: Sequence[str],
+    directory: Path,
+    stdout: IO[bytes] | None = None,
+    pass_fds: Sequence[int] = (),
+) -> Iterator[subprocess.Popen[bytes]]:
+    """A process that logs to its directory. Its group dies with the block, or with museplan."""
     with (directory / LOG_NAME).open("wb") as log, contextlib.ExitStack() as cleanup:
         process = subprocess.Popen(
             command,
             cwd=directory,
             stdin=subprocess.DEVNULL,
-            stdout=log,
-            stderr=subprocess.STDOUT,
+            stdout=stdout or log,
+            stderr=log,
             start_new_session=True,
             pass_fds=pass_fds,
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "TMPDIR": str(directory)},
@@ -71,10 +98,7 @@ def run_process(
             start_new_session=True,
         )
         cleanup.enter_context(watchdog)
-        limit = _supervise(run, process, poll, is_late)
-    text = _read_log(directory / LOG_NAME)
-    stopped = Ending(limit, limit_message(run, limit), text) if limit else None
-    return Exit(process.returncode, text, stopped)
+        yield process
 
 
 def limit_message(run: Run, limit: Status) -> str:
@@ -85,34 +109,20 @@ def limit_message(run: Run, limit: Status) -> str:
     return f"reached the time limit of {run.settings.time_limit:g} s"
 
 
-def _supervise(
-    run: Run,
-    process: subprocess.Popen[bytes],
-    poll: Callable[[], None],
-    is_late: Callable[[], bool],
-) -> Status | None:
-    measured = time.monotonic()
-    while process.poll() is None:
-        now = time.monotonic()
-        if is_late():
-            return Status.TIMEOUT
-        if now - measured >= _MEMORY_POLL_SECONDS:
-            measured = now
-            if resident_bytes(process.pid) > run.settings.memory_limit * 2**20:
-                return Status.OUT_OF_MEMORY
-        poll()
-        time.sleep(_POLL_SECONDS)
-    return None
-
-
-def resident_bytes(pid: int) -> int:
-    """The memory of a process and all its descendants."""
-    total = 0
-    with contextlib.suppress(psutil.Error):
+def process_tree(pid: int) -> list[psutil.Process]:
+    """A process and all its descendants."""
+    try:
         root = psutil.Process(pid)
-        for member in (root, *root.children(recursive=True)):
-            with contextlib.suppress(psutil.Error):
-                total += member.memory_info().rss
+        return [root, *root.children(recursive=True)]
+    except psutil.Error:
+        return []
+
+
+def resident_bytes(processes: list[psutil.Process]) -> int:
+    total = 0
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            total += process.memory_info().rss
     return total
 
 
@@ -122,7 +132,7 @@ def _kill_group(process: subprocess.Popen[bytes]) -> None:
     process.wait()
 
 
-def _read_log(path: Path) -> str:
+def read_log(path: Path) -> str:
     """The log, without the middle if it is long."""
     with path.open("rb") as file:
         data = file.read(_LOG_BYTES // 2)

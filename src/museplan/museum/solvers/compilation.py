@@ -1,6 +1,6 @@
 """Where the compiled kernels are kept, and how they get there without holding up a solve.
 
-`python -m museplan.museum.solvers.compilation` compiles them now.
+`python -m museplan.museum.solvers` compiles them now.
 """
 
 import fcntl
@@ -44,7 +44,7 @@ def compile_in_background() -> None:
     """Start a compilation. It may outlive a short solve, so that the next one gains from it."""
     paths = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
     subprocess.run(
-        ["/bin/sh", "-c", '"$@" &', "sh", sys.executable, "-m", __name__, "--unless-busy"],
+        ["/bin/sh", "-c", '"$@" &', "sh", sys.executable, "-m", str(__package__), "--unless-busy"],
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
@@ -67,7 +67,3 @@ def compile_now(wait: bool = True) -> None:
 
             warm_up()
             (cache_directory() / "ready").touch()
-
-
-if __name__ == "__main__":
-    compile_now(wait="--unless-busy" not in sys.argv)

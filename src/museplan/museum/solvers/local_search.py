@@ -14,7 +14,7 @@ from museplan.museum.solvers.incumbent import Incumbent, Send
 from museplan.museum.solvers.kernels.annealing import anneal
 from museplan.museum.solvers.kernels.distances import shortest_paths
 from museplan.museum.solvers.kernels.jit import INTERPRETED, Floats, Ints
-from museplan.museum.solvers.kernels.routes import Museum, Route
+from museplan.museum.solvers.kernels.routes import LONG_ROUTE, Museum, Route
 from museplan.planners.result import Ending, Status
 
 _PRICES = 32
@@ -58,9 +58,16 @@ class LocalSearch:
         heat = random.choice((0.003, 0.01, 0.03))
         steps = max(steps // 100, _SLICE) if INTERPRETED else steps
         self.cycles += 1
-        for done in range(0, steps, _SLICE):
-            count = min(_SLICE, steps - done)
-            hot, cold = (heat * (1 - at / steps) ** 2 for at in (done, done + count))
+        done = 0.0
+        while done < steps:
+            # A step costs in proportion to the route's size, so long routes get fewer steps.
+            weight = max(1, int(current.size[0]) / LONG_ROUTE)
+            count = max(1, int(min(_SLICE, steps - done) / weight))
+            hot, cold = (
+                heat / weight**2 * (1 - min(at / steps, 1)) ** 2
+                for at in (done, done + count * weight)
+            )
+            done += count * weight
             seed = random.getrandbits(31)
             worth = anneal(self._museum, current, self._best, self._trial, count, hot, cold, seed)
             if worth > self._offered and worth >= 0:

@@ -21,7 +21,9 @@ _CUT_ROUNDS = 200
 _TOLERANCE = 1e-6
 
 
-def solve(send: Send, instance: Instance, seed: int, first_only: bool) -> Ending:
+def solve(
+    send: Send, instance: Instance, seed: int, first_only: bool, most_moves: int | None = None
+) -> Ending:
     incumbent, paths, model = (
         Incumbent(instance, send),
         plain_paths(instance.arcs),
@@ -37,6 +39,8 @@ def solve(send: Send, instance: Instance, seed: int, first_only: bool) -> Ending
         highs.setOptionValue(option, value)
     if first_only:
         highs.setOptionValue("mip_max_improving_sols", 1)
+    if most_moves is not None:
+        model.limit_moves(most_moves)
     model.cut_at_root()
     model.make_whole()
 
@@ -102,6 +106,9 @@ class _Model:
                     self._entry[a]: 1 for a in network.arcs_at(room) if network.heads[a] == room
                 }
                 self._row({**entries, self._visited[room]: -1}, 0, 0)
+
+    def limit_moves(self, most: int) -> None:
+        self._row(dict.fromkeys(self._count, 1), high=most)
 
     def cut_at_root(self) -> None:
         for _ in range(_CUT_ROUNDS):

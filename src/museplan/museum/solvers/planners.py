@@ -2,8 +2,11 @@
 
 import importlib
 import os
+import subprocess
+import sys
+from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from museplan.museum.instance import Instance, Solution
 from museplan.museum.obstacles import obstacle
@@ -16,16 +19,18 @@ from museplan.planners.run import Run
 from museplan.planners.settings import Mode
 from museplan.planners.worker import run_solver
 
-if TYPE_CHECKING:
-    from museplan.museum.solvers.incumbent import Send
+Receive = Callable[[Solution | int], object]
+"""Takes each better solution, and each better bound in points."""
 
 
 @dataclass
 class MuseumSolver(Planner):
     name: str
-    module: str
-    """In this package. It has `solve(send, instance, seed, first_only)`."""
     abilities: str
+
+    @abstractmethod
+    def work(self, run: Run, found: Match, instance: Instance, receive: Receive) -> Ending:
+        """Solve the instance in a worker."""
 
     def solve(self, run: Run) -> Ending:
         found = match(run.task)
@@ -45,7 +50,7 @@ class MuseumSolver(Planner):
             elif not instance.rounded:
                 run.prove(found.initial_utility + instance.utility(message))
 
-        ending = self._work(run, instance, receive)
+        ending = self.work(run, found, instance, receive)
         if any(faults):
             return Ending(
                 Status.INVALID_PLAN, f"{self.name} gave a plan that is not valid: {max(faults)}"
@@ -55,19 +60,41 @@ class MuseumSolver(Planner):
             return Ending(Status.SOLVED if run.best else Status.UNSUPPORTED, message)
         return ending
 
-    def _work(self, run: Run, instance: Instance, receive: "Send") -> Ending:
-        """On a first run the kernels are interpreted, until their compilation has ended."""
-        entry = f"{__name__}:in_worker"
-        args = (self.module, instance, run.settings.seed, run.settings.mode is Mode.SATISFICING)
+
+@dataclass
+class CompiledSolver(MuseumSolver):
+    module: str
+    """In this package. It has `solve(send, instance, seed, first_only)`."""
+
+    def prepare(self) -> None:
         if not is_compiled():
-            compile_in_background()
-            ending = run_solver(run, entry, (True, *args), receive, until=is_compiled)
-            if ending.status is not Status.TIMEOUT or not run.remaining:
-                return ending
-        return run_solver(run, entry, (False, *args), receive)
+            subprocess.run([sys.executable, "-m", str(__package__)], check=False)
+
+    def work(self, run: Run, found: Match, instance: Instance, receive: Receive) -> Ending:
+        return run_kernels(
+            run, self.module, instance, run.settings.mode is Mode.SATISFICING, receive
+        )
 
 
-def in_worker(send: "Send", interpreted: bool, module: str, *args: object) -> Ending:
+class Greedy(MuseumSolver):
+    def work(self, run: Run, found: Match, instance: Instance, receive: Receive) -> Ending:
+        return run_solver(run, f"{__package__}.greedy:solve", (instance,), receive)
+
+
+def run_kernels(
+    run: Run, module: str, instance: Instance, first_only: bool, receive: Receive
+) -> Ending:
+    """On a first run the kernels are interpreted, until their compilation has ended."""
+    entry, args = f"{__name__}:in_worker", (module, instance, run.settings.seed, first_only)
+    if not is_compiled():
+        compile_in_background()
+        ending = run_solver(run, entry, (True, *args), receive, until=is_compiled)
+        if ending.status is not Status.TIMEOUT or not run.remaining:
+            return ending
+    return run_solver(run, entry, (False, *args), receive)
+
+
+def in_worker(send: Receive, interpreted: bool, module: str, *args: object) -> Ending:
     if interpreted:
         os.environ["NUMBA_DISABLE_JIT"] = "1"
     ending: Ending = importlib.import_module(f"{__package__}.{module}").solve(send, *args)
@@ -75,11 +102,8 @@ def in_worker(send: "Send", interpreted: bool, module: str, *args: object) -> En
 
 
 SOLVERS = (
-    MuseumSolver("exact", "exact.search", "museum visits; proves optima, or gives a bound"),
-    MuseumSolver(
-        "local-search", "local_search", "museum visits; near-optimal at once, proves nothing"
-    ),
-    MuseumSolver(
-        "mip", "mip", "museum visits; the plain model on HiGHS, a baseline; proves optima"
-    ),
+    CompiledSolver("exact", "museum visits; proves optima, or gives a bound", "exact.search"),
+    CompiledSolver("local-search", "museum visits; near-optimal at once, no proof", "local_search"),
+    CompiledSolver("mip", "museum visits; the plain model on HiGHS; proves optima", "mip"),
+    Greedy("greedy", "museum visits; the best works first, a baseline"),
 )

@@ -32,7 +32,7 @@ def fix(relaxation: Relaxation, optimum: Optimum, cutoff: int, low: Floats, high
 
 def what_remains(relaxation: Relaxation, root: Optimum, cutoff: int) -> Rest | None:
     """What the root's ranges and multipliers still allow, if many rooms have lost their use."""
-    items = relaxation.items_within(root, cutoff)
+    items = np.sort(relaxation.items_within(root, cutoff))
     items = items[relaxation.visited(relaxation.high)[relaxation.item_room[items]] > 0]
     useful = np.union1d(relaxation.item_room[items], relaxation.doors.required)
     if len(useful) >= _RESTART_SHARE * relaxation.useful.sum():

@@ -36,9 +36,18 @@ class Row(NamedTuple):
 class Optimum:
     values: Floats
     bound: float
-    duals: Floats
     reduced: Floats
     """Moving a column one unit off its better end lowers the bound by the size of this."""
+    entries: tuple[Ints, Ints, Floats]
+    """Of the matrix: row, column, and value times the row's multiplier."""
+
+    def charges(self, column: int, only_with: int) -> float:
+        """The sum of a column's entries, over the rows in which another column stands."""
+        rows, columns, charges = self.entries
+        own, others = columns == column, set(rows[columns == only_with].tolist())
+        return float(
+            sum(c for row, c in zip(rows[own].tolist(), charges[own], strict=True) if row in others)
+        )
 
 
 class NumericalError(Exception):
@@ -140,7 +149,10 @@ class Lp:
             self._offset + terms.sum() + _ROUNDING * (np.abs(terms).sum() + np.abs(charges).sum())
         )
         return Optimum(
-            np.clip(solution.col_value, self._low, self._high), float(bound), duals, reduced
+            np.clip(solution.col_value, self._low, self._high),
+            float(bound),
+            reduced,
+            (self._entry_row, self._entry_column, charges),
         )
 
     def forget(self, idle: int) -> None:

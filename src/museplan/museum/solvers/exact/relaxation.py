@@ -95,19 +95,21 @@ class Relaxation:
             self.lp.add(rows)
         return len(rows)
 
-    def items_within(self, root: Optimum, cutoff: float) -> Ints:
-        """The items that a tour worth `cutoff` can see, by the multipliers of the root.
+    def items_within(self, optimum: Optimum, cutoff: float) -> Ints:
+        """The items that a tour worth `cutoff` can see, within the optimum's ranges.
 
-        Seeing a work tightens each row of its group by at least `price * time - utility`. The
-        reduced costs of the group's two columns tell the rows' multipliers and prices in sum.
+        Seeing a work tightens each row of its group by at least `price * time - utility`, and
+        the bound falls by that times the row's multiplier.
         """
         kept = [self._free]
         for group, spent in zip(self.groups, self.spent.tolist(), strict=True):
-            prices = root.reduced[spent] + root.duals[0] * group.unit * self._time_scale
-            weight = group.scale - root.reduced[spent + len(self.groups)]
-            loss = (1 - 1e-9) * prices * group.units - weight * group.utility
-            kept.append(group.items[root.bound - loss >= cutoff - 1e-6])
-        return np.sort(np.concatenate(kept))
+            gained = spent + len(self.groups)
+            prices = -optimum.charges(spent, only_with=gained)
+            loss = (1 - 1e-9) * prices * group.units - optimum.charges(
+                gained, gained
+            ) * group.utility
+            kept.append(group.items[optimum.bound - loss >= cutoff - 1e-6])
+        return np.concatenate(kept)
 
     def column_for(self, columns: Sequence[int], weights: Sequence[float] | None = None) -> int:
         """A column that equals a weighted sum of others, so that the search can bound the sum."""

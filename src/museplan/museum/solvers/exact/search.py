@@ -27,6 +27,7 @@ from museplan.planners.result import Ending, Status
 _STEPS_PER_ROOM = 10
 _SOLVES_BETWEEN_SEARCHES = 60
 _IDLE_AT_ROOT, _IDLE = 3, 15
+_SLOW_ROOT = 20
 _RESTART_NODES = 300
 
 
@@ -40,7 +41,7 @@ class Box(NamedTuple):
 
 class Node(NamedTuple):
     loss: float
-    """The negated bound, so that the heap yields the best node."""
+    """The negated whole bound. The heap yields the best node, and among equals the newest."""
     number: int
     box: Box
     branch: Branch
@@ -112,11 +113,8 @@ class Search:
         if optimum and not self._root:
             self._root = optimum, low.copy(), high.copy()
         while optimum:
-            if relaxation.lp.solves >= self._next_heuristic:
-                steps = _STEPS_PER_ROOM * relaxation.doors.rooms // 2
-                self._heuristic.cycle(steps, favoured_rooms(relaxation, optimum))
-                self._next_heuristic = relaxation.lp.solves * 9 // 8 + _SOLVES_BETWEEN_SEARCHES
-            if optimum.bound < self._cutoff:
+            self._search_locally(optimum)
+            if optimum.bound < self._cutoff or self._between_multiples(optimum):
                 break
             fix(relaxation, optimum, self._cutoff, low, high)
             branches = self._brancher.split(optimum, low, high, self._cutoff)
@@ -135,6 +133,8 @@ class Search:
                 return None
             if not self._root:
                 self._incumbent.prove(optimum.bound)
+                if relaxation.lp.solves >= _SLOW_ROOT:
+                    self._search_locally(optimum)
             if (
                 optimum.bound < before - 1e-6 < np.inf
             ):  # Dropping cuts without progress could cycle.
@@ -144,6 +144,22 @@ class Search:
                 return optimum
             before = optimum.bound
 
+    def _search_locally(self, optimum: Optimum) -> None:
+        """Now and then, start local search from the rooms that the relaxation favours."""
+        relaxation = self._relaxation
+        if relaxation.lp.solves >= self._next_heuristic:
+            steps = _STEPS_PER_ROOM * relaxation.doors.rooms // 2
+            self._heuristic.cycle(steps, favoured_rooms(relaxation, optimum))
+            self._next_heuristic = relaxation.lp.solves * 9 // 8 + _SOLVES_BETWEEN_SEARCHES
+
+    def _between_multiples(self, optimum: Optimum) -> bool:
+        """Whether the works that a better tour could see here cannot add up to a better value."""
+        utility = self._incumbent.item_utility
+        step = (
+            int(np.gcd.reduce(utility[self._relaxation.items_within(optimum, self._cutoff)])) or 1
+        )
+        return optimum.bound // step * step < self._cutoff
+
     def _children(
         self, optimum: Optimum, low: Floats, high: Floats, branches: list[Branch]
     ) -> list[Node]:
@@ -151,7 +167,7 @@ class Search:
         narrowed = np.flatnonzero((low > root_low) | (high < root_high))
         box = Box(narrowed, low[narrowed], high[narrowed])
         return [
-            Node(-bound, -next(self._numbers), box, branch, optimum.bound)
+            Node(-np.floor(bound), -next(self._numbers), box, branch, optimum.bound)
             for branch in branches
             if (bound := min(optimum.bound, branch.bound)) >= self._cutoff
         ]

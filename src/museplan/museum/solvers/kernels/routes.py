@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 
 from museplan.museum.solvers.kernels.jit import Flags, Floats, Ints, kernel
 
+LONG_ROUTE = 100
+
 _LONGEST_DROP = 10
 _TINY = 1e-9
 
@@ -142,12 +144,14 @@ def untangle(museum: Museum, route: Route) -> None:
     """2-opt: reverse stretches while that shortens the route. Arcs may be one-way."""
     keys, distance, improved = route.keys, museum.distance, True
     least = _TINY * (1 + route.length[0])
+    # On a long route, a full scan would dwarf the rest of a step, so it is made only now and then.
+    reach = route.size[0] if np.random.random() * route.size[0] ** 2 < LONG_ROUTE**2 else 8
     while improved:
         improved = False
         for i in range(1, route.size[0] - 2):
             before, first = keys[i - 1], keys[i]
             turned = -distance[before, first]
-            for j in range(i + 1, route.size[0] - 1):
+            for j in range(i + 1, min(i + reach, route.size[0] - 1)):
                 last, after = keys[j], keys[j + 1]
                 turned += distance[last, keys[j - 1]] - distance[keys[j - 1], last]
                 change = (

@@ -1,0 +1,1 @@
+"""Experiments: suites of runs, their records, and reports on them."""

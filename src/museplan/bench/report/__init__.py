@@ -1,0 +1,1 @@
+"""Tables and plots of an experiment, for the terminal, a web page and a paper."""
