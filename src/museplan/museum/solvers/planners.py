@@ -95,6 +95,8 @@ def run_kernels(
 
 
 def in_worker(send: Receive, interpreted: bool, module: str, *args: object) -> Ending:
+    # numba would spend a third of a second on SciPy's BLAS, which no kernel calls.
+    sys.modules["scipy"] = None  # type: ignore[assignment]
     if interpreted:
         os.environ["NUMBA_DISABLE_JIT"] = "1"
     ending: Ending = importlib.import_module(f"{__package__}.{module}").solve(send, *args)
