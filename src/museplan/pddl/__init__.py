@@ -7,6 +7,7 @@ from museplan.pddl.task import Task
 from museplan.pddl.validator import Verdict, validate
 from museplan.pddl.writer import domain_text, problem_text
 
+# For the other layers. The public API is that of the top-level package.
 __all__ = [
     "InputError",
     "Plan",
