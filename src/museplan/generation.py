@@ -1,10 +1,11 @@
 """Turns a recipe or a user's script into PDDL files."""
 
 import hashlib
+import json
 import re
 import runpy
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from museplan.families import FAMILIES
@@ -24,18 +25,26 @@ def generate(
     `settings` are `KEY=VALUE` changes to the recipe. A file that was edited, or that museplan did
     not write, is never replaced.
     """
-    folder, problems, first = Path(out), dict[Path, None](), ""
-    for task in tasks_of(recipe, seed, settings):
+    return write_tasks(tasks_of(recipe, seed, settings), Path(out), {})
+
+
+def write_tasks(
+    tasks: Iterable[Task], folder: Path, legends: Mapping[str, Mapping[str, str]]
+) -> list[Path]:
+    """A task's legend says, in comments, what its objects stand for."""
+    problems, first = dict[Path, None](), ""
+    for task in tasks:
         domain, path = domain_text(task), folder / f"{task.name}.pddl"
         if not re.fullmatch(r"\w[\w.-]*", task.name) or task.name == "domain" or path in problems:
-            raise InputError(
-                f"'{task.name}' is repeated, or is no name for a problem", Place(str(recipe))
-            )
+            raise InputError(f"'{task.name}' is repeated, or is no name for a problem")
         if not first:
             _write(folder / "domain.pddl", first := domain)
         elif domain != first:
             _write(folder / f"{task.name}-domain.pddl", domain)
-        _write(path, problem_text(task))
+        legend = "".join(
+            f"; {k} is {json.dumps(v)}\n" for k, v in legends.get(task.name, {}).items()
+        )
+        _write(path, problem_text(task) + legend)
         problems[path] = None
     return list(problems)
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -17,9 +16,7 @@ from museplan.museum.obstacles import obstacle
 from museplan.museum.recognition import match
 from museplan.museum.solvers import local_search, mip
 from museplan.museum.solvers.exact import search as exact
-from museplan.museum.solvers.exact.fixing import Rest
 from museplan.museum.solvers.incumbent import Incumbent
-from museplan.museum.solvers.network import plain_paths
 from tests.museum.visits import DETOUR, best_utility, small_visit
 from tests.support import COMMAND, case, working_in
 
@@ -33,10 +30,7 @@ class NoHeuristic:
 
 def unaided(send, instance, *_):
     """Branch and cut alone. With local search it would seldom have to find a tour itself."""
-    incumbent = Incumbent(instance, send)
-    rest = Rest(plain_paths(instance.arcs), np.arange(len(instance.items)))
-    while rest:
-        rest = exact.Search(incumbent, NoHeuristic(), rest).run()
+    exact.to_the_end(Incumbent(instance, send), NoHeuristic())
 
 
 def outcome(solver, visit, seed=0):

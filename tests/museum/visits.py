@@ -45,14 +45,17 @@ def small_visit(seed, most_rooms=7, most_works=9):
 
 
 def best_utility(visit):
-    """The optimum, or None. Finds the shortest walk for every set of rooms, then tries the works."""
+    return max((utility for utility, _ in all_tours(visit)), default=None)
+
+
+def all_tours(visit):
+    """Utilities and walking times: the shortest walk for every set of rooms, with any works."""
     shortest, stack = {}, [(visit.start, frozenset([visit.start]), 0)]
     while stack:
         room, seen, time = stack.pop(0)
         if time <= visit.budget and time < shortest.get((room, seen), time + 1):
             shortest[room, seen] = time
             stack += [(b, seen | {b}, time + t) for (a, b), t in visit.arcs.items() if a == room]
-    values = []
     for (room, seen), walking in shortest.items():
         choices = {walking: 0} if room == visit.end else {}
         for work in visit.works:
@@ -63,5 +66,4 @@ def best_utility(visit):
             for time, utility in fitting:
                 if time <= visit.budget and utility >= choices.get(time, utility):
                     choices[time] = utility
-        values += choices.values()
-    return max(values, default=None)
+        yield from ((utility, walking) for utility in choices.values())

@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from museplan.cli import bench, generate, opb, planners, report, solve, validate
+from museplan.cli import bench, generate, opb, planners, report, solve, tour, validate
 from museplan.pddl import InputError
 
 app = typer.Typer(
@@ -17,6 +17,9 @@ app = typer.Typer(
 )
 app.command()(solve.solve)
 app.command()(validate.validate)
+app.command()(tour.tour)
+app.command()(tour.serve)
+app.command()(tour.convert)
 app.command()(generate.generate)
 app.command()(planners.planners)
 app.command()(bench.bench)

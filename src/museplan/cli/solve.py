@@ -1,7 +1,6 @@
 """`museplan solve`."""
 
 import json
-import time
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -62,8 +61,7 @@ def solve(
             output.warn(result.warnings[len(task.warnings) :])
         except (UnsupportedError, KeyboardInterrupt) as error:
             status = Status.UNSUPPORTED if isinstance(error, UnsupportedError) else Status.TIMEOUT
-            seconds = time.monotonic() - stopper.started
-            result = Result(status, planner, seconds, message=str(error) or stopper.reason)
+            result = Result(status, planner, stopper.elapsed, message=str(error) or stopper.reason)
     if result.message == "interrupted":
         result = replace(result, message=stopper.reason)
     _print(task, result, as_json)

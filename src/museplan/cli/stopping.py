@@ -36,6 +36,10 @@ class Stopper:
             signal.signal(number, signal.SIG_IGN)  # All that is left is to print.
 
     @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    @property
     def reason(self) -> str:
         return (
             "interrupted" if self.signalled else f"reached the time limit of {self._time_limit:g} s"

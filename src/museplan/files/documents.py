@@ -6,7 +6,7 @@ stays what the user typed.
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, NoReturn, TypeVar
+from typing import Annotated, Any, NoReturn, Self, TypeVar
 
 import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
@@ -54,6 +54,14 @@ class Section(BaseModel):
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
+    @classmethod
+    def checked(cls, data: object) -> Self:
+        """From data that comes from no file. Raises InputError."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            raise InputError(_first_fault(error)[0]) from None
+
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: object) -> object:
@@ -69,6 +77,16 @@ class Section(BaseModel):
                 raise fault(f"the key '{key}' is given twice", key)
             seen.add(plain_key(key))
         return {plain_key(key): value for key, value in data.items() if value is not None}
+
+
+def _first_fault(error: ValidationError) -> tuple[str, Key]:
+    first = error.errors()[0]
+    key = (*first["loc"], *first.get("ctx", {}).get("key", ()))
+    name = next((part for part in reversed(first["loc"]) if isinstance(part, str)), "")
+    if first["type"] == "missing":
+        return f"the key '{name}' is missing", key
+    cause = first["msg"][0].lower() + first["msg"][1:]
+    return f"{name}: {cause}" if name else cause, key
 
 
 class Document:
@@ -110,13 +128,11 @@ class Document:
         try:
             return model.model_validate(self.data)
         except ValidationError as error:
-            first = error.errors()[0]
-        key = (*first["loc"], *first.get("ctx", {}).get("key", ()))
-        name = next((part for part in reversed(first["loc"]) if isinstance(part, str)), "")
-        if first["type"] == "missing":
-            self.fail(f"the key '{name}' is missing", *key)
-        cause = first["msg"][0].lower() + first["msg"][1:]
-        self.fail(f"{name}: {cause}" if name else cause, *key)
+            cause, key = _first_fault(error)
+        self.fail(cause, *key)
+
+    def line(self, *key: str | int) -> int:
+        return self._marks[key][0] + 1
 
     def place(self, *key: str | int) -> Place:
         """Where the value at `key` stands, or else the nearest thing around it."""

@@ -104,6 +104,8 @@ def guarded_process(
 def limit_message(run: Run, limit: Status) -> str:
     if limit is Status.OUT_OF_MEMORY:
         return f"reached the memory limit of {run.settings.memory_limit} MB"
+    if run.is_good_enough:
+        return "close enough to the bound"
     if run.cancelled.is_set():
         return "interrupted"
     return f"reached the time limit of {run.settings.time_limit:g} s"

@@ -8,12 +8,12 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from museplan.pddl import InputError, Plan, Task, Verdict, validate
 from museplan.pddl.errors import Place
-from museplan.pddl.numbers import Number
+from museplan.pddl.numbers import Number, size
 from museplan.planners.result import Ending, Improvement, Progress, Result, Status
 from museplan.planners.settings import Settings
 
@@ -63,8 +63,17 @@ class Run:
 
     @property
     def remaining(self) -> float:
-        """Seconds left; none once the run is cancelled."""
-        return 0 if self.cancelled.is_set() else max(self.settings.time_limit - self.elapsed, 0)
+        """Seconds left; none once the run is cancelled or its plan is good enough."""
+        if self.cancelled.is_set() or self.is_good_enough:
+            return 0
+        return max(self.settings.time_limit - self.elapsed, 0)
+
+    @property
+    def is_good_enough(self) -> bool:
+        rule, bound = self.settings.good_enough, self.bound
+        if rule is None or self.best is None or bound is None or self.elapsed < rule.seconds:
+            return False
+        return size(bound - self.best.value) <= rule.gap * size(bound)
 
     def directory(self) -> Path:
         """A new, empty directory for one process. Other runs may share the parent."""
@@ -83,7 +92,9 @@ class Run:
         except OSError as error:
             raise InputError(f"cannot write here: {error.strerror}", Place(str(parent))) from None
 
-    def offer(self, plan: Plan, raw_value: Number | None = None) -> Verdict:
+    def offer(
+        self, plan: Plan, raw_value: Number | None = None, wins_ties: bool = False
+    ) -> Verdict:
         """Validate a plan of the user's task, and keep it if it is the best so far."""
         verdict = validate(self.task, plan)
         value = verdict.value
@@ -91,6 +102,8 @@ class Run:
             self.best = Best(plan, value, value if raw_value is None else raw_value, self.planner)
             self._improvements.append(Improvement(self.elapsed, value))
             self._report()
+        elif wins_ties and self.best and value == self.best.value:
+            self.best = replace(self.best, plan=plan, planner=self.planner)
         return verdict
 
     def prove(self, bound: Number) -> None:

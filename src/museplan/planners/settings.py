@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
+from typing import NamedTuple
 
 from museplan.pddl import InputError
 
@@ -20,6 +21,13 @@ class Mode(StrEnum):
     """Spend the time on a proof."""
 
 
+class GoodEnough(NamedTuple):
+    """After so many seconds, a plan within this share of the bound ends the run."""
+
+    seconds: float
+    gap: float
+
+
 @dataclass(frozen=True)
 class Settings:
     mode: Mode = Mode.ANYTIME
@@ -30,6 +38,9 @@ class Settings:
     options: tuple[str, ...] = ()
     """The planner's own options, in place of ours."""
     keep: Path | None = None
+    good_enough: GoodEnough | None = None
+    break_ties: bool = False
+    """Let a family's solver choose among equally good plans, as by walking less."""
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from matplotlib.figure import Figure
 
 from museplan.bench.report.tables import Cell, Table
+from museplan.files.tables import inert
 
 _LATEX = str.maketrans(
     {
@@ -27,11 +28,11 @@ _PAGE_LINES, _PAGE_COLUMNS = 75, 120
 
 
 def as_csv(table: Table) -> str:
-    def inert(cell: Cell) -> Cell:  # A spreadsheet would run such a text as a formula.
-        return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+    def safe(cell: Cell) -> Cell:
+        return inert(cell) if isinstance(cell, str) else cell
 
     text = io.StringIO()
-    csv.writer(text).writerows([map(inert, table.header), *(map(inert, row) for row in table.rows)])
+    csv.writer(text).writerows([map(safe, table.header), *(map(safe, row) for row in table.rows)])
     return text.getvalue()
 
 

@@ -16,8 +16,8 @@ from museplan.planners.planner import install_hint
 
 
 def check_installed() -> None:
-    if not (find_spec("matplotlib") and find_spec("jinja2")):
-        raise InputError(f"reports need matplotlib and jinja2: {install_hint('bench')}")
+    if not find_spec("matplotlib"):
+        raise InputError(f"reports need matplotlib: {install_hint('bench')}")
 
 
 class Report:

@@ -19,6 +19,7 @@ class Incumbent:
         self.instance = instance
         self.solution: Solution | None = None
         self.points = -1
+        self.most_walking = instance.budget
         self.bound: int | None = None
         columns = np.array([item[:3] for item in instance.items], np.int64).reshape(-1, 3)
         self.item_room, self.item_utility, self.item_time = columns.T.copy()
@@ -28,7 +29,7 @@ class Incumbent:
         """Keep the walk, with the best works along it, if it is a tour and a better one."""
         instance = self.instance
         length = instance.length(walk)
-        if length > instance.budget or not instance.stops <= set(walk):
+        if length > self.most_walking or not instance.stops <= set(walk):
             return
         inside = np.zeros(len(instance.rooms), np.bool_)
         inside[list(walk)] = True

@@ -46,7 +46,11 @@ class MuseumSolver(Planner):
 
         def receive(message: Solution | int) -> None:
             if isinstance(message, Solution):
-                faults.append(run.offer(found.plan(instance.tour(message))).reason)
+                faults.append(
+                    run.offer(
+                        found.plan(instance.tour(message)), wins_ties=run.settings.break_ties
+                    ).reason
+                )
             elif not instance.rounded:
                 run.prove(found.initial_utility + instance.utility(message))
 
@@ -66,14 +70,16 @@ class CompiledSolver(MuseumSolver):
     module: str
     """In this package. It has `solve(send, instance, seed, first_only)`."""
 
+    tie_breaker: str = ""
+    """A module like it, which also prefers less walking."""
+
     def prepare(self) -> None:
         if not is_compiled():
             subprocess.run([sys.executable, "-m", str(__package__)], check=False)
 
     def work(self, run: Run, found: Match, instance: Instance, receive: Receive) -> Ending:
-        return run_kernels(
-            run, self.module, instance, run.settings.mode is Mode.SATISFICING, receive
-        )
+        module = self.tie_breaker if run.settings.break_ties and self.tie_breaker else self.module
+        return run_kernels(run, module, instance, run.settings.mode is Mode.SATISFICING, receive)
 
 
 class Greedy(MuseumSolver):
@@ -104,7 +110,9 @@ def in_worker(send: Receive, interpreted: bool, module: str, *args: object) -> E
 
 
 SOLVERS = (
-    CompiledSolver("exact", "museum visits; proves optima, or gives a bound", "exact.search"),
+    CompiledSolver(
+        "exact", "museum visits; proves optima, or gives a bound", "exact.search", "exact.walking"
+    ),
     CompiledSolver("local-search", "museum visits; near-optimal at once, no proof", "local_search"),
     CompiledSolver("mip", "museum visits; the plain model on HiGHS; proves optima", "mip"),
     Greedy("greedy", "museum visits; the best works first, a baseline"),

@@ -55,6 +55,9 @@ class Relaxation:
         )
         self.lp = Lp(objective, _TOLL, self.low, self.high)
         self.lp.add([self._budget_row()], lasting=True)
+        if incumbent.most_walking < self._budget:
+            times, most = doors.times * self._time_scale, incumbent.most_walking * self._time_scale
+            self.lp.add([Row(range(len(doors)), times.tolist(), -np.inf, most)], lasting=True)
         self.lp.add(self._first_cuts())
 
     def passes(self, columns: Floats) -> Floats:

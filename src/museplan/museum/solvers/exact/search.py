@@ -54,13 +54,19 @@ def solve(send: Send, instance: Instance, seed: int, first_only: bool) -> Ending
     heuristic.cycle(_STEPS_PER_ROOM * min(len(instance.rooms), 1000))
     if first_only and incumbent.solution:
         return Ending(Status.SOLVED)
-    rest: Rest | None = Rest(plain_paths(instance.arcs), np.arange(len(instance.items)))
     try:
-        while rest:
-            rest = Search(incumbent, heuristic, rest).run()
+        to_the_end(incumbent, heuristic)
     except NumericalError as error:
         return Ending(Status.ERROR, str(error))
     return Ending(Status.OPTIMAL) if incumbent.solution else NO_TOUR
+
+
+def to_the_end(incumbent: Incumbent, heuristic: LocalSearch) -> None:
+    """Search until no tour is better than the incumbent."""
+    instance = incumbent.instance
+    rest: Rest | None = Rest(plain_paths(instance.arcs), np.arange(len(instance.items)))
+    while rest:
+        rest = Search(incumbent, heuristic, rest).run()
 
 
 class Search:

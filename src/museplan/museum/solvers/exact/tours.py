@@ -25,7 +25,8 @@ def settle(
     left = instance.budget - instance.length(walk)
     elsewhere = relaxation.useful & (relaxation.visited(high) > 0) & ~np.isin(doors.original, walk)
     looked = optimum.values[relaxation.spent] @ [group.unit for group in groups]
-    if looked > left + 0.5 or relaxation.visited(optimum.values)[elsewhere].sum() > 0.5:
+    too_long = instance.length(walk) > incumbent.most_walking
+    if too_long or looked > left + 0.5 or relaxation.visited(optimum.values)[elsewhere].sum() > 0.5:
         return _pin_a_door(relaxation, optimum, low, high)
     rooms = (np.flatnonzero(elsewhere) + relaxation.first_room).tolist()
     other_room = (Restriction(relaxation.column_for(rooms), 1, np.inf),) if rooms else ()

@@ -1,0 +1,1 @@
+"""A visitor, and the visit that their wishes make of a museum."""

@@ -1,0 +1,1 @@
+"""`museplan serve`: a page for planning visits, over a JSON API."""
