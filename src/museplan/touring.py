@@ -32,7 +32,7 @@ __all__ = [
     "write_museum",
 ]
 
-PROMPTLY = GoodEnough(seconds=3.5, gap=0.01)
+PROMPTLY = GoodEnough(seconds=1.2, gap=0.01)
 """A person is waiting, and utilities are estimates anyway."""
 
 

@@ -71,9 +71,10 @@ class Run:
     @property
     def is_good_enough(self) -> bool:
         rule, bound = self.settings.good_enough, self.bound
-        if rule is None or self.best is None or bound is None or self.elapsed < rule.seconds:
+        if rule is None or self.best is None or bound is None:
             return False
-        return size(bound - self.best.value) <= rule.gap * size(bound)
+        patient = self.elapsed >= self._improvements[0].seconds + rule.seconds
+        return patient and size(bound - self.best.value) <= rule.gap * size(bound)
 
     def directory(self) -> Path:
         """A new, empty directory for one process. Other runs may share the parent."""

@@ -22,7 +22,7 @@ class Mode(StrEnum):
 
 
 class GoodEnough(NamedTuple):
-    """After so many seconds, a plan within this share of the bound ends the run."""
+    """So many seconds after the first plan, one within this share of the bound ends the run."""
 
     seconds: float
     gap: float
