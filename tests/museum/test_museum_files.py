@@ -54,6 +54,8 @@ def test_the_clean_tables_are_read_exactly(clean):
     [
         {"separator": ";", "encoding": "cp1252", "change": cells(lambda c: c.replace(".5", ",5"))},
         {"separator": "\t", "encoding": "utf-16"},
+        {"change": cells(lambda c: c.replace("é", "e\u0301").replace("b (1)", "b\xa0(1)"))},
+        {"links": cells(lambda c: "7.0" if c == "7" else c)(TABLES["links"])},
         {"encoding": "utf-8-sig", "change": cells(lambda c: "TRUE" if c == "yes" else c)},
         {"change": cells(lambda c: "x" if c == "yes" else f" {c} ")},
         {
@@ -70,6 +72,12 @@ def test_the_clean_tables_are_read_exactly(clean):
 )
 def test_tables_as_spreadsheets_save_them_give_the_same_museum(how, clean, tmp_path):
     assert read_museum(saved(tmp_path / "other", **how)) == clean
+
+
+def test_another_alphabets_code_page_is_refused_not_garbled(tmp_path):
+    folder = saved(tmp_path / "m", cells(lambda c: c.replace("Café", "Галерея")), encoding="cp1251")
+    with pytest.raises(InputError, match=r"rooms.csv:3: .*save it as UTF-8"):
+        read_museum(folder)
 
 
 def test_a_workbook_with_real_numbers_and_booleans_is_the_same(clean, tmp_path):

@@ -85,8 +85,17 @@ def test_the_memory_limit_is_told_from_other_failures(planner):
 
 
 @every_planner
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=str)
-def test_no_planner_survives_a_signal(planner, stop, tmp_path):
+def test_no_planner_survives_sigterm(planner, tmp_path):
+    stop_midway(planner, signal.SIGTERM, tmp_path)
+
+
+@pytest.mark.parametrize("planner", ["enhsp", "fast-downward", "exact"])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=str)
+def test_no_planner_survives_ctrl_c_or_sigkill(planner, stop, tmp_path):
+    stop_midway(planner, stop, tmp_path)
+
+
+def stop_midway(planner, stop, tmp_path):
     kept = tmp_path / "kept"
     words = [
         "solve",

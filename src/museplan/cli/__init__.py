@@ -29,6 +29,7 @@ app.command()(opb.moves)
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # Loading makes many objects and no garbage.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

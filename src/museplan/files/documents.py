@@ -14,7 +14,7 @@ from pydantic_core import PydanticCustomError
 
 from museplan.pddl.errors import InputError, Place, suggestion
 from museplan.pddl.numbers import Number, parse_number
-from museplan.pddl.text import read_text
+from museplan.pddl.text import read_prose
 
 MAX_BYTES = 32 * 2**20
 MAX_NODES = 2_000_000
@@ -94,7 +94,7 @@ class Document:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._text = read_text(path, MAX_BYTES)
+        self._text = read_prose(path, MAX_BYTES)
         self._marks: dict[Key, tuple[int, int]] = {}
         self._nodes = 0
         try:

@@ -14,7 +14,7 @@ from museplan.files.documents import plain_key
 from museplan.files.writing import write_bytes
 from museplan.pddl.errors import InputError, Place
 from museplan.pddl.numbers import Number, parse_number
-from museplan.pddl.text import MAX_BYTES, read_text
+from museplan.pddl.text import MAX_BYTES, read_prose
 
 MAX_ROWS = 1_000_000
 
@@ -89,7 +89,7 @@ def read_table(path: Path, required: Sequence[str], sheet: str = "") -> list[Row
     """The rows below the first line that names all the required columns."""
     if path.suffix.lower() == ".xlsx":
         return _rows(_sheet_lines(path, sheet), str(path), required, ".")
-    text = read_text(path)
+    text = read_prose(path)
     for separator in ",;\t|":
         if any(_is_header(cells, required) for cells in _first_lines(text, separator)):
             commas = separator != "," and re.search(

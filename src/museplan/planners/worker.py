@@ -18,7 +18,14 @@ from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
 
 _JOB = "job.pickle"
-_START = "import sys; sys.path[:] = sys.argv[2:]; from museplan.planners.worker import main; main()"
+# Loading libraries makes many objects and no garbage, so the collector is told to wait longer.
+_START = """
+import gc, sys
+gc.set_threshold(200_000)
+sys.path[:] = sys.argv[2:]
+from museplan.planners.worker import main
+main()
+"""
 
 
 def run_solver(

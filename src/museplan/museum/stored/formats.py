@@ -12,7 +12,7 @@ from museplan.museum.model import Museum
 from museplan.museum.stored.dot import DotReader, dot_text
 from museplan.museum.stored.rows import REQUIRED, VERSION, Tables, cells_of, museum_of
 from museplan.pddl.errors import InputError, Place, suggestion
-from museplan.pddl.text import read_text
+from museplan.pddl.text import read_prose
 
 _ABOUT = "about.yaml"
 _YAML, _DOT = (".yaml", ".yml"), (".dot", ".gv")
@@ -49,7 +49,7 @@ def read_museum(name: str | Path) -> Museum:
             note,
         )
     if suffix in _DOT:
-        reader = DotReader(read_text(path), str(path))
+        reader = DotReader(read_prose(path), str(path))
         if reader.graph.get("version", "1") != str(VERSION):
             raise InputError(
                 f"its version is unknown; this museplan reads {VERSION}", Place(str(path))

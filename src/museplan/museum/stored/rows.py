@@ -33,6 +33,7 @@ def museum_of(tables: Tables, file: str, name: str, note: str = "") -> Museum:
 
     def known(row: Row, column: str) -> str:
         text = row.required(column)
+        text = text if text in rooms else text.removesuffix(".0")  # A whole number, once a float.
         if text not in rooms and text.casefold() not in lenient:
             row.fail(f"unknown room '{text}' in '{column}'{suggestion(text, rooms)}")
         return text if text in rooms else lenient[text.casefold()]

@@ -25,6 +25,7 @@ def read_others(path: str | Path, museum: Museum) -> list[Other]:
     others: dict[str, Other] = {}
     for row in read_table(Path(path), ("visitor", "artwork", "rating"), "ratings"):
         work, rating = row.required("artwork"), row.number("rating")
+        work = work if work in museum.artworks else work.removesuffix(".0")
         if work not in museum.artworks:
             row.fail(f"unknown artwork '{work}'{suggestion(work, museum.artworks)}")
         if rating is not None:

@@ -16,6 +16,8 @@ from museplan.museum.solvers.kernels.jit import Floats
 
 _WHOLE = 1e-5
 _TRIALS = 4
+_LARGE = 1000
+"""Columns from which a trial solve costs more than it tells."""
 _NARROW_GAP = 0.004
 
 
@@ -41,6 +43,7 @@ class Branch(NamedTuple):
 class Brancher:
     def __init__(self, relaxation: Relaxation) -> None:
         self._relaxation = relaxation
+        self._trials = _TRIALS if relaxation.whole < _LARGE else 1
         self._losses: dict[tuple[int, int], list[float]] = {}
         """By column and side: the sum of the bound's losses per unit, and their number."""
         self._overall = [[1.0, 1.0], [1.0, 1.0]]
@@ -62,11 +65,11 @@ class Brancher:
             return options[0] if options else []
         options.sort(key=lambda pair: -self._estimate(pair[0]) * self._estimate(pair[1]))
         best, best_score, trials = options[0], -1.0, 0
-        for pair in options[: 2 * _TRIALS + 1]:
+        for pair in options[: 2 * self._trials + 1]:
             known = min(
                 self._losses.get((b.restrictions[0].column, b.side), (0, 0))[1] for b in pair
             )
-            if not known and trials < _TRIALS:
+            if not known and trials < self._trials:
                 trials += 1
                 pair = [self._try(branch, optimum, low, high, cutoff) for branch in pair]
                 if min(branch.bound for branch in pair) < cutoff:
