@@ -136,7 +136,7 @@ def test_a_record_of_a_later_version_is_refused_not_redone(tmp_path):
         store.records()
 
 
-@pytest.mark.parametrize("name", ["paper-sample", "paper-exact"])
+@pytest.mark.parametrize("name", sorted(p.name for p in (ROOT / "benchmarks/results").iterdir()))
 def test_the_published_results_open_whole_and_hold_no_contradiction(name):
     store = Store(ROOT / "benchmarks/results" / name)
     records = store.records()
