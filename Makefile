@@ -25,7 +25,7 @@ bench: setup
 	$(BIN)/museplan bench "$(SUITE)" --out "$(OUT)" $(BENCH_FLAGS)
 
 test: setup
-	$(BIN)/pytest -n 2 -q --dist worksteal --durations 10
+	$(BIN)/pytest -n 2 -q --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .

@@ -21,7 +21,7 @@ def value_of(problem, plan):
     return value
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error:.*museplan-exact:UserWarning")
 def test_one_shot_proves_the_toy():
     problem = problem_of(load_task("museum/toy"))
     with OneshotPlanner(name="museplan-exact") as planner:

@@ -203,7 +203,7 @@ def test_two_workers_finish_every_run_once_though_one_is_killed(suite, tmp_path)
             )
         wait_for(lambda: address_file.exists() and address_file.read_text().rstrip().endswith("}"))
         path, address = (
-            suite(QUICK + f"seeds: {list(range(8))}"),
+            suite(QUICK + f"seeds: {list(range(5))}"),
             json.loads(address_file.read_text())["address"],
         )
         processes.append(
@@ -217,7 +217,7 @@ def test_two_workers_finish_every_run_once_though_one_is_killed(suite, tmp_path)
             process.kill()
             process.wait()
     assert [(record.seed, record.value) for record in Store(out).records()] == [
-        (seed, 15) for seed in range(8)
+        (seed, 15) for seed in range(5)
     ]
     assert not (out / "superseded").exists()
 

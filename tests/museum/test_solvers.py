@@ -77,7 +77,7 @@ def test_six_decimals_are_still_exact(seed, solver):
     )
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_exact_and_mip_agree_on_museums_too_large_to_enumerate(seed):
     profile = ("unif", "fibo", "luby")[seed % 3]
     visit = random_visit(

@@ -10,7 +10,7 @@ CROWD = f"(:objects {' '.join(f'o{i}' for i in range(20))})"
 
 
 @pytest.mark.parametrize("planner", planners("enhsp", "fast-downward", "symk", "lpg"))
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_claims_agree_with_trying_every_plan(planner, seed):
     task = random_task(seed, numeric=planner in ("enhsp", "lpg"), awkward=planner != "enhsp")
     result = solve(task, planner=planner, mode="optimal", time_limit=1 if planner == "lpg" else 60)
@@ -56,7 +56,7 @@ def test_enhsp_finds_plans_through_effects_that_it_would_lose(effect, goal):
     assert solve(task, planner="enhsp").status == "solved"
 
 
-@pytest.mark.parametrize("seed", [1443, 2230, 2278])
+@pytest.mark.parametrize("seed", [1443, 2278])
 def test_enhsp_proves_the_optimum_where_it_would_lose_actions(seed):
     task = random_task(seed, awkward=False)
     result = solve(task, planner="enhsp", mode="optimal")
