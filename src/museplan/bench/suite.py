@@ -5,19 +5,17 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PositiveInt, model_validator
 
-from museplan.files.documents import Document, OneOrMore, Section, fault
+from museplan.files.documents import ANY_CASE, Document, OneOrMore, Section, fault
 from museplan.files.library import find_named
 from museplan.planners.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Mode
 
 VERSION = 1
 
-_lower = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
-
 
 class Configuration(Section):
-    planner: Annotated[str, _lower]
+    planner: Annotated[str, ANY_CASE]
     name: str = ""
-    mode: Annotated[Mode | None, _lower] = None
+    mode: Annotated[Mode | None, ANY_CASE] = None
     options: str = ""
     as_written: bool = False
 

@@ -46,6 +46,8 @@ def _amount(value: object) -> Number:
 
 Amount = Annotated[Any, BeforeValidator(_amount)]
 """An exact number that is not negative."""
+ANY_CASE = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
+"""Reads a text in lower case."""
 OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
 
 

@@ -5,9 +5,9 @@ from itertools import product
 from math import prod
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, PositiveInt
+from pydantic import Field, PositiveInt
 
-from museplan.files.documents import Amount, Document, OneOrMore, Section
+from museplan.files.documents import ANY_CASE, Amount, Document, OneOrMore, Section
 from museplan.museum.generator.floor_plan import floor_plan
 from museplan.museum.generator.visitors import random_visit
 from museplan.museum.pddl import visit_task
@@ -18,8 +18,7 @@ from museplan.pddl.numbers import show
 
 MAX_PROBLEMS = 100_000
 
-_lower = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
-Name = Annotated[str, _lower]
+Name = Annotated[str, ANY_CASE]
 Share = Annotated[int, Field(ge=0, le=100)]
 
 
@@ -34,7 +33,7 @@ class Size(Section):
 
 class Visitors(Section):
     minutes: OneOrMore[Amount] = Field(default=[60], min_length=1)
-    profile: OneOrMore[Annotated[Literal["unif", "fibo", "luby"], _lower]] = Field(
+    profile: OneOrMore[Annotated[Literal["unif", "fibo", "luby"], ANY_CASE]] = Field(
         default=["unif"], min_length=1
     )
     null_share: OneOrMore[Share] = Field(default=[0], min_length=1)

@@ -4,9 +4,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, Field
 
-from museplan.files.documents import Amount, Document, OneOrMore, Section, fault
+from museplan.files.documents import ANY_CASE, Amount, Document, OneOrMore, Section, fault
 from museplan.pddl.numbers import Number
 
 VERSION = 1
@@ -41,7 +41,6 @@ def _at_most(most: int) -> AfterValidator:
     return AfterValidator(check)
 
 
-_lower = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
 Texts = Annotated[
     OneOrMore[Annotated[str, Field(min_length=1, max_length=1000)]], Field(max_length=10_000)
 ]
@@ -55,8 +54,8 @@ class Visitor(Section):
 
     version: int = VERSION
     minutes: Annotated[Amount, _at_most(MAX_MINUTES)] = 60
-    type: Annotated[Literal["individual", "group", "family", "wheelchair"], _lower] = "individual"
-    pace: Annotated[Literal["slow", "normal", "brisk"], _lower] = "normal"
+    type: Annotated[Literal["individual", "group", "family", "wheelchair"], ANY_CASE] = "individual"
+    pace: Annotated[Literal["slow", "normal", "brisk"], ANY_CASE] = "normal"
     step_free: bool = False
     ratings: dict[str, Annotated[Amount, _at_most(TOP_RATING)]] = Field(default={})
     likes: Tastes = Field(default=[])
