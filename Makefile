@@ -12,7 +12,7 @@ setup: .venv/.ready
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m compileall -q src
-	$(BIN)/python -m museplan.museum.solvers
+	$(BIN)/museplan planners --prepare >/dev/null
 	touch $@
 
 demo: setup

@@ -1,6 +1,6 @@
 from hypothesis import HealthCheck, settings
 
-from museplan.museum.solvers.compilation import compile_now
+from museplan.pipeline import every_planner
 
 settings.register_profile(
     "seeded",
@@ -13,4 +13,5 @@ settings.load_profile("seeded")
 
 
 def pytest_sessionstart():
-    compile_now()
+    for planner in every_planner():
+        planner.prepare()

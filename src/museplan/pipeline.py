@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from museplan.families import FAMILIES, recognise
+from museplan.family import Recognised
 from museplan.files.library import find_task
 from museplan.pddl import InputError, Task, UnsupportedError, read_task
 from museplan.pddl.errors import suggestion
@@ -49,7 +50,7 @@ def solve(
         mode_for(task, mode), time_limit, memory_limit, seed, split(options), folder
     )
     with Run(task, settings, started, on_progress) as run:
-        return plan(run, planner, as_written)
+        return plan(run, planner, None if as_written else recognise(task))
 
 
 def load_task(domain: Task | str | Path, problem: str | Path | None = None) -> Task:
@@ -73,27 +74,39 @@ def split(options: str | Sequence[str]) -> tuple[str, ...]:
         raise InputError(f"cannot read the planner's options: {str(error).lower()}") from None
 
 
-def plan(run: Run, planner: str, as_written: bool = False) -> Result:
+def plan(run: Run, planner: str, recognised: Recognised | None) -> Result:
     """Let the named planner, or those that `auto` chooses, work on the run's task."""
     run.planner = planner
     try:
-        ending = _dispatch(run, planner, as_written)
+        ending = _dispatch(run, planner, recognised)
     except KeyboardInterrupt:
         ending = Ending(Status.TIMEOUT, "interrupted")
     except MemoryError:
         ending = Ending(Status.OUT_OF_MEMORY, "ran out of memory")
+    if (
+        recognised
+        and run.best
+        and (objection := recognised.objection(run.best.plan, run.best.value))
+    ):
+        run.best, run.bound = None, None
+        ending = Ending(Status.INVALID_PLAN, f"the independent check rejects the plan: {objection}")
     return run.result(ending)
 
 
-def all_planners() -> dict[str, Planner]:
+def every_planner() -> list[Planner]:
     """Our adapters and the families' solvers, installed or not."""
-    own = [planner for family in FAMILIES for planner in family.planners]
-    return {planner.name: planner for planner in (*PLANNERS, *own)}
+    return [*PLANNERS, *(solver for family in FAMILIES for solver in family.solvers)]
 
 
-def find_planner(name: str) -> Planner:
+def all_planners(recognised: Recognised | None = None) -> dict[str, Planner]:
+    """By name. Where families share one, it means the solver of the task's own family."""
+    own = recognised.solvers if recognised else ()
+    return {planner.name: planner for planner in (*every_planner(), *own)}
+
+
+def find_planner(name: str, recognised: Recognised | None = None) -> Planner:
     """A planner that is ready to run."""
-    known = all_planners()
+    known = all_planners(recognised)
     if name not in known:
         others = engine_names()
         if name in others:
@@ -105,23 +118,23 @@ def find_planner(name: str) -> Planner:
     return known[name]
 
 
-def _dispatch(run: Run, name: str, as_written: bool) -> Ending:
-    named = None if name == AUTO else find_planner(name)
+def _dispatch(run: Run, name: str, recognised: Recognised | None) -> Ending:
+    named = None if name == AUTO else find_planner(name, recognised)
     if named:
         named.check_options(run.settings.options)
     elif run.settings.options:
         raise InputError("auto takes no options; name the planner that they are for")
-    recognised = None if as_written else recognise(run.task)
     if recognised and (obstacle := recognised.obstacle()):
         return Ending(Status.UNSOLVABLE, obstacle)
 
     def work(name: str) -> Ending:
-        planner = named or find_planner(name)
+        planner = named or find_planner(name, recognised)
         return recognised.solve(planner, run) if recognised else planner.solve(run)
 
     if named:
         return auto.in_turn(run, [name], work)
     if not recognised and (ending := auto.settle_if_tiny(run)):
         return ending
-    names, known = recognised.preferred if recognised else auto.preference(run.task), all_planners()
+    names = recognised.preferred if recognised else auto.preference(run.task)
+    known = all_planners(recognised)
     return auto.in_turn(run, (name for name in names if not known[name].missing()), work)

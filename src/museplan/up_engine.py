@@ -14,6 +14,7 @@ from unified_planning.model import ProblemKind
 from unified_planning.plans import ActionInstance, SequentialPlan
 
 from museplan import pipeline
+from museplan.families import recognise
 from museplan.pddl import Plan, UnsupportedError
 from museplan.planners.from_up import from_problem
 from museplan.planners.result import Progress, Result, Status
@@ -106,7 +107,7 @@ class ExactEngine(Engine, OneshotPlannerMixin, AnytimePlannerMixin):  # type: ig
 
         settings = Settings(Mode.OPTIMAL, timeout or _NO_TIME_LIMIT, self._memory_limit, self._seed)
         with Run(task, settings, on_progress=report) as run, ThreadPoolExecutor(1) as thread:
-            future = thread.submit(pipeline.plan, run, "exact")
+            future = thread.submit(pipeline.plan, run, "exact", recognise(task))
             future.add_done_callback(lambda _: plans.put(None))
             try:
                 last = None

@@ -68,7 +68,7 @@ def test_both_methods_find_the_same_shortest_complete_walk(visit):
 def test_greedy_gives_valid_tours():
     for visit in possible_visits(0, 150):
         if not any(work.required for work in visit.works):
-            value, _ = outcome(lambda send, instance, *_: greedy.solve(send, instance), visit)
+            value, _ = outcome(greedy.solve, visit)
             assert 0 < value <= best_utility(visit)
 
 

@@ -18,7 +18,7 @@ from tests.museum.visits import DETOUR
 from tests.support import COMMAND, case, planners, task_of, wait_for, working_in, write_task
 
 every_planner = pytest.mark.parametrize("planner", planners(*all_planners()))
-FOR_MUSEUMS = [solver.name for solver in Museums.planners]
+FOR_MUSEUMS = [solver.name for solver in Museums.solvers]
 
 
 def endless_task(planner):

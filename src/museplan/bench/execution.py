@@ -17,7 +17,7 @@ import psutil
 from museplan.bench import machine
 from museplan.bench.experiment import Job, versions_for
 from museplan.bench.records import Record
-from museplan.pipeline import AUTO, all_planners
+from museplan.pipeline import AUTO, every_planner
 from museplan.planners.process import (
     LOG_NAME,
     guarded_process,
@@ -29,13 +29,13 @@ from museplan.planners.result import Status
 
 _SAMPLE_SECONDS = 0.1
 _GRACE_SECONDS = 5
-_REPORTED = ("status", "message", "value", "raw_value", "bound", "improvements", "plan")
+_REPORTED = ("status", "message", "value", "raw_value", "bound", "improvements", "plan", "nodes")
 
 
 def execute(job: Job, cancelled: Callable[[], bool] = bool) -> Record:
     """Any failure becomes a record. Raises InterruptedError only if it is cancelled."""
     try:
-        for planner in all_planners().values():
+        for planner in every_planner():
             if job.planned.planner in (AUTO, planner.name):
                 planner.prepare()
         with (

@@ -51,6 +51,7 @@ class Record(Planned):
     bound: Value | None = None
     improvements: list[tuple[float, Value]] = []
     plan: list[str] | None = None
+    nodes: int | None = None
     wall_seconds: float = 0
     cpu_seconds: float = 0
     peak_megabytes: float = 0

@@ -6,7 +6,9 @@ import sys
 
 import typer
 
-from museplan.cli import bench, generate, opb, planners, report, solve, tour, validate
+from museplan.cli import bench, generate, museums, opb, planners, report, solve, validate
+from museplan.cli.solving import solving_command
+from museplan.families import FAMILIES
 from museplan.pddl import InputError
 
 app = typer.Typer(
@@ -15,11 +17,12 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.command()(solve.solve)
+app.command()(solving_command(solve.solve))
 app.command()(validate.validate)
-app.command()(tour.tour)
-app.command()(tour.serve)
-app.command()(tour.convert)
+for family in FAMILIES:
+    app.command()(solving_command(family.command, family.solvers[0]))
+app.command()(museums.serve)
+app.command()(museums.convert)
 app.command()(generate.generate)
 app.command()(planners.planners)
 app.command()(bench.bench)

@@ -4,10 +4,10 @@ import json
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
 from museplan.cli import output
-from museplan.cli.options import Json, TimeLimit
+from museplan.cli.options import Domain, Json, Problem, TimeLimit
 from museplan.files.writing import check_writable, write_text
 from museplan.museum.instance import Instance
 from museplan.museum.obstacles import obstacle
@@ -22,9 +22,6 @@ from museplan.pipeline import find_planner, load_task
 from museplan.planners.result import Status
 from museplan.planners.run import Run
 from museplan.planners.settings import DEFAULT_TIME_LIMIT, Settings
-
-Domain = Annotated[Path, Argument(help="A domain file; or NAME or NAME/PROBLEM in domains/.")]
-Problem = Annotated[Path | None, Argument(help="A problem file.")]
 
 
 def opb(

@@ -3,8 +3,10 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
+Domain = Annotated[Path, Argument(help="A domain file; or NAME or NAME/PROBLEM in domains/.")]
+Problem = Annotated[Path | None, Argument(help="A problem file.")]
 PlannerName = Annotated[str, Option("--planner", metavar="NAME", help="See `museplan planners`.")]
 TimeLimit = Annotated[float, Option(metavar="SECONDS", help="Wall time for the whole command.")]
 MemoryLimit = Annotated[int, Option(metavar="MB", help="Memory for the planner's processes.")]

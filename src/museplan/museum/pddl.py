@@ -8,9 +8,11 @@ from functools import cache
 
 from museplan.files.library import shipped
 from museplan.museum.visit import Visit
-from museplan.pddl import InputError, Task, read_task
+from museplan.pddl import InputError, Step, Task, read_task
 from museplan.pddl.formula import Atom, Not, all_of
 from museplan.pddl.numbers import Number, exact
+
+MOVE, LOOK = Step("move", ("?from", "?to")), Step("look-artwork", ("?work", "?room"))
 
 
 def visit_task(visit: Visit, name: str = "visit") -> Task:

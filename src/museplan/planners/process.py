@@ -44,10 +44,21 @@ def run_process(
     directory: Path,
     poll: Callable[[], None],
     seconds: float | None = None,
-    pass_fds: Sequence[int] = (),
-    until: Callable[[], bool] = bool,
 ) -> Exit:
     """Run a command in its directory, calling `poll` now and then, for at most `seconds`."""
+    with guarded_process(command, directory) as process:
+        return supervise(run, process, directory, poll, seconds)
+
+
+def supervise(
+    run: Run,
+    process: subprocess.Popen[bytes],
+    directory: Path,
+    poll: Callable[[], None],
+    seconds: float | None = None,
+    until: Callable[[], bool] = bool,
+) -> Exit:
+    """Wait for a guarded process to end, or end it at a limit or once `until()` is true."""
     deadline = time.monotonic() + (run.remaining if seconds is None else seconds)
 
     measured, reached = time.monotonic(), None
@@ -62,10 +73,10 @@ def run_process(
                 return Status.OUT_OF_MEMORY
         return None
 
-    with guarded_process(command, directory, pass_fds=pass_fds) as process:
-        while process.poll() is None and not (reached := limit()):
-            poll()
-            time.sleep(_POLL_SECONDS)
+    while process.poll() is None and not (reached := limit()):
+        poll()
+        time.sleep(_POLL_SECONDS)
+    _kill_group(process)
     text = read_log(directory / LOG_NAME)
     stopped = Ending(reached, limit_message(run, reached), text) if reached else None
     return Exit(process.returncode, text, stopped)

@@ -36,6 +36,7 @@ class Ending:
     status: Status
     message: str = ""
     log: str = ""
+    nodes: int | None = None
 
 
 class Improvement(NamedTuple):
@@ -74,6 +75,8 @@ class Result:
     improvements: tuple[Improvement, ...] = ()
     log: str = ""
     """The output of every planner run that failed. Stopping is no failure if there is a plan."""
+    nodes: int | None = None
+    """The search nodes of a solver that counts them and ran to its end."""
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -85,6 +88,7 @@ class Result:
             "plan": None if self.plan is None else [str(step) for step in self.plan],
             "planner": self.planner,
             "seconds": round(self.seconds, 3),
+            "nodes": self.nodes,
             "message": self.message,
             "warnings": list(self.warnings),
             "improvements": [[round(at, 3), json_number(value)] for at, value in self.improvements],

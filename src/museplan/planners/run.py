@@ -10,12 +10,16 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from museplan.pddl import InputError, Plan, Task, Verdict, validate
 from museplan.pddl.errors import Place
 from museplan.pddl.numbers import Number, size
 from museplan.planners.result import Ending, Improvement, Progress, Result, Status
 from museplan.planners.settings import Settings
+
+if TYPE_CHECKING:
+    from museplan.planners.worker import Worker
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ class Run:
         self.best: Best | None = None
         self.bound: Number | None = None
         self.warnings = list(task.warnings)
+        self.standby: list[Worker] = []
+        """Workers that were started ahead of the run."""
         self._on_progress = on_progress
         self._improvements: list[Improvement] = []
         self._failures: list[tuple[str, Ending]] = []
@@ -151,6 +157,7 @@ class Run:
             bound=None if status is Status.UNSOLVABLE else bound,
             message=message,
             warnings=tuple(self.warnings),
+            nodes=ending.nodes,
             improvements=tuple(self._improvements),
             log="\n".join(
                 f"== {planner}: {failure.status}: {failure.message}\n{failure.log}"

@@ -8,12 +8,15 @@ import importlib
 import os
 import pickle
 import sys
+import time
 from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from museplan.pddl.reader.syntax import allow_deep_formulas
-from museplan.planners.process import limit_message, run_process
+from museplan.planners.process import guarded_process, limit_message, supervise
 from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
 
@@ -22,10 +25,74 @@ _JOB = "job.pickle"
 _START = """
 import gc, sys
 gc.set_threshold(200_000)
-sys.path[:] = sys.argv[2:]
+sys.path[:] = sys.argv[4:]
 from museplan.planners.worker import main
 main()
 """
+
+
+class Worker:
+    """A process for one job. Until that comes, it may call `module:name` with one text."""
+
+    def __init__(self, directory: Path, first: str = "", argument: str = "") -> None:
+        self._directory, self._pending = directory, bytearray()
+        paths = [str(Path(entry).absolute()) for entry in sys.path]
+        with ExitStack() as cleanup:
+            self._pipe, write_end = os.pipe()
+            cleanup.callback(os.close, self._pipe)
+            cleanup.callback(os.close, write_end)
+            cleanup.callback((directory / _JOB).unlink, missing_ok=True)
+            os.set_blocking(self._pipe, False)
+            command = [sys.executable, "-c", _START, str(write_end), first, argument, *paths]
+            self._process = cleanup.enter_context(
+                guarded_process(command, directory, pass_fds=[write_end])
+            )
+            self._cleanup = cleanup.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def solve(
+        self,
+        run: Run,
+        solver: str,
+        args: tuple[object, ...],
+        receive: Callable[[Any], object],
+        seconds: float | None = None,
+        until: Callable[[], bool] = bool,
+    ) -> Ending:
+        draft = self._directory / f"{_JOB}.part"
+        draft.write_bytes(pickle.dumps((solver, args)))
+        draft.rename(self._directory / _JOB)
+        endings: list[Ending] = []
+
+        def drain() -> None:
+            for message in self._messages():
+                (endings.append if isinstance(message, Ending) else receive)(message)
+
+        exit_ = supervise(run, self._process, self._directory, drain, seconds, until)
+        drain()
+        if not endings:
+            return run.record(exit_.stopped or exit_.crash(run.planner))
+        ending = replace(endings[0], log=exit_.log)
+        if ending.status in (Status.TIMEOUT, Status.OUT_OF_MEMORY) and not ending.message:
+            ending = replace(ending, message=limit_message(run, ending.status))
+        return run.record(ending)
+
+    def _messages(self) -> list[Any]:
+        """Reads never block, so a worker killed in mid-message cannot hang the caller."""
+        pending, messages = self._pending, list[object]()
+        try:
+            pending.extend(os.read(self._pipe, 2**20))
+        except BlockingIOError:
+            return messages
+        while len(pending) >= 8 and len(pending) >= (end := 8 + int.from_bytes(pending[:8])):
+            messages.append(pickle.loads(pending[8:end]))
+            del pending[:end]
+        return messages
 
 
 def run_solver(
@@ -37,45 +104,22 @@ def run_solver(
     until: Callable[[], bool] = bool,
 ) -> Ending:
     """Call the function `module:name` in a worker, until it returns or `until()` is true."""
-    directory = run.directory()
-    (directory / _JOB).write_bytes(pickle.dumps((solver, args)))
-    endings: list[Ending] = []
-    read_end, write_end = os.pipe()
-    os.set_blocking(read_end, False)
-    pending = bytearray()
+    with Worker(run.directory()) as worker:
+        return worker.solve(run, solver, args, receive, seconds, until)
 
-    def drain() -> None:
-        # Reads never block, so a worker killed in mid-message cannot hang the caller.
-        try:
-            pending.extend(os.read(read_end, 2**20))
-        except BlockingIOError:
-            return
-        while len(pending) >= 8 and len(pending) >= (end := 8 + int.from_bytes(pending[:8])):
-            message = pickle.loads(pending[8:end])
-            del pending[:end]
-            (endings.append if isinstance(message, Ending) else receive)(message)
 
-    paths = [str(Path(entry).absolute()) for entry in sys.path]
-    command = [sys.executable, "-c", _START, str(write_end), *paths]
-    try:
-        exit_ = run_process(run, command, directory, drain, seconds, [write_end], until)
-        drain()
-    finally:
-        os.close(read_end)
-        os.close(write_end)
-        (directory / _JOB).unlink()
-    if not endings:
-        return run.record(exit_.stopped or exit_.crash(run.planner))
-    status, message = endings[0].status, endings[0].message
-    if status in (Status.TIMEOUT, Status.OUT_OF_MEMORY):
-        message = message or limit_message(run, status)
-    return run.record(Ending(status, message, exit_.log))
+def call(function: str, *args: object) -> Any:
+    module, name = function.split(":")
+    return getattr(importlib.import_module(module), name)(*args)
 
 
 def main() -> None:
     allow_deep_formulas()
+    if sys.argv[2]:
+        call(sys.argv[2], sys.argv[3])
+    while not Path(_JOB).exists():
+        time.sleep(0.005)
     solver, args = pickle.loads(Path(_JOB).read_bytes())
-    module, name = solver.split(":")
     with os.fdopen(int(sys.argv[1]), "wb") as pipe:
 
         def send(message: object) -> None:
@@ -84,7 +128,7 @@ def main() -> None:
             pipe.flush()
 
         try:
-            send(getattr(importlib.import_module(module), name)(send, *args))
+            send(call(solver, send, *args))
         except MemoryError:
             send(Ending(Status.OUT_OF_MEMORY))
     sys.stdout.flush()

@@ -8,9 +8,9 @@ import uvicorn
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
 from museplan.museum.model import Museum
+from museplan.museum.solvers.planners import EXACT
 from museplan.museum.visitor.others import Other
 from museplan.pddl import InputError
-from museplan.pipeline import find_planner
 from museplan.web.app import create_app
 
 _CONNECTIONS = 200
@@ -36,7 +36,7 @@ def run_server(
     if ipaddress.ip_address(address).is_loopback and ":" not in host:
         # Otherwise any web site could reach this server by pointing its own name at loopback.
         app.add_middleware(TrustedHostMiddleware, allowed_hosts=["localhost", host, address])
-    find_planner("exact").prepare()
+    EXACT.prepare()
     say(f"serving {museum.name} on http://{f'[{host}]' if ':' in host else host}:{port}")
     config = uvicorn.Config(app, log_level="warning", limit_concurrency=_CONNECTIONS)
     uvicorn.Server(config).run([listener])

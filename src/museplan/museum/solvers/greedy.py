@@ -10,7 +10,7 @@ from museplan.museum.instance import Instance, Solution
 from museplan.planners.result import Ending, Status
 
 
-def solve(send: Callable[[Solution], object], instance: Instance) -> Ending:
+def solve(send: Callable[[Solution], object], instance: Instance, *_: object) -> Ending:
     route, left = [instance.start, instance.end], instance.budget - instance.to_end[instance.start]
     wishes: list[tuple[int, int, int | None]] = [(room, 0, None) for room in sorted(instance.stops)]
     ranked = sorted(enumerate(instance.items), key=lambda pair: -pair[1].utility)

@@ -13,8 +13,8 @@ from museplan.museum.instance import Instance
 from museplan.museum.solvers.incumbent import Incumbent, Send
 from museplan.museum.solvers.kernels.annealing import anneal
 from museplan.museum.solvers.kernels.distances import shortest_paths
-from museplan.museum.solvers.kernels.jit import INTERPRETED, Floats, Ints
 from museplan.museum.solvers.kernels.routes import LONG_ROUTE, Museum, Route
+from museplan.planners.jit import INTERPRETED, Floats, Ints
 from museplan.planners.result import Ending, Status
 
 _PRICES = 32

@@ -15,100 +15,68 @@ import numpy as np
 from museplan.museum.instance import Instance
 from museplan.museum.solvers.incumbent import NO_TOUR, Incumbent, Send
 from museplan.museum.solvers.network import Network, euler_walk, plain_paths
+from museplan.planners.highs import Program
 from museplan.planners.result import Ending, Status
 
 _CUT_ROUNDS = 200
-_TOLERANCE = 1e-6
 
 
 def solve(
     send: Send, instance: Instance, seed: int, first_only: bool, most_moves: int | None = None
 ) -> Ending:
-    incumbent, paths, model = (
-        Incumbent(instance, send),
-        plain_paths(instance.arcs),
-        _Model(instance),
-    )
-    highs = model.highs
-    for option, value in (
-        ("random_seed", seed),
-        ("mip_rel_gap", 0.0),
-        ("mip_abs_gap", 0.99),
-        ("threads", 1),
-    ):
-        highs.setOptionValue(option, value)
-    if first_only:
-        highs.setOptionValue("mip_max_improving_sols", 1)
+    incumbent, paths = Incumbent(instance, send), plain_paths(instance.arcs)
+    model = _Model(instance, seed)
     if most_moves is not None:
         model.limit_moves(most_moves)
     model.cut_at_root()
-    model.make_whole()
+    model.add_flow()
 
-    def take(values: Any) -> None:
+    def take(values: Any) -> int:
         passes = {arc: round(values[column]) for column, arc in enumerate(instance.arcs)}
         incumbent.offer(euler_walk(instance.start, passes, paths))
+        return incumbent.points
 
-    def bound(value: float) -> None:
-        if np.isfinite(value):
-            incumbent.prove(value + _TOLERANCE * (1 + abs(value)))
-
-    highs.cbMipImprovingSolution.subscribe(lambda event: take(event.data_out.mip_solution))
-    highs.cbMipInterrupt.subscribe(lambda event: bound(event.data_out.mip_dual_bound))
-    highs.run()
-    status = highs.getModelStatus()
-    if status == highspy.HighsModelStatus.kInfeasible:
-        return NO_TOUR
-    if highs.getSolution().value_valid:
-        take(highs.getSolution().col_value)
-    # HiGHS works with tolerances, so its optimum counts only if the exact tour is worth as much.
-    if (
-        status == highspy.HighsModelStatus.kOptimal
-        and incumbent.points + 1 > highs.getInfo().mip_dual_bound + _TOLERANCE
-    ):
-        return Ending(Status.OPTIMAL)
-    message = f"HiGHS ended with '{highs.modelStatusToString(status)}' and no exact proof"
-    return Ending(Status.SOLVED if incumbent.solution else Status.UNSUPPORTED, message)
+    ending = model.solve(take, incumbent.prove, first_only)
+    return NO_TOUR if ending.status is Status.UNSOLVABLE else ending
 
 
-class _Model:
-    def __init__(self, instance: Instance) -> None:
+class _Model(Program):
+    def __init__(self, instance: Instance, seed: int) -> None:
+        super().__init__(seed, maximise=True)
         network = Network(
             len(instance.rooms), *np.array(list(instance.arcs), np.int64).reshape(-1, 2).T.copy()
         )
-        self.highs = highspy.Highs()
-        self.highs.silent()
         self._instance, self._network = instance, network
         arcs, rooms = len(network.tails), network.rooms
         classes = Counter(item[:3] for item in instance.items)
-        self._count = self._columns([rooms] * arcs)
-        self._entry = self._columns((network.heads != instance.start).tolist())
-        self._visited = self._columns([1] * rooms)
-        seen = self._columns(list(classes.values()))
+        self._count = self.columns([rooms] * arcs, whole=False)
+        self._entry = self.columns((network.heads != instance.start).tolist(), whole=False)
+        self._visited = self.columns([1] * rooms, whole=False)
+        seen = self.columns(list(classes.values()), whole=False)
         self._whole = self.highs.getNumCol()
         for room in (instance.start, instance.end, *instance.stops):
             self.highs.changeColBounds(self._visited[room], 1, 1)
         for column, ((room, utility, _), size) in zip(seen, classes.items(), strict=True):
             self.highs.changeColCost(column, utility)
-            self._row({column: 1, self._visited[room]: -size}, high=0)
-        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+            self.row({column: 1, self._visited[room]: -size}, high=0)
         walking = dict(zip(self._count, instance.arcs.values(), strict=True))
-        self._row(
+        self.row(
             walking | {c: time for c, (_, _, time) in zip(seen, classes, strict=True)},
             high=instance.budget,
         )
         for arc in range(arcs):
-            self._row({self._entry[arc]: 1, self._count[arc]: -1}, high=0)
+            self.row({self._entry[arc]: 1, self._count[arc]: -1}, high=0)
         for room in range(rooms):
             surplus = (room == instance.end) - (room == instance.start)
-            self._row(self._balance(self._count, room), surplus, surplus)
+            self.row(self._balance(self._count, room), surplus, surplus)
             if room != instance.start:
                 entries = {
                     self._entry[a]: 1 for a in network.arcs_at(room) if network.heads[a] == room
                 }
-                self._row({**entries, self._visited[room]: -1}, 0, 0)
+                self.row({**entries, self._visited[room]: -1}, 0, 0)
 
     def limit_moves(self, most: int) -> None:
-        self._row(dict.fromkeys(self._count, 1), high=most)
+        self.row(dict.fromkeys(self._count, 1), high=most)
 
     def cut_at_root(self) -> None:
         for _ in range(_CUT_ROUNDS):
@@ -123,19 +91,18 @@ class _Model:
             if not cuts:
                 return
             for room, *arcs in cuts:
-                self._row({**{self._entry[arc]: 1 for arc in arcs}, self._visited[room]: -1}, low=0)
+                self.row({**{self._entry[arc]: 1 for arc in arcs}, self._visited[room]: -1}, low=0)
 
-    def make_whole(self) -> None:
+    def add_flow(self) -> None:
         """Add the single-commodity flow and the integrality."""
         rooms = self._network.rooms
-        flow = self._columns([rooms] * len(self._entry))
+        flow = self.columns([rooms] * len(self._entry), whole=False)
         for carried, entry in zip(flow, self._entry, strict=True):
-            self._row({carried: 1, entry: 1 - rooms}, high=0)
+            self.row({carried: 1, entry: 1 - rooms}, high=0)
         for room in range(rooms):
             if room != self._instance.start:
-                self._row({**self._balance(flow, room), self._visited[room]: -1}, 0, 0)
-        for column in range(self._whole):
-            self.highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
+                self.row({**self._balance(flow, room), self._visited[room]: -1}, 0, 0)
+        self.make_whole(range(self._whole))
         self.highs.clearSolver()
 
     def _balance(self, columns: range, room: int) -> dict[int, float]:
@@ -143,15 +110,3 @@ class _Model:
         return {
             columns[arc]: 1 if heads[arc] == room else -1 for arc in self._network.arcs_at(room)
         }
-
-    def _columns(self, highs: list[int]) -> range:
-        first = self.highs.getNumCol()
-        self.highs.addVars(len(highs), np.zeros(len(highs)), np.array(highs, np.float64))
-        return range(first, first + len(highs))
-
-    def _row(self, terms: dict[int, float], low: float = -np.inf, high: float = np.inf) -> None:
-        columns, values = (
-            np.array(list(terms), np.int32),
-            np.array(list(terms.values()), np.float64),
-        )
-        self.highs.addRow(low, high, len(terms), columns, values)

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Set
 
 import numpy as np
 
-from museplan.museum.solvers.kernels.jit import Floats, Ints
 from museplan.museum.solvers.kernels.separation import route_surplus, violated_cuts
+from museplan.planners.jit import Floats, Ints
 
 _CREEP = 0.01
 _NESTING = 3

@@ -13,8 +13,7 @@ from dataclasses import replace
 from museplan.museum.instance import Instance, Item, Solution
 from museplan.museum.solvers.boolean.encoding import complete_walk
 from museplan.museum.solvers.boolean.programs import clasp
-from museplan.museum.solvers.compilation import cache_directory
-from museplan.museum.solvers.planners import run_kernels
+from museplan.museum.solvers.planners import EXACT, KERNELS
 from museplan.museum.visit import Visit
 from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
@@ -37,7 +36,7 @@ def k2(run: Run, visit: Visit, by_encoding: bool = False) -> tuple[int | None, E
     ample = (len(visit.rooms) + 1) ** 2
     plan = Instance.of(Visit(dict.fromkeys(visit.arcs, 1), (), ample, visit.start, visit.end))
     plan = replace(plan, stops=frozenset(range(len(plan.rooms))))
-    known = cache_directory() / f"k2-{hashlib.sha256(repr(plan).encode()).hexdigest()[:24]}"
+    known = KERNELS.directory / f"k2-{hashlib.sha256(repr(plan).encode()).hexdigest()[:24]}"
     if not by_encoding and known.exists() and (text := known.read_text()).endswith("\n"):
         return int(text), Ending(Status.OPTIMAL)
     lengths: list[int] = []
@@ -52,8 +51,11 @@ def k2(run: Run, visit: Visit, by_encoding: bool = False) -> tuple[int | None, E
         # As a visit: every room is a stop, and each move that is saved buys a point at the start.
         budget = _longest_needed(plan)
         savings = tuple(Item(plan.start, 1, 1, "") for _ in range(budget))
-        ending = run_kernels(
-            run, "exact.search", replace(plan, budget=budget, items=savings), False, receive
+        ending = KERNELS.run(
+            run,
+            EXACT.function,
+            (replace(plan, budget=budget, items=savings), run.settings.seed, False),
+            receive,
         )
         if ending.status is Status.OPTIMAL:
             known.write_text(f"{min(lengths)}\n")

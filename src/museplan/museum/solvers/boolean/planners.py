@@ -3,7 +3,7 @@
 import re
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from museplan.museum.instance import Instance, Solution
 from museplan.museum.recognition import Match
@@ -23,13 +23,14 @@ BEST_WITHIN = "best among tours of at most"
 
 @dataclass
 class BooleanSolver(MuseumSolver):
+    _: KW_ONLY
     package: str = "clingo"
     extra: str = "paper"
 
     def check_options(self, options: tuple[str, ...]) -> None:
         moves_option(options)
 
-    def work(
+    def search(
         self,
         run: Run,
         found: Match,
@@ -89,7 +90,7 @@ def horizon(run: Run, visit: Visit, instance: Instance, choice: str) -> int:
     return sound if moves is None else min(sound, moves)
 
 
-_TAKES = "museum visits, pseudo-Boolean"
+_TAKES = "pseudo-Boolean"
 SOLVERS = (
     BooleanSolver("clasp", f"{_TAKES}; proves optima under K1"),
     BooleanSolver("pb-highs", f"{_TAKES}; proves optima under K1", package="highspy", extra=""),

@@ -12,7 +12,7 @@ import numpy as np
 
 from museplan.museum.solvers.exact.lp import Optimum
 from museplan.museum.solvers.exact.relaxation import Relaxation
-from museplan.museum.solvers.kernels.jit import Floats
+from museplan.planners.jit import Floats
 
 _WHOLE = 1e-5
 _TRIALS = 4

@@ -12,8 +12,8 @@ import numpy as np
 
 from museplan.museum.instance import Instance
 from museplan.museum.solvers.exact.lp import NumericalError
-from museplan.museum.solvers.kernels.jit import Flags, Floats, Ints
 from museplan.museum.solvers.network import Network, Paths, euler_walk
+from museplan.planners.jit import Flags, Floats, Ints
 
 
 class Doors:

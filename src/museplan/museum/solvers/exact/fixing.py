@@ -6,8 +6,8 @@ import numpy as np
 
 from museplan.museum.solvers.exact.lp import Optimum
 from museplan.museum.solvers.exact.relaxation import Relaxation
-from museplan.museum.solvers.kernels.jit import Floats, Ints
 from museplan.museum.solvers.network import Paths
+from museplan.planners.jit import Floats, Ints
 
 _RESTART_SHARE = 0.8
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from museplan.museum.solvers.kernels.jit import Floats, Ints
+from museplan.planners.jit import Floats, Ints
 
 _STATUS = highspy.HighsModelStatus
 _ROUNDING = 1e-12

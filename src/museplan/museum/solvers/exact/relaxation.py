@@ -14,8 +14,8 @@ from museplan.museum.solvers.exact.doors import Doors
 from museplan.museum.solvers.exact.lp import Lp, Optimum, Row
 from museplan.museum.solvers.exact.works import group_works
 from museplan.museum.solvers.incumbent import Incumbent
-from museplan.museum.solvers.kernels.jit import Floats, Ints
 from museplan.museum.solvers.network import Paths, contracted
+from museplan.planners.jit import Floats, Ints
 
 _TOLL = 0.02
 """Points charged for visiting all rooms, and given back in the bound. Without a toll, rooms with

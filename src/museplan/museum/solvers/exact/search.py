@@ -19,9 +19,9 @@ from museplan.museum.solvers.exact.lp import NumericalError, Optimum
 from museplan.museum.solvers.exact.relaxation import Relaxation
 from museplan.museum.solvers.exact.tours import favoured_rooms, settle
 from museplan.museum.solvers.incumbent import NO_TOUR, Incumbent, Send
-from museplan.museum.solvers.kernels.jit import Floats, Ints
 from museplan.museum.solvers.local_search import LocalSearch
 from museplan.museum.solvers.network import plain_paths
+from museplan.planners.jit import Floats, Ints
 from museplan.planners.result import Ending, Status
 
 _STEPS_PER_ROOM = 10

@@ -6,7 +6,7 @@ from museplan.museum.solvers.exact.branching import Branch, Restriction
 from museplan.museum.solvers.exact.lp import Optimum
 from museplan.museum.solvers.exact.relaxation import Relaxation
 from museplan.museum.solvers.incumbent import Incumbent
-from museplan.museum.solvers.kernels.jit import Floats
+from museplan.planners.jit import Floats
 
 
 def settle(

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from museplan.museum.solvers.exact.lp import Row
-from museplan.museum.solvers.kernels.jit import Floats, Ints
+from museplan.planners.jit import Floats, Ints
 
 _FEW_TIMES = 4
 _VIOLATION = 0.05

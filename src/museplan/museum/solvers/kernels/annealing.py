@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from museplan.museum.solvers.kernels.jit import Ints, kernel
 from museplan.museum.solvers.kernels.routes import (
     Museum,
     Route,
@@ -18,6 +17,7 @@ from museplan.museum.solvers.kernels.routes import (
     untangle,
     worth,
 )
+from museplan.planners.jit import Ints, kernel
 
 _NEIGHBOURS = 20
 _SPARE_TIME_CREDIT = 0.3

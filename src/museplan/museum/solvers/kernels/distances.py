@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 from numpy.typing import NDArray
 
-from museplan.museum.solvers.kernels.jit import Floats, Ints, kernel
+from museplan.planners.jit import Floats, Ints, kernel
 
 
 @kernel

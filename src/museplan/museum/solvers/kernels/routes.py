@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from museplan.museum.solvers.kernels.jit import Flags, Floats, Ints, kernel
+from museplan.planners.jit import Flags, Floats, Ints, kernel
 
 LONG_ROUTE = 100
 

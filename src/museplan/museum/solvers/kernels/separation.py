@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from museplan.museum.solvers.kernels.jit import Flags, Floats, Ints, kernel
+from museplan.planners.jit import Flags, Floats, Ints, kernel
 
 _VIOLATION = 1e-3
 _EMPTY = 1e-9

@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from museplan.museum.solvers.compilation import cache_directory
+from museplan.planners.kernels import Kernels
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -16,8 +16,9 @@ Flags = NDArray[np.bool_]
 F = TypeVar("F", bound=Callable[..., object])
 
 INTERPRETED = bool(numba.config.DISABLE_JIT)
-numba.config.CACHE_DIR = str(cache_directory())
 
 
 def kernel(function: F) -> F:
+    package = function.__module__.rpartition(".kernels.")[0]
+    numba.config.CACHE_DIR = str(Kernels(package).directory)  # numba reads it while decorating.
     return cast(F, numba.njit(cache=True, error_model="numpy")(function))
