@@ -3,8 +3,9 @@
 from museplan.family import Family, Recognised
 from museplan.museum.family import Museums
 from museplan.pddl import Task
+from museplan.trips.family import Trips
 
-FAMILIES: tuple[Family, ...] = (Museums(),)
+FAMILIES: tuple[Family, ...] = (Museums(), Trips())
 
 
 def recognise(task: Task) -> Recognised | None:

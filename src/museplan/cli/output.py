@@ -4,7 +4,7 @@ import sys
 import tempfile
 from collections.abc import Iterable
 
-from museplan.pddl.numbers import Number, show, size
+from museplan.pddl.numbers import Number, brief, size
 from museplan.planners.result import Progress, Result
 
 _BOUND_INTERVAL = 1.0
@@ -45,7 +45,7 @@ def summary(result: Result) -> str:
     bound = None if result.bound == result.value else result.bound
     line = f"{result.status}: {_standing(result.value, bound)}"
     if result.raw_value is not None and result.raw_value != result.value:
-        line += f" ({show(result.raw_value)} before post-processing)"
+        line += f" ({brief(result.raw_value)} before post-processing)"
     line += f", {len(result.plan)} steps, by {result.planner} in {result.seconds:.1f} s"
     return f"{line}; {result.message}" if result.message else line
 
@@ -61,9 +61,9 @@ def save_log(result: Result) -> None:
 
 
 def _standing(value: Number | None, bound: Number | None) -> str:
-    parts = ["no plan yet" if value is None else f"value {show(value)}"]
+    parts = ["no plan yet" if value is None else f"value {brief(value)}"]
     if bound is not None:
-        parts.append(f"bound {show(bound)}")
+        parts.append(f"bound {brief(bound)}")
         if value is not None and bound:
             parts.append(f"gap {float(size(bound - value) / max(size(bound), size(value))):.2%}")
     return ", ".join(parts)

@@ -1,8 +1,10 @@
 """Finds domains, recipes and suites by name: in the current directory, then among those shipped."""
 
 import re
+from functools import cache
 from pathlib import Path
 
+from museplan.pddl import Task, read_task
 from museplan.pddl.errors import InputError, Place, suggestion
 
 
@@ -11,6 +13,13 @@ def shipped(folder: str) -> Path:
     package = Path(__file__).resolve().parents[1]
     installed = package / "shipped" / folder
     return installed if installed.is_dir() else package.parents[1] / folder
+
+
+@cache
+def template(domain: str, problem: str) -> Task:
+    """A shipped task, into which a family puts its own objects, facts and goal."""
+    folder = shipped("domains") / domain
+    return read_task(folder / "domain.pddl", folder / f"{problem}.pddl")
 
 
 def entries(folder: str) -> list[Path]:

@@ -1,5 +1,6 @@
 """A plan of the museum domain, room by room."""
 
+from museplan.files.terminal import columns
 from museplan.museum.recognition import Match
 from museplan.pddl import Plan
 from museplan.pddl.numbers import Number, show
@@ -18,10 +19,7 @@ def itinerary(match: Match, plan: Plan) -> str:
         utility = show(sum(works[name].utility for name in seen)) if seen else ""
         rows.append((show(clock), room, utility, " ".join(seen)))
         clock += sum(works[name].time for name in seen)
-    first, second, third = (max(len(row[column]) for row in rows) for column in range(3))
-    lines = [f"{a:>{first}}  {b:<{second}}  {c:>{third}}  {d}".rstrip() for a, b, c, d in rows]
-    lines.append(
-        f"Walking {show(walking)}, looking {show(clock - walking)}, "
-        f"{show(visit.budget - clock)} of {show(visit.budget)} to spare."
+    return (
+        f"{columns(rows, right=[0, 2])}Walking {show(walking)}, looking {show(clock - walking)}, "
+        f"{show(visit.budget - clock)} of {show(visit.budget)} to spare.\n"
     )
-    return "\n".join(lines) + "\n"

@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
 
-from museplan.files.library import shipped
+from museplan.files.library import template
 from museplan.museum.visit import Visit
-from museplan.pddl import InputError, Step, Task, read_task
+from museplan.pddl import InputError, Step, Task
 from museplan.pddl.formula import Atom, Not, all_of
 from museplan.pddl.numbers import Number, exact
 
@@ -21,7 +20,7 @@ def visit_task(visit: Visit, name: str = "visit") -> Task:
     _check_names((*rooms, *(work.name for work in works)))
     seen = [Not(Atom("unseen", (work.name,))) for work in works if work.required]
     return replace(
-        _template(),
+        template("museum", "toy"),
         name=name,
         objects={**dict.fromkeys(rooms, ("room",)), **{work.name: ("artwork",) for work in works}},
         facts={
@@ -39,12 +38,6 @@ def visit_task(visit: Visit, name: str = "visit") -> Task:
         },
         goal=all_of([Atom("visitor-at", (visit.end,)), *seen]),
     )
-
-
-@cache
-def _template() -> Task:
-    folder = shipped("domains") / "museum"
-    return read_task(folder / "domain.pddl", folder / "toy.pddl")
 
 
 def _number(value: Number | float) -> Number:

@@ -55,6 +55,13 @@ def show(value: Number) -> str:
     return decimal(value) or str(value)
 
 
+def brief(value: Number) -> str:
+    """As `show`, but a long fraction is rounded to 12 digits."""
+    shown = show(value)
+    short = len(shown) <= 16 or value.denominator == 1 or size(value) > 10**300
+    return shown if short else f"{float(value):.12g}"
+
+
 def common_denominator(values: Iterable[Number]) -> int:
     """The least factor that makes all the values whole."""
     return lcm(*{value.denominator for value in values})

@@ -22,3 +22,8 @@ def kernel(function: F) -> F:
     package = function.__module__.rpartition(".kernels.")[0]
     numba.config.CACHE_DIR = str(Kernels(package).directory)  # numba reads it while decorating.
     return cast(F, numba.njit(cache=True, error_model="numpy")(function))
+
+
+def inlined(function: F) -> F:
+    """For small helpers of kernels: a call would count references to each array it is given."""
+    return cast(F, numba.njit(inline="always", error_model="numpy")(function))

@@ -58,18 +58,24 @@ class Kernels:
             subprocess.run([*_COMPILE, self.package], check=False)
 
     def run(
-        self, run: Run, solver: str, args: tuple[object, ...], receive: Callable[[Any], object]
+        self,
+        run: Run,
+        solver: str,
+        args: tuple[object, ...],
+        receive: Callable[[Any], object],
+        seconds: float | None = None,
     ) -> Ending:
         """As `run_solver`, for a solver that calls these kernels."""
         entry = f"{__name__}:in_worker"
         if not self.are_compiled():
             self._compile_in_background()
-            ending = run_solver(run, entry, (True, solver, *args), receive, until=self.are_compiled)
-            if ending.status is not Status.TIMEOUT or not run.remaining:
+            interpreted = (True, solver, *args)
+            ending = run_solver(run, entry, interpreted, receive, seconds, self.are_compiled)
+            if ending.status is not Status.TIMEOUT or not (run.remaining and self.are_compiled()):
                 return ending
         if run.standby:
-            return run.standby.pop().solve(run, solver, args, receive)
-        return run_solver(run, entry, (False, solver, *args), receive)
+            return run.standby.pop().solve(run, solver, args, receive, seconds)
+        return run_solver(run, entry, (False, solver, *args), receive, seconds)
 
     @contextmanager
     def standby(self) -> Iterator[list[Worker]]:

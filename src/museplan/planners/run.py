@@ -8,7 +8,9 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -55,13 +57,18 @@ class Run:
         self._improvements: list[Improvement] = []
         self._failures: list[tuple[str, Ending]] = []
         self._directories = 0
-        self._scratch = tempfile.TemporaryDirectory(prefix="museplan-", ignore_cleanup_errors=True)
+        self._cleanup = ExitStack()
 
     def __enter__(self) -> "Run":
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._scratch.cleanup()
+        self._cleanup.close()
+
+    @cached_property
+    def _scratch(self) -> Path:
+        folder = tempfile.TemporaryDirectory(prefix="museplan-", ignore_cleanup_errors=True)
+        return Path(self._cleanup.enter_context(folder))
 
     @property
     def elapsed(self) -> float:
@@ -84,7 +91,7 @@ class Run:
 
     def directory(self) -> Path:
         """A new, empty directory for one process. Other runs may share the parent."""
-        parent = (self.settings.keep or Path(self._scratch.name)).absolute()
+        parent = (self.settings.keep or self._scratch).absolute()
         label = "".join(c if c.isalnum() else "-" for c in self.planner)
         try:
             parent.mkdir(parents=True, exist_ok=True)
@@ -125,6 +132,13 @@ class Run:
     def warn(self, message: str) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
+
+    def unproven(self, ending: Ending, reason: str) -> Ending:
+        """The ending, without its claim of proof."""
+        if not ending.status.is_proof:
+            return ending
+        status = Status.SOLVED if self.best else Status.UNSUPPORTED
+        return replace(ending, status=status, message=f"nothing is proven, because {reason}")
 
     def record(self, ending: Ending) -> Ending:
         """Keep the log of a process that failed."""

@@ -7,7 +7,7 @@ from museplan.family import Solver
 from museplan.museum.instance import Instance, Solution
 from museplan.museum.recognition import Match
 from museplan.planners.kernels import Kernels
-from museplan.planners.result import Ending, Status
+from museplan.planners.result import Ending
 from museplan.planners.run import Run
 
 KERNELS = Kernels(str(__package__))
@@ -34,15 +34,9 @@ class MuseumSolver(Solver):
             elif not instance.rounded:
                 run.prove(found.initial_utility + instance.utility(message))
 
-        ending = self.search(run, found, instance, receive)
-        if any(faults):
-            return Ending(
-                Status.INVALID_PLAN, f"{self.name} gave a plan that is not valid: {max(faults)}"
-            )
-        if instance.rounded and ending.status.is_proof:
-            message = "nothing is proven, because numbers with very many digits were rounded"
-            return Ending(Status.SOLVED if run.best else Status.UNSUPPORTED, message)
-        return ending
+        ending = self.unless_faulty(self.search(run, found, instance, receive), faults)
+        reason = "numbers with very many digits were rounded"
+        return run.unproven(ending, reason) if instance.rounded else ending
 
 
 class Exact(MuseumSolver):

@@ -1,5 +1,6 @@
 """A tour for the terminal."""
 
+from museplan.files.terminal import printable
 from museplan.museum.views.guide import Guide, credit, duration, way
 
 
@@ -19,5 +20,4 @@ def as_text(guide: Guide) -> str:
                 f"{'':11}{'*' if required else '-'} {work.label}{about}, {duration(seconds)}"
             )
     lines += ["", guide.summary, guide.verdict]
-    # A title must not be able to move the terminal's cursor.
-    return "".join("".join(c if c.isprintable() else " " for c in line) + "\n" for line in lines)
+    return "".join(f"{printable(line)}\n" for line in lines)

@@ -22,7 +22,7 @@ from museplan.pddl.normaliser.costs import (
 from museplan.pddl.normaliser.logic import expand_logic
 from museplan.pddl.normaliser.names import Renaming
 from museplan.pddl.normaliser.numeric import guard_undefined, simple_arithmetic
-from museplan.pddl.normaliser.statics import project_statics
+from museplan.pddl.normaliser.statics import project_statics, without_idle_actions
 from museplan.pddl.normaliser.tables import Tables
 from museplan.pddl.normaliser.types import plain_types
 from museplan.pddl.plan import Plan, Step
@@ -63,7 +63,7 @@ def numeric(task: Task, separate_collisions: bool = False) -> Normalised:
 
     Separating colliding effects multiplies the actions, so it is kept for where it is needed.
     """
-    task = guard_undefined(expand_logic(task))
+    task = guard_undefined(expand_logic(without_idle_actions(task)))
     costs = whole_costs(action_costs(task))
     plain = without_metric(task)
     plain = split_conditional_effects(with_costs(plain, costs) if costs and task.metric else plain)

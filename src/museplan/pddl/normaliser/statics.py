@@ -1,7 +1,4 @@
-"""Static preconditions over distinct parameters only.
-
-ENHSP's grounder drops actions whose static preconditions name a constant.
-"""
+"""Preconditions that no action changes."""
 
 from dataclasses import replace
 
@@ -11,8 +8,24 @@ from museplan.pddl.state import State
 from museplan.pddl.task import Action, Task
 
 
+def without_idle_actions(task: Task) -> Task:
+    """Leave out actions that need a static predicate with no facts, and so what only they read."""
+    possible = {"=", *task.changed_predicates, *(rule.name for rule in task.rules)}
+    possible |= {name for name, facts in task.facts.items() if facts}
+
+    def may_apply(action: Action) -> bool:
+        return all(
+            p.name in possible for p in conjuncts(action.precondition) if isinstance(p, Atom)
+        )
+
+    return replace(task, actions=tuple(filter(may_apply, task.actions)) or task.actions)
+
+
 def project_statics(task: Task) -> Task:
-    """Replace such a precondition by a table over its parameters, or by its truth value."""
+    """Static preconditions over distinct parameters only, as tables or truth values.
+
+    ENHSP's grounder drops actions whose static preconditions name a constant.
+    """
     tables = Tables(task)
 
     def projected(action: Action, atom: Condition) -> Condition:

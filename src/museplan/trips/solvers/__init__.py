@@ -1,0 +1,1 @@
+"""Solvers for trips. Each takes a trip in whole numbers, and sends routes and bounds."""
