@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import psutil
@@ -85,3 +87,8 @@ def chromium_command(folder):
         *sandbox,
         f"--user-data-dir={folder / 'browser'}",
     ]
+
+
+def own_process():
+    """For CP-SAT, which cannot share a process with highspy."""
+    return ProcessPoolExecutor(1, get_context("spawn"))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from fractions import Fraction
 
+from museplan.files.spelling import name_key
 from museplan.pddl.numbers import Number, brief, exact, size
 
 MINUTES_A_DAY = 24 * 60
@@ -43,7 +44,7 @@ class Clock:
         return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 min"
 
     def _offset(self, airport: str, time: Number) -> timedelta:
-        known = self.offsets.get(airport.casefold()) or self.offsets.get("") or [(0, timedelta())]
+        known = self.offsets.get(name_key(airport)) or self.offsets.get("") or [(0, timedelta())]
         at = bisect_left(known, time, key=lambda pair: pair[0])
         return min(known[max(at - 1, 0) : at + 1], key=lambda pair: size(pair[0] - time))[1]
 

@@ -31,7 +31,7 @@ class TripRequest(Request):
             views.fields(trip, self._clock, route),
         )
         if self._all:
-            text = f"{views.listing(trip, self._all)}\n{text}"
+            text = f"{views.listing(trip, self._clock, self._all)}\n{text}"
             fields["all"] = [
                 {"value": json_number(check.value(trip, each)), "flights": views.names(trip, each)}
                 for each in self._all

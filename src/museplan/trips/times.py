@@ -15,7 +15,8 @@ _MOMENT = re.compile(
     (?P<a>\d{1,4}|[a-z]{3,9})(?P<mark>[-/.\ ])\ ?
     (?P<b>\d{1,2}|[a-z]{3,9})[-/.,\ ]\ ?(?P<c>\d{1,4})
     (?:(?:t|,?\ )(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?
-       \ ?(?P<half>[ap]m)?\ ?(?P<zone>[a-z]{1,5})?(?:(?P<sign>[-+])(?P<h>\d\d?):?(?P<m>\d\d)?)?)?""",
+       \ ?(?P<half>[ap]m)?\ ?(?P<zone>[a-z]{1,5})?
+       (?:(?P<sign>[-+])(?P<h>\d\d?):?(?P<m>\d\d)?)?)?""",
     re.VERBOSE,
 )
 _UNIVERSAL = ("z", "utc", "gmt")

@@ -6,12 +6,15 @@ from datetime import datetime, timedelta
 from pathlib import Path
 
 from museplan.files.library import find_named
+from museplan.files.spelling import name_key
 from museplan.files.tables import Row, read_table
 from museplan.pddl.errors import InputError, Place, suggestion
 from museplan.pddl.numbers import Number, exact
 from museplan.trips.clock import MINUTES_A_DAY, Clock, minutes
 from museplan.trips.model import Flight
 from museplan.trips.times import Moment, day_comes_first, is_date, parse_length, parse_moment
+
+MAX_DAYS = 10_000
 
 _COLUMNS = ("id", "from", "to", "departs", "price")
 _ENDS = {"departs": "from", "arrives": "to"}
@@ -24,16 +27,16 @@ _CURRENCY = re.compile(
 class Timetable:
     flights: tuple[Flight, ...]
     airports: dict[str, str]
-    """As first spelt, by their names in lower case."""
+    """As first spelt, by `name_key`."""
     clock: Clock
     warnings: tuple[str, ...] = ()
 
     def airport(self, name: str) -> str:
         name = name.strip()
-        if name.casefold() not in self.airports:
+        if name_key(name) not in self.airports:
             hint = suggestion(name, self.airports.values())
             raise InputError(f"the timetable has no airport '{name}'{hint}")
-        return self.airports[name.casefold()]
+        return self.airports[name_key(name)]
 
 
 def read_timetable(name: str | Path, first_day: datetime | None = None) -> Timetable:
@@ -51,7 +54,7 @@ def read_timetable(name: str | Path, first_day: datetime | None = None) -> Timet
     loops = []
     for row, price in zip(rows, _prices(rows), strict=True):
         origin, target = (
-            airports.setdefault(n.casefold(), n) for n in map(row.required, _ENDS.values())
+            airports.setdefault(name_key(n), n) for n in map(row.required, _ENDS.values())
         )
         flight = Flight(row.required("id"), origin, target, *times.of(row), price)
         if flight.arrives <= flight.departs:
@@ -90,6 +93,11 @@ class _Days:
 
     def of(self, row: Row) -> tuple[Number, Number]:
         departs = _number(row, "departs")
+        if departs > MAX_DAYS:
+            row.fail(
+                f"'departs' is past day {MAX_DAYS:,}; if it is a spreadsheet's number for a date, "
+                "format the column as dates"
+            )
         if row.text("arrives") and not row.text("duration"):
             return departs, _number(row, "arrives")
         written = row.required("duration")
@@ -119,7 +127,7 @@ class _Dates:
         offsets: dict[str, list[tuple[Number, timedelta]]] = {}
         for row, column in cells if first.tzinfo else ():
             when = self._moments[row.text(column)].when
-            known = offsets.setdefault(row.text(_ENDS[column]).casefold(), [])
+            known = offsets.setdefault(name_key(row.text(_ENDS[column])), [])
             known.append((self.clock.time(when), when.utcoffset() or timedelta()))
         zones = len({moment.when.utcoffset() for moment in self._moments.values()})
         note = f"the times have {zones} different UTC offsets; they are shown in local time"

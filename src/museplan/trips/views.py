@@ -1,5 +1,6 @@
 """A route for the terminal, and for `--json`."""
 
+from collections import Counter
 from fractions import Fraction
 
 from museplan.files.terminal import columns
@@ -7,7 +8,7 @@ from museplan.pddl.numbers import brief
 from museplan.planners.result import json_number
 from museplan.trips import check
 from museplan.trips.clock import Clock
-from museplan.trips.model import Route, Trip
+from museplan.trips.model import Flight, Route, Trip
 
 
 def itinerary(trip: Trip, clock: Clock, route: Route) -> str:
@@ -26,9 +27,20 @@ def itinerary(trip: Trip, clock: Clock, route: Route) -> str:
     return f"{columns(rows, right=[5])}{summary}.\n"
 
 
-def listing(trip: Trip, routes: list[Route]) -> str:
-    rows = [(brief(check.value(trip, route)), " ".join(names(trip, route))) for route in routes]
-    return f"All {len(routes)} trips:\n{columns([('Value', 'Flights'), *rows], right=[0])}"
+def listing(trip: Trip, clock: Clock, routes: list[Route]) -> str:
+    repeats = Counter(flight.name for flight in trip.flights)
+
+    def label(flight: Flight) -> str:
+        when = f" ({clock.moment(flight.departs, flight.origin)})"
+        return flight.name + when * (repeats[flight.name] > 1)
+
+    rows = [
+        (brief(check.criteria(trip, route).price), ", ".join(label(trip.flights[n]) for n in route))
+        for route in routes
+    ]
+    return (
+        f"All {len(routes)} trips, best first:\n{columns([('Price', 'Flights'), *rows], right=[0])}"
+    )
 
 
 def fields(trip: Trip, clock: Clock, route: Route) -> dict[str, object]:

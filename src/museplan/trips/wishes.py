@@ -5,14 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from museplan.files.spelling import name_key
 from museplan.pddl import InputError
 from museplan.pddl.numbers import Number, exact, parse_number
 from museplan.trips.model import Appointment, Span, Trip
 from museplan.trips.times import is_date, parse_length, parse_moment
-from museplan.trips.timetable import Timetable
+from museplan.trips.timetable import MAX_DAYS, Timetable
 from museplan.trips.weights import weights_for
-
-MAX_DAYS = 10_000
 
 
 @dataclass(frozen=True)
@@ -81,7 +80,7 @@ class _Reader:
             if text.strip().lower() == "all" and (text.strip() == "all" or "all" not in known):
                 found += known.values()
             else:
-                names = [text] if text.strip().casefold() in known else text.split(",")
+                names = [text] if name_key(text) in known else text.split(",")
                 found += [self.timetable.airport(name) for name in names if name.strip()]
         return list(dict.fromkeys(found))
 

@@ -75,6 +75,12 @@ def summary(scores: Scores) -> Table:
     if len({len(runs) for runs in scores.by_configuration.values()}) > 1:
         note += " Planners ran on different instances, so compare them by group."
     header = ["Planner", "Quality", "Worst", "Runs", "Plans", "Proofs", "Time score", "Median s"]
+    if any(run.nodes is not None for run in scores.records):
+        note += " Search nodes are the median over the runs that ended by themselves."
+        header.append("Nodes")
+        for row in rows:
+            nodes = [r.nodes for r in scores.by_configuration[str(row[0])] if r.nodes is not None]
+            row.append(round(median(nodes)) if nodes else "")
     return Table("summary", "Summary", note, header, rows)
 
 
@@ -107,7 +113,7 @@ def statuses(scores: Scores) -> Table:
 
 
 def every_run(scores: Scores) -> Table:
-    fields = "instance group configuration seed status value raw_value bound "
+    fields = "instance group configuration seed status value raw_value bound nodes "
     fields += "wall_seconds cpu_seconds peak_megabytes message"
     rows: list[list[Cell]] = [
         [
