@@ -3,9 +3,10 @@
 from museplan.family import Family, Recognised
 from museplan.museum.family import Museums
 from museplan.pddl import Task
+from museplan.search.family import Searches
 from museplan.trips.family import Trips
 
-FAMILIES: tuple[Family, ...] = (Museums(), Trips())
+FAMILIES: tuple[Family, ...] = (Museums(), Trips(), Searches())
 
 
 def recognise(task: Task) -> Recognised | None:

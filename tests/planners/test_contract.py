@@ -7,25 +7,70 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import cache
+from random import Random
 
 import pytest
 
 from museplan import solve, validate
+from museplan.families import FAMILIES
+from museplan.generation import tasks_of
 from museplan.museum import floor_plan, random_visit, visit_task
-from museplan.museum.family import Museums
-from museplan.pipeline import all_planners, load_task
+from museplan.pipeline import load_task
+from museplan.planners.registry import PLANNERS
+from museplan.trips.generator import random_trip
+from museplan.trips.pddl import Encoding
+from museplan.trips.recognition import match
 from tests.museum.visits import DETOUR
 from tests.support import COMMAND, case, planners, task_of, wait_for, working_in, write_task
 
-every_planner = pytest.mark.parametrize("planner", planners(*all_planners()))
-FOR_MUSEUMS = [solver.name for solver in Museums.solvers]
+CONTESTANTS = [("any", p.name) for p in PLANNERS] + [
+    (f.name, s.name) for f in FAMILIES for s in f.solvers
+]
 
 
-def endless_task(planner):
+def each_planner(but=()):
+    chosen = [pair for pair in CONTESTANTS if not set(pair) & set(but)]
+    marked = [pytest.param(*pair, marks=planners(pair[1])[0].marks) for pair in chosen]
+    return pytest.mark.parametrize(("family", "planner"), marked)
+
+
+def searches(*settings):
+    return list(tasks_of("search", settings=["shapes=grid", "stay=0.9", *settings]))
+
+
+def small_tasks(family):
+    if family == "museum":
+        return [load_task("museum/toy"), visit_task(DETOUR)]
+    if family == "trip":
+        return [load_task("trip/example"), Encoding(random_trip(Random(0), 4, 2, 5, 9)).task()]
+    if family == "search":
+        return searches("size=2", "steps=2")[:2]
+    return [load_task("book-cart/p1"), case("whole-number-costs")]
+
+
+def impossible_task(family):
+    if family == "museum":
+        return visit_task(replace(DETOUR, end="nowhere"))
+    if family == "trip":
+        return Encoding(replace(match(load_task("trip/example")).trip, stays={"rome": 4})).task()
+    return case("unsolvable-classical")
+
+
+def endless_task(family, planner):
     if planner in ("clasp", "pb-highs", "pb-cp-sat", "sat4j", "pmv"):
         return visit_task(random_visit(floor_plan(53), 200))
-    if planner in FOR_MUSEUMS:
+    return large_task(family)
+
+
+@cache
+def large_task(family):
+    if family == "museum":
         return visit_task(random_visit(floor_plan(1500, works=4000), 9000))
+    if family == "trip":
+        return Encoding(random_trip(Random(0), 50, 49, 55, 6000)).task()
+    if family == "search":
+        return searches("size=7", "steps=45", "pod=0.9")[0]
     return puzzle()
 
 
@@ -46,12 +91,12 @@ def puzzle(size=5):
     )
 
 
-@every_planner
-def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(planner, tmp_path, monkeypatch):
+@each_planner()
+def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(
+    family, planner, tmp_path, monkeypatch
+):
     monkeypatch.chdir(tmp_path)
-    tasks = [load_task("book-cart/p1"), case("whole-number-costs")]
-    if planner in FOR_MUSEUMS:
-        tasks = [load_task("museum/toy"), visit_task(DETOUR)]
+    tasks = small_tasks(family)
     with ThreadPoolExecutor() as pool:
         results = pool.map(
             lambda task: solve(task, planner=planner, mode="satisficing", keep="kept"), tasks
@@ -62,44 +107,47 @@ def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(planner, tmp_
     assert [path.name for path in tmp_path.iterdir()] == ["kept"]
 
 
-@every_planner
-def test_a_task_without_a_plan_gets_none(planner):
-    no_exit = visit_task(replace(DETOUR, end="nowhere"))
-    task = no_exit if planner in FOR_MUSEUMS else case("unsolvable-classical")
-    result = solve(task, planner=planner, time_limit=10)
+@each_planner(but=["search"])  # A searcher can always stay.
+def test_a_task_without_a_plan_gets_none(family, planner):
+    result = solve(impossible_task(family), planner=planner, time_limit=10)
     assert result.status == ("unsupported" if planner == "lpg" else "unsolvable")
 
 
-@every_planner
-def test_the_time_limit_stops_the_planner_and_keeps_its_log(planner, tmp_path):
-    result = solve(endless_task(planner), planner=planner, time_limit=1.5, keep=tmp_path)
+@each_planner(but=["total-detection"])
+def test_the_time_limit_stops_the_planner_and_keeps_its_log(family, planner, tmp_path):
+    result = solve(endless_task(family, planner), planner=planner, time_limit=1.5, keep=tmp_path)
     assert result.status == ("timeout" if result.plan is None else "solved")
     assert "time limit" in result.message
     wait_for(lambda: not working_in(tmp_path), 5)
     assert all((folder / "log.txt").exists() for folder in tmp_path.iterdir())
 
 
-@every_planner
-def test_the_memory_limit_is_told_from_other_failures(planner):
-    assert solve(endless_task(planner), planner=planner, memory_limit=2).status == "out-of-memory"
+@each_planner()
+def test_the_memory_limit_is_told_from_other_failures(family, planner):
+    assert (
+        solve(endless_task(family, planner), planner=planner, memory_limit=2).status
+        == "out-of-memory"
+    )
 
 
-@every_planner
-def test_no_planner_survives_sigterm(planner, tmp_path):
-    stop_midway(planner, signal.SIGTERM, tmp_path)
+@each_planner(but=["total-detection"])
+def test_no_planner_survives_sigterm(family, planner, tmp_path):
+    stop_midway(family, planner, signal.SIGTERM, tmp_path)
 
 
-@pytest.mark.parametrize("planner", ["enhsp", "fast-downward", "exact"])
+@pytest.mark.parametrize(
+    ("family", "planner"), [("any", "enhsp"), ("any", "fast-downward"), ("museum", "exact")]
+)
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=str)
-def test_no_planner_survives_ctrl_c_or_sigkill(planner, stop, tmp_path):
-    stop_midway(planner, stop, tmp_path)
+def test_no_planner_survives_ctrl_c_or_sigkill(family, planner, stop, tmp_path):
+    stop_midway(family, planner, stop, tmp_path)
 
 
-def stop_midway(planner, stop, tmp_path):
+def stop_midway(family, planner, stop, tmp_path):
     kept = tmp_path / "kept"
     words = [
         "solve",
-        *write_task(endless_task(planner), tmp_path),
+        *write_task(endless_task(family, planner), tmp_path),
         "--planner",
         planner,
         "--keep",

@@ -43,3 +43,9 @@ def check_writable(path: Path, *inputs: Path) -> None:
         raise InputError("cannot write a file here", Place(str(path)))
     if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
         raise InputError("this would overwrite an input file", Place(str(path)))
+
+
+def check_picture(path: Path, *inputs: Path) -> None:
+    if path.suffix.lower() != ".svg":
+        raise InputError("pictures are SVG, so end the name in .svg", Place(str(path)))
+    check_writable(path, *inputs)

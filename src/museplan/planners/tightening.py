@@ -7,6 +7,7 @@ the best plan optimal.
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 
 from museplan.pddl import Task
 from museplan.pddl.formula import (
@@ -30,6 +31,7 @@ from museplan.planners.run import Run
 def tighten(run: Run, search: Callable[[Task, float], Ending]) -> Ending:
     """Improve the run's best plan. `search(task, seconds)` says UNSOLVABLE only with a proof."""
     gain: Number = 0
+    nudged = None
     while run.best:
         before = run.best.value
         target = before + gain if run.task.maximises else before - gain
@@ -42,6 +44,9 @@ def tighten(run: Run, search: Callable[[Task, float], Ending]) -> Ending:
             gain = 0
         elif ending.status is Status.UNSOLVABLE and not gain:
             return Ending(Status.OPTIMAL)
+        elif ending.status is Status.SOLVED and before not in (nudged, 0):
+            # In the planner's floats the same plan passed for better, so ask for a little more.
+            nudged, gain = before, Fraction(size(before), 10**5)
         elif ending.status is Status.TIMEOUT:
             return ending
         else:

@@ -1,0 +1,15 @@
+; Three cells in a row, with the object at the far end. The best path finds it with chance 0.5775.
+(define (problem corridor)
+  (:domain search)
+  (:objects a b c - cell)
+  (:init
+    (at a) (= (steps-left) 3) (= (found) 0)
+    (adjacent a b) (adjacent b a) (adjacent b c) (adjacent c b)
+    (= (mass a) 0) (= (mass b) 0) (= (mass c) 1)
+    (= (pod a) 0.7) (= (pod b) 0.7) (= (pod c) 0.7)
+    (= (total a) 2) (= (total b) 4) (= (total c) 2)
+    (flows a a) (= (weight a a) 1) (flows a b) (= (weight a b) 1)
+    (flows b a) (= (weight b a) 1) (flows b b) (= (weight b b) 2) (flows b c) (= (weight b c) 1)
+    (flows c b) (= (weight c b) 1) (flows c c) (= (weight c c) 1))
+  (:goal (<= (steps-left) 0))
+  (:metric maximize (found)))

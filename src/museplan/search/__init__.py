@@ -1,0 +1,1 @@
+"""The Optimal Search Path: the steps that most probably find a moving object."""
