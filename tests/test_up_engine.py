@@ -33,12 +33,13 @@ def test_one_shot_proves_the_toy():
 def test_anytime_ends_with_the_optimum_and_may_be_left_early():
     task = visit_task(random_visit(floor_plan(8, works=20), 20))
     problem = problem_of(task)
+    before = psutil.Process().children()
     with AnytimePlanner(name="museplan-exact") as planner:
         results = list(planner.get_solutions(problem))
         solutions = planner.get_solutions(problem)
         next(solutions)
         solutions.close()
-    assert not psutil.Process().children()
+    assert psutil.Process().children() == before
     assert (results[0].status.name, results[-1].status.name) == ("INTERMEDIATE", "SOLVED_OPTIMALLY")
     assert value_of(problem, results[-1].plan) == solve(task, planner="mip").value
 
