@@ -77,7 +77,7 @@ class Writer:
             :effect (and (not (turn-is ?now)) (turn-is ?then) (increase (spent) {cost}) {effects}))"""
 
 
-def random_task(seed, numeric=True, awkward=True):
+def random_task(seed, numeric=True, awkward=True, soft=False, ordered=True):
     """A task whose plans have at most DEPTH steps. `awkward` adds what planners get wrong."""
     random = Random(seed)
     write = Writer(random, numeric, awkward)
@@ -88,6 +88,8 @@ def random_task(seed, numeric=True, awkward=True):
         (:predicates (p) (start) (q ?x) (link ?x ?y) (glows ?x) (turn-is ?t - turn) (follows ?a ?b - turn))
         (:functions (x) (y) (level ?x) (weight ?x) (spent))
         {rule} {" ".join(map(write.action, range(3)))}"""
+    if not ordered:  # Steps no longer take turns, so plans have any length.
+        domain = domain.replace("(not (turn-is ?now)) (turn-is ?then)", "")
     turns = [f"t{i}" for i in range(DEPTH + 1)]
     fluents = ["(x)", "(y)", *(f"({f} {o})" for f in ("level", "weight") for o in OBJECTS)]
     values = [
@@ -103,6 +105,22 @@ def random_task(seed, numeric=True, awkward=True):
                (= (spent) 0) {" ".join(values)} {" ".join(write.atom(OBJECTS) for _ in range(4))})
         (:goal (and (not (turn-is t0)) {write.condition(OBJECTS)} {write.condition(OBJECTS, 1)}))
         {metric}"""
+    if soft:
+        wishes = f"""(preference one {write.condition(OBJECTS, 1)}) (preference two {write.atom(OBJECTS)})
+            (forall (?w - red) (preference two {write.condition(["?w"], 1)}))"""
+        cost = write.pick(["0", "(spent)", "(total-time)"])
+        terms = (
+            f"(+ {cost} (* {write.pick([7, 2.5, -3])} (is-violated one)) (* 4 (is-violated two)))"
+        )
+        aims = [
+            f"minimize {terms}",
+            f"maximize (- 30 {terms})",
+            f"minimize (* {terms} (is-violated two))",
+        ]
+        problem = problem.partition("(:goal")[0]
+        problem += (
+            f"(:goal (and {write.condition(OBJECTS, 1)} {wishes})) (:metric {write.pick(aims)})"
+        )
     return task_of(domain, problem)
 
 

@@ -12,14 +12,16 @@ from museplan.pddl import (
     read_task,
     validate,
 )
-from museplan.pipeline import solve
+from museplan.pipeline import relax, solve
 from museplan.planners.result import Progress, Result, Status
 from museplan.planners.settings import Mode
+from museplan.postprocess.relaxation import Relaxation
 
 __all__ = [
     "InputError",
     "Mode",
     "Progress",
+    "Relaxation",
     "Result",
     "Status",
     "Step",
@@ -30,6 +32,7 @@ __all__ = [
     "parse_task",
     "read_plan",
     "read_task",
+    "relax",
     "solve",
     "validate",
 ]

@@ -11,4 +11,6 @@ FAMILIES: tuple[Family, ...] = (Museums(), Trips(), Searches())
 
 def recognise(task: Task) -> Recognised | None:
     """The task as the first family that knows it sees it."""
+    if task.preferences:
+        return None
     return next(filter(None, (family.recognise(task) for family in FAMILIES)), None)

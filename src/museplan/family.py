@@ -1,7 +1,7 @@
 """How a problem family plugs into the pipeline and the command line."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,7 +10,7 @@ from museplan.pddl import Plan, Task, UnsupportedError
 from museplan.pddl.numbers import Number
 from museplan.planners.kernels import Kernels
 from museplan.planners.planner import Planner
-from museplan.planners.result import Ending, Result, Status
+from museplan.planners.result import Ending, Result
 from museplan.planners.run import Run
 from museplan.planners.settings import Mode, Settings
 from museplan.planners.worker import run_solver
@@ -46,12 +46,6 @@ class Solver(Planner):
         """Call the function in a worker, with `more` after its usual arguments."""
         args = (model, run.settings.seed, run.settings.mode is Mode.SATISFICING, *more)
         return (self.kernels.run if self.kernels else run_solver)(run, self.function, args, receive)
-
-    def unless_faulty(self, ending: Ending, faults: Iterable[str]) -> Ending:
-        """A solver that gave an invalid plan has proven nothing."""
-        fault = next(filter(None, faults), "")
-        message = f"{self.name} gave a plan that is not valid: {fault}"
-        return Ending(Status.INVALID_PLAN, message) if fault else ending
 
 
 class Recognised(ABC):

@@ -1,4 +1,4 @@
-"""Joins the stages: read, recognise, plan, map back, validate."""
+"""Joins the stages: read, recognise, plan, map back, shorten, validate."""
 
 import shlex
 import time
@@ -8,15 +8,18 @@ from pathlib import Path
 from museplan.families import FAMILIES, recognise
 from museplan.family import Recognised
 from museplan.files.library import find_task
-from museplan.pddl import InputError, Task, UnsupportedError, read_task
+from museplan.pddl import InputError, Plan, Task, UnsupportedError, read_task
 from museplan.pddl.errors import suggestion
 from museplan.planners import auto
+from museplan.planners.encoded import solve_any
 from museplan.planners.other_engine import OtherEngine, engine_names
 from museplan.planners.planner import Planner
 from museplan.planners.registry import PLANNERS
 from museplan.planners.result import Ending, Progress, Result, Status
 from museplan.planners.run import Run
 from museplan.planners.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Mode, Settings
+from museplan.postprocess.relaxation import Aim, Relaxation, relax_plan
+from museplan.postprocess.shortening import reserve_for, shorten_best
 
 AUTO = "auto"
 
@@ -31,6 +34,7 @@ def solve(
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     seed: int = 0,
     as_written: bool = False,
+    shorten: bool = True,
     options: str | Sequence[str] = (),
     keep: str | Path | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -47,10 +51,33 @@ def solve(
         return Result(Status.UNSUPPORTED, planner, time.monotonic() - started, message=str(error))
     folder = None if keep is None else Path(keep)
     settings = Settings(
-        mode_for(task, mode), time_limit, memory_limit, seed, split(options), folder
+        mode_for(task, mode),
+        time_limit,
+        memory_limit,
+        seed,
+        split(options),
+        folder,
+        shorten=shorten,
     )
     with Run(task, settings, started, on_progress) as run:
         return plan(run, planner, None if as_written else recognise(task))
+
+
+def relax(
+    task: Task,
+    plan: Plan,
+    *,
+    mode: str = "deorder",
+    planner: str = AUTO,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+    seed: int = 0,
+) -> Relaxation:
+    """Turn a plan into a partial order. A limit or Ctrl-C returns the smallest so far."""
+    if mode not in list(Aim):
+        raise InputError(f"unknown mode '{mode}'; the modes are {', '.join(Aim)}")
+    with Run(task, Settings(time_limit=time_limit, memory_limit=memory_limit, seed=seed)) as run:
+        return relax_plan(run, plan, Aim(mode), planner)
 
 
 def load_task(domain: Task | str | Path, problem: str | Path | None = None) -> Task:
@@ -79,6 +106,8 @@ def plan(run: Run, planner: str, recognised: Recognised | None) -> Result:
     run.planner = planner
     try:
         ending = _dispatch(run, planner, recognised)
+        if run.best and _shortens(run, run.best.planner, recognised):
+            shorten_best(run, ending)
     except KeyboardInterrupt:
         ending = Ending(Status.TIMEOUT, "interrupted")
     except MemoryError:
@@ -118,6 +147,12 @@ def find_planner(name: str, recognised: Recognised | None = None) -> Planner:
     return known[name]
 
 
+def _shortens(run: Run, planner: str, recognised: Recognised | None) -> bool:
+    """A family's own solvers make no idle steps."""
+    own = recognised.solvers if recognised else ()
+    return run.settings.shorten and all(planner != solver.name for solver in own)
+
+
 def _dispatch(run: Run, name: str, recognised: Recognised | None) -> Ending:
     named = None if name == AUTO else find_planner(name, recognised)
     if named:
@@ -129,7 +164,8 @@ def _dispatch(run: Run, name: str, recognised: Recognised | None) -> Ending:
 
     def work(name: str) -> Ending:
         planner = named or find_planner(name, recognised)
-        return recognised.solve(planner, run) if recognised else planner.solve(run)
+        run.reserve = reserve_for(run.settings.time_limit) * _shortens(run, name, recognised)
+        return recognised.solve(planner, run) if recognised else solve_any(planner, run)
 
     if named:
         return auto.in_turn(run, [name], work)

@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from museplan.cli import bench, generate, museums, opb, planners, report, solve, validate
+from museplan.cli import bench, generate, museums, opb, planners, relax, report, solve, validate
 from museplan.cli.solving import solving_command
 from museplan.families import FAMILIES
 from museplan.pddl import InputError
@@ -19,6 +19,7 @@ app = typer.Typer(
 )
 app.command()(solving_command(solve.solve))
 app.command()(validate.validate)
+app.command()(relax.relax)
 for family in FAMILIES:
     app.command()(solving_command(family.command, family.solvers[0]))
 app.command()(museums.serve)

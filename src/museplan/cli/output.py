@@ -1,11 +1,17 @@
 """Progress and warnings on standard error, and the closing lines of a solve."""
 
+import json
 import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import NoReturn
 
+from typer import Exit
+
+from museplan.family import Answer
+from museplan.files.writing import write_text
 from museplan.pddl.numbers import Number, brief, size
-from museplan.planners.result import Progress, Result
+from museplan.planners.result import Progress, Result, Status
 
 _BOUND_INTERVAL = 1.0
 
@@ -45,9 +51,24 @@ def summary(result: Result) -> str:
     bound = None if result.bound == result.value else result.bound
     line = f"{result.status}: {_standing(result.value, bound)}"
     if result.raw_value is not None and result.raw_value != result.value:
-        line += f" ({brief(result.raw_value)} before post-processing)"
+        line += f" ({brief(result.raw_value)} before shortening)"
     line += f", {len(result.plan)} steps, by {result.planner} in {result.seconds:.1f} s"
     return f"{line}; {result.message}" if result.message else line
+
+
+def finish(
+    status: Status, line: str, fields: Mapping[str, object], answer: Answer, as_json: bool
+) -> NoReturn:
+    """Print the answer with its summary line, write its files, and exit."""
+    if as_json:
+        print(json.dumps({**fields, **answer.fields}))
+        note(line)
+    else:
+        print(f"{answer.text}; {line}" if status.has_plan else line)
+    for path, text in answer.files.items():
+        write_text(path, text)
+        note(f"wrote {path}")
+    raise Exit(0 if status.has_plan else 1)
 
 
 def save_log(result: Result) -> None:

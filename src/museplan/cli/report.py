@@ -28,7 +28,12 @@ def report(
     for table in whole.leading:
         sides = zip(table.header, table.numeric(), strict=True)
         columns = (
-            Column(name, justify="right" if numeric else "left", overflow="fold")
+            Column(
+                name,
+                justify="right" if numeric else "left",
+                overflow="fold",
+                no_wrap=name == "Planner",
+            )
             for name, numeric in sides
         )
         shown = Table(*columns, box=None, pad_edge=False)

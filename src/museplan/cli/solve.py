@@ -27,6 +27,7 @@ def solve(
     as_written: Annotated[
         bool, Option("--as-written", help="Use no encoding or solver of a problem family.")
     ] = False,
+    shorten: Annotated[bool, Option(help="Remove steps that the plan does not need.")] = True,
     plan: Annotated[Path | None, Option(metavar="FILE", help="Write the plan here.")] = None,
 ) -> Request:
     """Plan a PDDL task, and validate the plan."""
@@ -36,7 +37,7 @@ def solve(
     if plan:
         check_writable(plan, domain, problem)
     task = read_task(domain, problem)
-    return _TaskRequest(task, None if as_written else recognise(task), mode, plan)
+    return _TaskRequest(task, None if as_written else recognise(task), mode, shorten, plan)
 
 
 @dataclass
@@ -44,9 +45,11 @@ class _TaskRequest(Request):
     task: Task
     recognised: Recognised | None
     mode: Mode | None
+    shorten: bool
     file: Path | None
 
     def settings(self, given: Settings) -> Settings:
+        given = replace(given, shorten=self.shorten)
         if given.mode is not Mode.OPTIMAL:
             return replace(given, mode=pipeline.mode_for(self.task, self.mode))
         if self.mode not in (None, Mode.OPTIMAL):

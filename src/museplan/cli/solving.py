@@ -1,7 +1,6 @@
 """What all solving commands share: their options, limits, progress and output."""
 
 import inspect
-import json
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
@@ -9,14 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Option
 
 from museplan import pipeline
 from museplan.cli import output
 from museplan.cli.options import Json, Keep, MemoryLimit, PlannerName, Seed, TimeLimit
 from museplan.cli.stopping import Stopper
 from museplan.family import Answer, Request, Solver
-from museplan.files.writing import write_text
 from museplan.generation import write_tasks
 from museplan.pddl import UnsupportedError
 from museplan.planners.result import Result, Status
@@ -77,18 +75,6 @@ def _answer(
             result = Result(status, planner, stopper.elapsed, message=str(error) or stopper.reason)
     if result.message == "interrupted":
         result = replace(result, message=stopper.reason)
-    _show(result, request.answer(result) if request else Answer(""), as_json)
-    raise Exit(0 if result.status.has_plan else 1)
-
-
-def _show(result: Result, answer: Answer, as_json: bool) -> None:
     output.save_log(result)
-    summary = output.summary(result)
-    if as_json:
-        print(json.dumps(result.to_json() | dict(answer.fields)))
-        output.note(summary)
-    else:
-        print(f"{answer.text}; {summary}" if result.plan is not None else summary)
-    for path, text in answer.files.items():
-        write_text(path, text)
-        output.note(f"wrote {path}")
+    answer = request.answer(result) if request else Answer("")
+    output.finish(result.status, output.summary(result), result.to_json(), answer, as_json)

@@ -96,6 +96,8 @@ TRUE = And()
 FALSE = Or()
 TOTAL_TIME = Fluent("total-time")
 TOTAL_COST = Fluent("total-cost")
+IS_VIOLATED = "is-violated"
+"""In a metric, the function of a preference's name."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -70,7 +70,7 @@ def linear_loss(task: Task) -> Linear | None:
     """The metric as a linear form to minimise, or None if it is not linear."""
     if task.metric is None:
         return {TOTAL_TIME: 1}
-    form = _linear(task, task.metric.expression)
+    form = linear_form(task, task.metric.expression)
     return _scaled(form, -1) if form and task.maximises else form
 
 
@@ -140,7 +140,8 @@ def _divides(update: Update) -> bool:
     return update.operator == "scale-down" or any(quotients)
 
 
-def _linear(task: Task, expression: Expression) -> Linear | None:
+def linear_form(task: Task, expression: Expression) -> Linear | None:
+    """Static functions count as their values. None if it is not linear, or one has no value."""
     if isinstance(expression, Fluent):
         if expression.name in task.changed_functions or expression.name not in task.functions:
             return {expression: 1}
@@ -148,9 +149,9 @@ def _linear(task: Task, expression: Expression) -> Linear | None:
         return None if value is None else {None: value}
     if not isinstance(expression, Arithmetic):
         return {None: expression}
-    result = _linear(task, expression.operands[0])
+    result = linear_form(task, expression.operands[0])
     for operand in expression.operands[1:]:
-        form = _linear(task, operand)
+        form = linear_form(task, operand)
         if result is None or form is None:
             return None
         if expression.operator in "+-":

@@ -7,6 +7,7 @@ expression is neither true nor false: it fails, and so does its negation.
 from __future__ import annotations
 
 import operator
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -15,6 +16,7 @@ from itertools import product
 from typing import Any
 
 from museplan.pddl.formula import (
+    IS_VIOLATED,
     TOTAL_TIME,
     And,
     Args,
@@ -160,6 +162,13 @@ class State:
             self.values[name][args] = value
         self.derive()
 
+    def copy(self) -> State:
+        """It shares the tables that no action changes."""
+        task, state = self.task, State(self.task, dict(self.facts), dict(self.values))
+        state.facts.update({name: set(self.facts[name]) for name in task.changed_predicates})
+        state.values.update({name: dict(self.values[name]) for name in task.changed_functions})
+        return state
+
     def successor(self, changes: Changes) -> State:
         """A new state with the changes. It shares the tables that they do not touch."""
         state = State(self.task, dict(self.facts), dict(self.values))
@@ -174,7 +183,11 @@ class State:
         """The metric after so many steps; their number where the task has no metric."""
         if self.task.metric is None:
             return steps
-        values: Values = {TOTAL_TIME.name: {(): steps}, **self.values}
+        violated = Counter[Args]()
+        for wish in self.task.preferences:
+            instances = self.task.bindings(wish.variables)
+            violated[wish.name,] += sum(not self.holds(wish.condition, each) for each in instances)
+        values: Values = {TOTAL_TIME.name: {(): steps}, IS_VIOLATED: violated, **self.values}
         return evaluate(self.task.metric.expression, {}, values)
 
     def derive(self) -> None:

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 
 from museplan.pddl.formula import (
+    IS_VIOLATED,
     TRUE,
     Args,
     Atom,
+    Binding,
     Condition,
     Effect,
     Expression,
+    Fluent,
     Formula,
     Not,
     Type,
@@ -45,6 +49,19 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class Preference:
+    """A soft goal. It is violated once for each value of the variables for which it fails."""
+
+    name: str
+    variables: tuple[Variable, ...]
+    condition: Condition
+
+    @property
+    def violations(self) -> Fluent:
+        return Fluent(IS_VIOLATED, (self.name,))
+
+
+@dataclass(frozen=True)
 class Metric:
     expression: Expression
     maximise: bool = False
@@ -69,6 +86,8 @@ class Task:
     metric: Metric | None = None
     strata: tuple[tuple[Rule, ...], ...] = ()
     """Rules of derived predicates. A stratum negates only predicates of earlier strata."""
+    preferences: tuple[Preference, ...] = ()
+    """Several may share a name, and their violations then add up."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
     @property
@@ -101,9 +120,16 @@ class Task:
             self._members[type_] = {o: None for o, own in self.objects.items() if own in fitting}
         return self._members[type_]
 
+    def bindings(self, variables: Sequence[Variable]) -> Iterator[Binding]:
+        """Every choice of objects for the variables."""
+        names = [variable.name for variable in variables]
+        for objects in product(*(self.objects_of(variable.type) for variable in variables)):
+            yield dict(zip(names, objects, strict=True))
+
     def conditions(self) -> Iterator[Condition]:
-        """The goal, the rules' bodies, and the conditions of all actions and effects."""
+        """The goals, the rules' bodies, and the conditions of all actions and effects."""
         yield self.goal
+        yield from (preference.condition for preference in self.preferences)
         yield from (rule.body for rule in self.rules)
         for action in self.actions:
             yield action.precondition
@@ -127,7 +153,9 @@ class Task:
             for action in self.actions
         )
         strata = tuple(tuple(replace(r, body=change(r.body)) for r in s) for s in self.strata)
-        return replace(self, actions=actions, strata=strata, goal=change(self.goal))
+        wishes = tuple(replace(p, condition=change(p.condition)) for p in self.preferences)
+        goal = change(self.goal)
+        return replace(self, actions=actions, strata=strata, goal=goal, preferences=wishes)
 
     def rewritten(self, change: Callable[[Formula], Formula]) -> Task:
         """The task with `change` applied to every node of every formula, children first."""

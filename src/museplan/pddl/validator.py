@@ -59,6 +59,12 @@ def validate(task: Task, plan: Plan) -> Verdict:
         return Verdict(None, f"at the end of the plan, the metric is undefined: {fault}")
 
 
+def bound_steps(task: Task, plan: Plan) -> list[tuple[Action, Binding]]:
+    """For each step of a valid plan, its action and the objects for its parameters."""
+    actions = {action.name: action for action in task.actions}
+    return [_instantiate(task, actions, step) for step in plan]
+
+
 def _instantiate(task: Task, actions: dict[str, Action], step: Step) -> tuple[Action, Binding]:
     if step.action not in actions:
         raise _RejectedError(f"unknown action '{step.action}'{suggestion(step.action, actions)}")

@@ -78,11 +78,22 @@ def problem_text(task: Task) -> str:
     if len(task.objects) > len(constants):
         own = [name for name in task.objects if name not in constants]
         parts.append(_section(":objects", _objects(task, own)))
-    parts += [_section(":init", init), f"(:goal {text(task.goal)})"]
+    parts += [_section(":init", init), f"(:goal {_goal(task)})"]
     if task.metric:
         direction = "maximize" if task.maximises else "minimize"
         parts.append(f"(:metric {direction} {text(task.metric.expression)})")
     return "\n  ".join(parts) + ")\n"
+
+
+def _goal(task: Task) -> str:
+    wishes = []
+    for wish in task.preferences:
+        written = _list("preference", wish.name, text(wish.condition))
+        variables = f"({_variables(wish.variables)})"
+        wishes.append(_list("forall", variables, written) if wish.variables else written)
+    return (
+        _section("and", [*map(text, conjuncts(task.goal)), *wishes]) if wishes else text(task.goal)
+    )
 
 
 def _list(*words: str) -> str:
@@ -156,6 +167,7 @@ def _requirements(task: Task) -> list[str]:
         ":quantified-preconditions": Exists in kinds or Forall in kinds,
         ":conditional-effects": any(e.variables or e.condition != TRUE for e in effects),
         ":derived-predicates": bool(task.strata),
+        ":preferences": bool(task.preferences),
         ":action-costs": only_costs,
         ":fluents": bool(task.functions) and not only_costs,
     }

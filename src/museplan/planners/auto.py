@@ -1,10 +1,12 @@
 """Chooses planners from the task's features, and moves on when one fails."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 from museplan.pddl import Task, UnsupportedError
 from museplan.pddl.metric import action_costs, read_functions
 from museplan.pddl.normaliser.costs import whole_costs
+from museplan.pddl.normaliser.preferences import compile_preferences
 from museplan.planners.exhaustive import Exhaustive
 from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
@@ -17,6 +19,8 @@ def preference(task: Task) -> list[str]:
     """The planners worth trying, best first."""
     if read_functions(task) & task.changed_functions:
         return ["enhsp", "lpg", "exhaustive"]
+    with suppress(UnsupportedError):
+        task = compile_preferences(task).task if task.preferences else task
     if whole_costs(action_costs(task)) is None:
         return ["enhsp", "fast-downward", "exhaustive"]
     return ["fast-downward", "symk", "enhsp", "exhaustive"]

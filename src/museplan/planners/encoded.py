@@ -4,7 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from museplan.pddl import Plan, Task, Verdict
+from museplan.pddl.normaliser.preferences import compile_preferences
 from museplan.pddl.numbers import Number
+from museplan.planners.planner import Planner
 from museplan.planners.result import Ending
 from museplan.planners.run import Run
 
@@ -40,3 +42,11 @@ class EncodedRun(Run):
     ) -> Verdict:
         verdict = super().offer(plan)
         return self._parent.offer(self._restore(plan)) if verdict.valid else verdict
+
+
+def solve_any(planner: Planner, run: Run) -> Ending:
+    """Let the planner work, with soft goals compiled away if it does not read them."""
+    if planner.reads_preferences or not run.task.preferences:
+        return planner.solve(run)
+    compiled = compile_preferences(run.task)
+    return planner.solve(EncodedRun(run, compiled.task, compiled.restore))

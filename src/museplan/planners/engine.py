@@ -11,7 +11,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from museplan.pddl import InputError, Plan, Task, domain_text, problem_text, read_plan
+from museplan.pddl import InputError, Plan, Task, read_plan
 from museplan.pddl.normaliser import Normalised
 from museplan.planners.planner import Planner
 from museplan.planners.process import Exit, limit_message, run_process
@@ -20,7 +20,7 @@ from museplan.planners.run import Run
 
 FILES = ("domain.pddl", "problem.pddl", "plan")
 
-_IMPORTING = threading.Lock()
+IMPORTING = threading.Lock()
 """Building a command imports the engine, whose circular imports are not safe in two threads."""
 
 Accept = Callable[[Plan], str]
@@ -61,10 +61,9 @@ class Engine(Planner):
         if not run.remaining:
             return Ending(Status.TIMEOUT, limit_message(run, Status.TIMEOUT))
         directory = run.directory()
-        with _IMPORTING:
+        with IMPORTING:
             command = self.command(run, options)
-        (directory / FILES[0]).write_text(domain_text(normalised.task), encoding="ascii")
-        (directory / FILES[1]).write_text(problem_text(normalised.task), encoding="ascii")
+        normalised.write(directory / FILES[0], directory / FILES[1])
         (directory / "command.txt").write_text(shlex.join(command) + "\n", encoding="utf-8")
         take = accept or (lambda plan: run.offer(plan).reason)
         plans = _PlanFiles(directory, lambda plan: take(normalised.restore(plan)))

@@ -1,9 +1,9 @@
 """Search over the validator's own exact semantics, for tiny tasks and awkward numbers.
 
 If the metric is a sum of costs of at least zero, states are expanded cheapest first and the
-first goal state is optimal. For any other metric every reachable state is visited. Two states
-are the same if they agree on all that can influence applicability, the goal and, in the second
-case, the metric.
+search ends when none can beat the best plan, even by meeting every preference. For any other
+metric every reachable state is visited. Two states are the same if they agree on all that can
+influence applicability, the goals and, in the second case, the metric.
 """
 
 import heapq
@@ -13,6 +13,7 @@ from itertools import count
 from museplan.pddl import Plan, Step, Task
 from museplan.pddl.formula import TOTAL_TIME, fluents_in
 from museplan.pddl.metric import action_costs, closure, linear_loss, read_functions
+from museplan.pddl.normaliser.preferences import optimistic
 from museplan.pddl.numbers import Number
 from museplan.pddl.state import State, UndefinedError
 from museplan.planners.planner import Planner
@@ -27,6 +28,7 @@ Path = tuple["Path", Step] | None
 class Exhaustive(Planner):
     name = "exhaustive"
     abilities = "any tiny task, in exact arithmetic; proves optima"
+    reads_preferences = True
 
     def solve(self, run: Run, seconds: float | None = None, states: int | None = None) -> Ending:
         first_only = run.settings.mode is Mode.SATISFICING
@@ -38,13 +40,18 @@ def search(
     send: Callable[[Plan], object], task: Task, first_only: bool = False, limit: int | None = None
 ) -> Ending:
     """Send each better plan. Gives up after expanding `limit` states."""
-    monotone = action_costs(task) is not None
+    hoped = optimistic(task)
+    monotone = linear_loss(task) is not None and action_costs(hoped) is not None
     identify = _identity(task, monotone)
     sign = -1 if task.maximises else 1
     order = count()
 
     def priority(state: State, steps: int) -> Number:
-        return sign * state.metric_value(steps) if monotone else steps
+        return (
+            sign * State(hoped, state.facts, state.values).metric_value(steps)
+            if monotone
+            else steps
+        )
 
     start = State.initial(task)
     queue: list[tuple[Number, int, int, State, Path]] = [(priority(start, 0), 0, 0, start, None)]
@@ -62,10 +69,12 @@ def search(
         if value is not None and (best is None or sign * value < best):
             best = sign * value
             send(_plan(path))
-            if monotone or first_only:
-                return Ending(Status.OPTIMAL if monotone else Status.SOLVED)
+        if monotone and best is not None and best <= cost:
+            break
+        if first_only and best is not None:
+            return Ending(Status.SOLVED)
         try:
-            for step, successor in _successors(state):
+            for step, successor in successors(state):
                 key, cost = identify(successor, steps + 1), priority(successor, steps + 1)
                 if key not in cheapest or cost < cheapest[key]:
                     cheapest[key] = cost
@@ -79,7 +88,7 @@ def search(
     return Ending(Status.OPTIMAL)
 
 
-def _successors(state: State) -> Iterator[tuple[Step, State]]:
+def successors(state: State) -> Iterator[tuple[Step, State]]:
     for action in state.task.actions:
         for binding in state.bindings(action.parameters, action.precondition, {}):
             try:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, classical
-from museplan.planners.engine import FILES, Engine
+from museplan.planners.engine import FILES, IMPORTING, Engine
 from museplan.planners.process import Exit
 from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
@@ -42,6 +42,13 @@ class FastDownward(Engine):
             fast_downward_alias=alias, fast_downward_search_config=None if alias else ""
         )
         return [*map(str, engine._get_cmd(*FILES)), *options[2 if alias else 0 :]]
+
+    def driver(self) -> list[str]:
+        """The interpreter and script that run any of its stages."""
+        with IMPORTING:
+            from up_fast_downward import FastDownwardPDDLPlanner
+
+            return [*map(str, FastDownwardPDDLPlanner()._get_cmd(*FILES)[:2])]
 
     def without_plan(self, exit_: Exit) -> Status:
         return EXIT_CODES.get(exit_.code, Status.ERROR)

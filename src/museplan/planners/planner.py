@@ -1,10 +1,11 @@
 """What every planner offers."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from importlib import metadata
 
 from museplan.pddl import InputError
-from museplan.planners.result import Ending
+from museplan.planners.result import Ending, Status
 from museplan.planners.run import Run
 
 
@@ -17,6 +18,8 @@ class Planner(ABC):
     extra = ""
     """The extra of museplan that installs that distribution."""
     takes_options = False
+    reads_preferences = False
+    """Without this, it gets soft goals compiled into action costs."""
 
     @abstractmethod
     def solve(self, run: Run) -> Ending:
@@ -26,6 +29,12 @@ class Planner(ABC):
         """Raise InputError for options that are known to be wrong."""
         if options and not self.takes_options:
             raise InputError(f"the planner {self.name} takes no options")
+
+    def unless_faulty(self, ending: Ending, faults: Iterable[str]) -> Ending:
+        """A solver that gave an invalid plan has proven nothing."""
+        fault = next(filter(None, faults), "")
+        message = f"{self.name} gave a plan that is not valid: {fault}"
+        return Ending(Status.INVALID_PLAN, message) if fault else ending
 
     def prepare(self) -> None:  # noqa: B027
         """Do what only a first run would need, so that a benchmark does not time it."""

@@ -4,6 +4,7 @@ from museplan.planners.enhsp import Enhsp
 from museplan.planners.exhaustive import Exhaustive
 from museplan.planners.fast_downward import FastDownward
 from museplan.planners.lpg import Lpg
+from museplan.planners.maxsat.planner import MaxSat
 from museplan.planners.planner import Planner
 from museplan.planners.symk import SymK
 
@@ -12,5 +13,6 @@ PLANNERS: tuple[Planner, ...] = (
     FastDownward(),
     Lpg(),
     SymK(),
+    MaxSat(),
     Exhaustive(),
 )

@@ -37,6 +37,7 @@ class Ending:
     message: str = ""
     log: str = ""
     nodes: int | None = None
+    horizon: int | None = None
 
 
 class Improvement(NamedTuple):
@@ -67,7 +68,7 @@ class Result:
     value: Number | None = None
     """The metric as the validator computed it; the number of steps where there is no metric."""
     raw_value: Number | None = None
-    """The value of the plan as the planner gave it, before any post-processing."""
+    """The value of the plan as the planner gave it, before shortening."""
     bound: Number | None = None
     """The best proven bound on the optimum."""
     message: str = ""
@@ -77,6 +78,8 @@ class Result:
     """The output of every planner run that failed. Stopping is no failure if there is a plan."""
     nodes: int | None = None
     """The search nodes of a solver that counts them and ran to its end."""
+    horizon: int | None = None
+    """From `maxsat`: no plan of at most so many parallel steps is better."""
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -89,6 +92,7 @@ class Result:
             "planner": self.planner,
             "seconds": round(self.seconds, 3),
             "nodes": self.nodes,
+            "horizon": self.horizon,
             "message": self.message,
             "warnings": list(self.warnings),
             "improvements": [[round(at, 3), json_number(value)] for at, value in self.improvements],

@@ -53,6 +53,8 @@ class Run:
         self.warnings = list(task.warnings)
         self.standby: list[Worker] = []
         """Workers that were started ahead of the run."""
+        self.reserve = 0.0
+        """Seconds that planners leave for post-processing, once there is a plan."""
         self._on_progress = on_progress
         self._improvements: list[Improvement] = []
         self._failures: list[tuple[str, Ending]] = []
@@ -79,7 +81,7 @@ class Run:
         """Seconds left; none once the run is cancelled or its plan is good enough."""
         if self.cancelled.is_set() or self.is_good_enough:
             return 0
-        return max(self.settings.time_limit - self.elapsed, 0)
+        return max(self.settings.time_limit - self.elapsed - self.reserve * bool(self.best), 0)
 
     @property
     def is_good_enough(self) -> bool:
@@ -172,6 +174,7 @@ class Run:
             message=message,
             warnings=tuple(self.warnings),
             nodes=ending.nodes,
+            horizon=ending.horizon,
             improvements=tuple(self._improvements),
             log="\n".join(
                 f"== {planner}: {failure.status}: {failure.message}\n{failure.log}"

@@ -41,6 +41,7 @@ class Settings:
     good_enough: GoodEnough | None = None
     break_ties: bool = False
     """Let a family's solver choose among equally good plans, as by walking less."""
+    shorten: bool = True
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:

@@ -7,6 +7,7 @@ and the validator catches that.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from museplan.pddl.errors import UnsupportedError
 from museplan.pddl.formula import FALSE, TRUE, Atom, Effect
@@ -27,6 +28,7 @@ from museplan.pddl.normaliser.tables import Tables
 from museplan.pddl.normaliser.types import plain_types
 from museplan.pddl.plan import Plan, Step
 from museplan.pddl.task import Task
+from museplan.pddl.writer import domain_text, problem_text
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,10 @@ class Normalised:
     """Whether its cheapest plans are the best plans of the user's task."""
     actions: Mapping[str, str]
     objects: Mapping[str, str]
+
+    def write(self, domain: Path, problem: Path) -> None:
+        domain.write_text(domain_text(self.task), encoding="ascii")
+        problem.write_text(problem_text(self.task), encoding="ascii")
 
     def restore(self, plan: Plan) -> Plan:
         return tuple(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
 
 from museplan.pddl.errors import UnsupportedError
 from museplan.pddl.formula import (
@@ -87,9 +86,7 @@ class _Expander:
                 return combine(self.condition(part, each, truth) for each in inner)
 
     def _bindings(self, variables: tuple[Variable, ...], outer: Binding) -> Iterator[Binding]:
-        names = [variable.name for variable in variables]
-        for objects in product(*(self._task.objects_of(v.type) for v in variables)):
-            yield {**outer, **dict(zip(names, objects, strict=True))}
+        return ({**outer, **inner} for inner in self._task.bindings(variables))
 
     def _atom(self, atom: Atom, truth: bool) -> Condition:
         task = self._task

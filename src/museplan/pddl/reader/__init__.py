@@ -1,4 +1,4 @@
-"""Reads sequential PDDL 2.1 into a checked Task."""
+"""Reads sequential PDDL 2.1, with the goal preferences of PDDL3, into a checked Task."""
 
 import gc
 from pathlib import Path
@@ -62,5 +62,6 @@ def _task(domain: Definition, problem: Definition) -> Task:
         goal=goal,
         metric=metric,
         strata=strata,
+        preferences=tuple(in_problem.preferences),
         warnings=(*domain.source.warnings, *problem.source.warnings),
     )

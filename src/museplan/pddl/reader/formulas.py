@@ -6,6 +6,7 @@ from itertools import count
 
 from museplan.pddl.errors import suggestion
 from museplan.pddl.formula import (
+    IS_VIOLATED,
     OBJECT,
     TOTAL_COST,
     TOTAL_TIME,
@@ -30,6 +31,7 @@ from museplan.pddl.formula import (
 from museplan.pddl.numbers import Number, parse_number
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Node, Source
+from museplan.pddl.task import Preference
 from museplan.pddl.writer import type_text
 
 Scope = Mapping[str, Variable]
@@ -38,9 +40,12 @@ Scope = Mapping[str, Variable]
 _COMPARISONS = ("<", "<=", "=", ">=", ">")
 _UPDATES = ("assign", "increase", "decrease", "scale-up", "scale-down")
 _CONNECTIVES = ("and", "or", "not", "imply", "exists", "forall", "when")
+_TRAJECTORIES = """always sometime within at-most-once sometime-after sometime-before always-within
+    hold-during hold-after"""
 _UNSUPPORTED = {
-    "preference": "preferences",
-    "is-violated": "preferences (is-violated)",
+    "preference": "preferences other than those of the goal",
+    IS_VIOLATED: "is-violated outside the metric",
+    **{name: f"trajectory constraints ({name})" for name in _TRAJECTORIES.split()},
     "oneof": "non-deterministic effects (oneof)",
     "unknown": "unknown facts",
     "probabilistic": "probabilistic effects",
@@ -56,6 +61,7 @@ class FormulaReader:
         self.symbols = symbols
         self.in_domain = in_domain
         self.in_metric = False
+        self.preferences: list[Preference] = []
 
     def bind(self, node: Node, start: int, outer: Scope) -> tuple[tuple[Variable, ...], Scope]:
         """Declare variables. One that hides an outer one is renamed, so nothing is captured."""
@@ -80,6 +86,8 @@ class FormulaReader:
         head = node.head
         if not node:
             return TRUE
+        if node[:2] == ["at", "end"] and isinstance(node[-1], Node):
+            source.unsupported("trajectory constraints (at end)", node)
         if self._is_atom(node):
             return self.atom(node, scope)
         if head in ("and", "or"):
@@ -170,6 +178,12 @@ class FormulaReader:
         if name == TOTAL_TIME.name and self.in_metric and name not in functions:
             self.source.expect_length(node, 0)
             return TOTAL_TIME
+        if name == IS_VIOLATED and self.in_metric and name not in functions:
+            self.source.expect_length(node, 1)
+            named = self.source.word(node, 1, "a preference's name")
+            if named not in (known := [preference.name for preference in self.preferences]):
+                self.source.fail(f"unknown preference '{named}'{suggestion(named, known)}", node, 1)
+            return Fluent(IS_VIOLATED, (named,))
         if name == TOTAL_COST.name and name not in functions:
             self.source.warn("(total-cost) is not declared in :functions; declaring it", node)
             functions[name] = ()

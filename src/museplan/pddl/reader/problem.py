@@ -1,22 +1,28 @@
 """The initial state, the goal and the metric."""
 
+from math import prod
+
 from museplan.pddl.errors import suggestion
 from museplan.pddl.formula import (
     TOTAL_COST,
-    TOTAL_TIME,
+    TRUE,
     Args,
     Condition,
     Fluent,
+    Forall,
+    Variable,
     all_of,
     fluents_in,
 )
 from museplan.pddl.numbers import Number, show
-from museplan.pddl.reader.formulas import FormulaReader
+from museplan.pddl.reader.formulas import FormulaReader, Scope
 from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import Node
 from museplan.pddl.state import UndefinedError, evaluate
-from museplan.pddl.task import Action, Metric
+from museplan.pddl.task import Action, Metric, Preference
 from museplan.pddl.writer import text
+
+MAX_INSTANCES = 100_000
 
 _DIRECTIONS = {"minimize": False, "maximize": True, "minimise": False, "maximise": True}
 
@@ -91,7 +97,8 @@ class InitialState:
             self._source.warn("(total-cost) has no initial value; starting it at 0", where)
             self.values[name] = {(): 0}
         for fluent in fluents_in(metric.expression) if metric else ():
-            known = fluent == TOTAL_TIME or fluent.args in self.values.get(fluent.name, ())
+            built_in = fluent.name not in self._reader.symbols.functions
+            known = built_in or fluent.args in self.values.get(fluent.name, ())
             if not known and fluent.name not in assigned:
                 cause = f"the metric reads {text(fluent)}, which never gets a value"
                 self._source.fail(f"{cause}; set it in :init", problem[":metric"][0], 2)
@@ -106,7 +113,31 @@ def read_goal(reader: FormulaReader, problem: Definition) -> Condition:
     (node,) = problem[":goal"]
     if len(node) > 2:
         reader.source.warn("the goal has several parts and no 'and'; requiring all", node)
-    return all_of([reader.condition(node, index, {}) for index in range(1, max(len(node), 2))])
+    return all_of([_hard_part(reader, node, i, (), {}) for i in range(1, max(len(node), 2))])
+
+
+def _hard_part(
+    reader: FormulaReader, parent: Node, index: int, variables: tuple[Variable, ...], scope: Scope
+) -> Condition:
+    """Preferences stand below `and` and `forall`, and go to the reader's list."""
+    source = reader.source
+    node = source.sublist(parent, index, "a condition")
+    if node.head == "and":
+        return all_of(_hard_part(reader, node, i, variables, scope) for i in range(1, len(node)))
+    if node.head == "forall" and len(node) == 3 and isinstance(node[1], Node):
+        own, inner = reader.bind(node[1], 0, scope)
+        part = _hard_part(reader, node, 2, variables + own, inner)
+        return TRUE if part == TRUE else Forall(own, part)
+    if node.head != "preference" or not isinstance(node[-1], Node):
+        return reader.condition(parent, index, scope)
+    source.expect_length(node, 1 if len(node) == 2 else 2)
+    name = source.word(node, 1, "the preference's name") if len(node) == 3 else ""
+    if prod(len(reader.symbols.objects_of(v.type)) for v in variables) > MAX_INSTANCES:
+        source.fail(f"this preference has more instances than the limit of {MAX_INSTANCES:,}", node)
+    reader.preferences.append(
+        Preference(name, variables, reader.condition(node, len(node) - 1, scope))
+    )
+    return TRUE
 
 
 def read_metric(reader: FormulaReader, problem: Definition) -> Metric | None:

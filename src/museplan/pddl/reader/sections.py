@@ -28,7 +28,7 @@ _REQUIREMENTS = """
     :existential-preconditions :universal-preconditions :quantified-preconditions :action-costs
     :conditional-effects :numeric-fluents :object-fluents :derived-predicates :durative-actions
     :duration-inequalities :continuous-effects :timed-initial-literals :preferences :constraints
-    :domain-axioms :time
+    :domain-axioms :time :goal-utilities
 """
 
 

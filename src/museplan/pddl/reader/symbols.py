@@ -49,6 +49,9 @@ class Symbols:
             self._ancestors[own] = ancestors(own, self.types)
         return not self._ancestors[own].isdisjoint(wanted)
 
+    def objects_of(self, wanted: Type) -> list[str]:
+        return [name for name, own in self.objects.items() if self.is_a(own, wanted)]
+
     def may_be(self, own: Type, wanted: Type) -> bool:
         """Whether a variable of type `own` can stand for something of type `wanted`."""
         if self.is_a(own, wanted) or self.is_a(wanted, own):

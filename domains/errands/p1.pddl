@@ -1,0 +1,16 @@
+; Bread is a must. The flowers are worth the walk, and the far-off paint is not.
+(define (problem saturday)
+  (:domain errands)
+  (:objects home square aunt depot - place  bread flowers paint - item)
+  (:init
+    (at home) (hands-free) (= (total-cost) 0)
+    (sells square bread) (sells square flowers) (sells depot paint)
+    (street home square) (= (minutes home square) 5) (street square home) (= (minutes square home) 5)
+    (street square aunt) (= (minutes square aunt) 4) (street aunt square) (= (minutes aunt square) 4)
+    (street square depot) (= (minutes square depot) 15) (street depot square) (= (minutes depot square) 15))
+  (:goal (and (at home) (lies bread home)
+              (preference visit (lies flowers aunt))
+              (preference repair (lies paint home))
+              (forall (?i - item) (preference tidy (not (lies ?i square))))))
+  (:metric minimize (+ (total-cost) (* 20 (is-violated visit)) (* 25 (is-violated repair))
+                       (* 3 (is-violated tidy)))))

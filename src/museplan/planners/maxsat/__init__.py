@@ -1,0 +1,1 @@
+"""`maxsat`: bounded-horizon planning with soft goals, as partial weighted MaxSAT."""

@@ -1,0 +1,1 @@
+"""What is done with a valid plan: shortening it, and relaxing it to a partial order."""
