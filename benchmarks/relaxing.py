@@ -7,6 +7,7 @@ Prints a row for each task, and then the means. A star marks a size that is not 
 
 import argparse
 import sys
+from contextlib import suppress
 from pathlib import Path
 from statistics import fmean, median
 
@@ -66,13 +67,21 @@ def summary(rows: list[list[Relaxation]]) -> None:
         )
 
 
+def problems_below(folder: Path) -> list[Path]:
+    found = []
+    for each in (folder, *sorted(filter(Path.is_dir, folder.rglob("*")))):
+        with suppress(InputError):
+            found += problems_in(each)
+    return list(dict.fromkeys(found)) or problems_in(folder)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("folders", nargs="+", type=Path)
     parser.add_argument("--time-limit", type=float, default=10)
     options, rows = parser.parse_args(), []
     print(f"| Task: actions / orderings / time | {' | '.join(VARIANTS)} |\n|---|---|---|---|---|")
-    for problem in (problem for folder in options.folders for problem in problems_in(folder)):
+    for problem in (problem for folder in options.folders for problem in problems_below(folder)):
         try:
             row = compare(problem, options.time_limit)
         except InputError as error:

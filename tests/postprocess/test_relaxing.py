@@ -4,7 +4,7 @@ from random import Random
 from xml.etree import ElementTree
 
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from museplan import InputError, relax, solve, validate
@@ -32,9 +32,10 @@ def orders_of(task, plan, mode):
 
 
 @settings(max_examples=200)
+@example(4300, "reorder", strips_plan)
 @given(seeds, modes, st.sampled_from([rich_plan, strips_plan]))
 def test_sampled_linearisations_are_valid_and_no_worse(seed, mode, make):
-    task, plan = make(seed, 8)
+    task, plan = make(seed, 12)
     assume(validate(task, plan).valid)
     random = Random(seed)
     for order in orders_of(task, plan, mode)[0]:

@@ -29,8 +29,19 @@ class Encoding:
         self.kept = [YES if step in certain else self._new() for step in steps] + [YES]  # (2), (8)
         forced = {(a, b) for a, b in _forced(needs, deorder) if a in certain and b in certain}
         self._known = Order.of(steps, forced)
+        self._either_way = {
+            (a, b)
+            for a, b in _clashes(needs)
+            if {a, b} <= certain and not (self._known.has(a, b) or self._known.has(b, a))
+        }
+        """These cost one ordering whichever comes first, and have one variable for both."""
+        for first, second in sorted(self._either_way):
+            self.variables[first, second] = self._new()
+            self.variables[second, first] = -self._top
         self.step_weight = needs.goal**2 + 1
         self._add_needs()
+        self._direct = dict(self.variables)
+        """Only these are sure to form no cycle. The others can be true for no reason."""
         self._add_transitivity()
 
     def cost(self, order: Order) -> int:
@@ -38,13 +49,15 @@ class Encoding:
 
     @property
     def fixed_cost(self) -> int:
-        return (self.kept.count(YES) - 1) * self.step_weight + self._known.size[1]
+        orderings = self._known.size[1] + len(self._either_way)
+        return (self.kept.count(YES) - 1) * self.step_weight + orderings
 
     def formula(self) -> WCNF:
         formula = WCNF()
         formula.hard, formula.nv = self.hard, self._top
-        for variable in self.variables.values():
-            formula.append([-variable], 1)
+        for pair, variable in self.variables.items():
+            if variable > 0 and pair not in self._either_way:
+                formula.append([-variable], 1)
         for variable in self.kept:
             if variable != YES:
                 formula.append([-variable], self.step_weight)
@@ -52,7 +65,11 @@ class Encoding:
 
     def order(self, true: set[int]) -> Order:
         steps = [step for step, literal in enumerate(self.kept[:-1]) if literal in true]
-        pairs = [pair for pair, variable in self.variables.items() if variable in true]
+        pairs = [
+            pair
+            for pair, literal in self._direct.items()
+            if (abs(literal) in true) == (literal > 0)
+        ]
         return Order.of(steps, [*pairs, *self._known.edges()])
 
     def literals(self, order: Order) -> list[int]:
@@ -114,7 +131,7 @@ class Encoding:
     def _add_transitivity(self) -> None:
         """(5), for each ordering that a path from a direct one can reach."""
         into: dict[int, list[int]] = {step: [] for step in range(self._needs.goal)}
-        for first, second in [*self.variables, *self._known.edges()]:
+        for first, second in [*self._direct, *self._known.edges()]:
             into[second].append(first)
         for last in into:
             todo = list({*into[last], *members(self._known.earlier[last])})
@@ -151,14 +168,19 @@ def _only_adders(needs: Needs) -> Iterator[Pair]:
 def _forced(needs: Needs, deorder: bool) -> Iterator[Pair]:
     """Orderings of every solution that has both steps."""
     yield from (*needs.precedes, *needs.enables, *_only_adders(needs))
-    for need in needs.literals:
+    yield from _clashes(needs, only_lost=not deorder)
+    for need in needs.literals if deorder else ():
         for user in need.users:
-            if not need.adders or deorder:  # A user and a deleter are never unordered.
-                others = (each for each in need.deleters if each != user)
-                yield from ((min(user, each), max(user, each)) for each in others)
             earlier = [each for each in need.deleters if each < user]
-            if deorder and (earlier or not need.initially):
+            if earlier or not need.initially:
                 since = [a for a in need.adders if max(earlier, default=-1) < a < user]
                 if len(since) == 1:
                     yield since[0], user
                     yield from ((each, since[0]) for each in earlier[-1:])
+
+
+def _clashes(needs: Needs, only_lost: bool = False) -> Iterator[Pair]:
+    """A user and a deleter are never unordered. If nothing adds it again, the user comes first."""
+    for need in needs.literals:
+        for user in () if only_lost and need.adders else need.users:
+            yield from ((min(user, d), max(user, d)) for d in need.deleters if d != user)
