@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+from collections.abc import Callable, Sequence
 
 import typer
 
@@ -12,24 +13,20 @@ from museplan.families import FAMILIES
 from museplan.pddl import InputError
 
 app = typer.Typer(
-    help="Plan PDDL tasks and museum visits. Every plan is validated, and every status is true.",
+    help="Plan PDDL tasks, tours, trips and searches, with validated plans and true statuses.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.command()(solving_command(solve.solve))
-app.command()(validate.validate)
-app.command()(relax.relax)
-for family in FAMILIES:
-    app.command()(solving_command(family.command, family.solvers[0]))
-app.command()(museums.serve)
-app.command()(museums.convert)
-app.command()(generate.generate)
-app.command()(planners.planners)
-app.command()(bench.bench)
-app.command()(report.report)
-app.command()(opb.opb)
-app.command()(opb.moves)
+_COMMANDS: dict[str, Sequence[Callable[..., None]]] = {
+    "Any PDDL task": (solving_command(solve.solve), validate.validate, relax.relax),
+    "Problem families": [solving_command(f.command, f.solvers[0]) for f in FAMILIES],
+    "Museums": (museums.serve, museums.convert, opb.opb, opb.moves),
+    "Experiments": (generate.generate, planners.planners, bench.bench, report.report),
+}
+for panel, commands in _COMMANDS.items():
+    for command in commands:
+        app.command(rich_help_panel=panel)(command)
 
 
 def main() -> None:

@@ -15,3 +15,6 @@ Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Keep = Annotated[
     Path | None, Option(metavar="DIR", help="Keep the files the planner saw, and its logs.")
 ]
+DomainFile = Annotated[Path, Argument(help="A domain file.")]
+ProblemFile = Annotated[Path, Argument(help="A problem file.")]
+PlanFile = Annotated[Path, Argument(help="A plan file, from any planner.")]

@@ -3,10 +3,18 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from museplan.cli import output
-from museplan.cli.options import Json, MemoryLimit, Seed, TimeLimit
+from museplan.cli.options import (
+    DomainFile,
+    Json,
+    MemoryLimit,
+    PlanFile,
+    ProblemFile,
+    Seed,
+    TimeLimit,
+)
 from museplan.cli.stopping import Stopper
 from museplan.family import Answer
 from museplan.files.writing import check_picture, check_writable
@@ -20,9 +28,9 @@ from museplan.postprocess.relaxation import Aim, Relaxation, relax_plan
 
 
 def relax(
-    domain: Annotated[Path, Argument(help="A domain file.")],
-    problem: Annotated[Path, Argument(help="A problem file.")],
-    plan: Annotated[Path, Argument(help="A plan file, from any planner.")],
+    domain: DomainFile,
+    problem: ProblemFile,
+    plan: PlanFile,
     mode: Annotated[
         Aim, Option(help="Keep the plan's order, allow any, or drop steps as well.")
     ] = Aim.DEORDER,

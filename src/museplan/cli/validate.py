@@ -1,22 +1,20 @@
 """`museplan validate`."""
 
 import json
-from pathlib import Path
-from typing import Annotated
 
-from typer import Argument, Exit
+from typer import Exit
 
 from museplan import pddl
 from museplan.cli import output
-from museplan.cli.options import Json
+from museplan.cli.options import DomainFile, Json, PlanFile, ProblemFile
 from museplan.pddl.numbers import show
 from museplan.planners.result import json_number
 
 
 def validate(
-    domain: Annotated[Path, Argument(help="A domain file.")],
-    problem: Annotated[Path, Argument(help="A problem file.")],
-    plan: Annotated[Path, Argument(help="A plan file, from any planner.")],
+    domain: DomainFile,
+    problem: ProblemFile,
+    plan: PlanFile,
     as_json: Json = False,
 ) -> None:
     """Check a plan in exact arithmetic. A rejected plan gives exit code 1 and the reason."""

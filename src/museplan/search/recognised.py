@@ -88,4 +88,5 @@ class _Pacer:
         if self.waiting:
             walk, self.waiting, began = self.waiting, None, self._run.elapsed
             self.faults.append(self._run.offer(self._encoding.plan(walk)).reason)
-            self._due = self._run.elapsed + 4 * (self._run.elapsed - began)
+            self._run.reserve = self._run.elapsed - began  # For the last walk.
+            self._due = self._run.elapsed + 4 * self._run.reserve

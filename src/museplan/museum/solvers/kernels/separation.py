@@ -1,11 +1,27 @@
 """Finds sets of rooms that a fractional walk enters less often than it visits one of them."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from museplan.planners.jit import Flags, Floats, Ints, kernel
 
 _VIOLATION = 1e-3
 _EMPTY = 1e-9
+
+
+class Residual(NamedTuple):
+    """A flow network, and the work space of a search in it."""
+
+    first: Ints
+    incident: Ints
+    tails: Ints
+    heads: Ints
+    room_left: Floats
+    sent: Floats
+    mark: Ints
+    via: Ints
+    queue: Ints
 
 
 @kernel
@@ -32,11 +48,9 @@ def violated_cuts(
     source = np.zeros(rooms, np.bool_)
     source[start] = True
     room_left, sent = np.empty(len(flow)), np.empty(len(flow))
-    mark, via, queue = (
-        np.zeros(rooms, np.int64),
-        np.empty(rooms, np.int64),
-        np.empty(rooms, np.int64),
-    )
+    mark = np.zeros(rooms, np.int64)
+    via, queue = mark.copy(), mark.copy()
+    graph = Residual(first, incident, tails, heads, room_left, sent, mark, via, queue)
     stamp = 0
     for target in order:
         if visited[target] <= _VIOLATION:
@@ -48,22 +62,9 @@ def violated_cuts(
         total, found = 0.0, 0
         while total < visited[target] - _VIOLATION and found < nesting:
             stamp += 1
-            origin, size = _search_back(
-                first,
-                incident,
-                tails,
-                heads,
-                room_left,
-                sent,
-                source,
-                target,
-                mark,
-                stamp,
-                via,
-                queue,
-            )
+            origin, size = _search_back(graph, source, target, stamp)
             if origin >= 0:
-                total += _augment(tails, heads, room_left, sent, via, origin, target, np.inf)
+                total += _augment(graph, origin, target, np.inf)
                 continue
             if written + len(flow) + 2 > len(out):
                 return written
@@ -99,28 +100,13 @@ def route_surplus(
     source = np.zeros(rooms, np.bool_)
     for room in range(rooms):
         source[room] = surplus[room] > _EMPTY
-    mark, via, queue = (
-        np.zeros(rooms, np.int64),
-        np.empty(rooms, np.int64),
-        np.empty(rooms, np.int64),
-    )
+    mark = np.zeros(rooms, np.int64)
+    via, queue = mark.copy(), mark.copy()
+    graph = Residual(first, incident, tails, heads, room_left, sent, mark, via, queue)
     for target in range(rooms):
         while surplus[target] < -_VIOLATION:
             stamp += 1
-            origin, size = _search_back(
-                first,
-                incident,
-                tails,
-                heads,
-                room_left,
-                sent,
-                source,
-                target,
-                mark,
-                stamp,
-                via,
-                queue,
-            )
+            origin, size = _search_back(graph, source, target, stamp)
             if origin < 0:
                 if written + size + 1 <= len(out):
                     out[written] = size
@@ -129,7 +115,7 @@ def route_surplus(
                     written += size + 1
                 break
             most = min(surplus[origin], -surplus[target])
-            amount = _augment(tails, heads, room_left, sent, via, origin, target, most)
+            amount = _augment(graph, origin, target, most)
             surplus[origin] -= amount
             surplus[target] += amount
             source[origin] = surplus[origin] > _EMPTY
@@ -137,21 +123,9 @@ def route_surplus(
 
 
 @kernel
-def _search_back(
-    first: Ints,
-    incident: Ints,
-    tails: Ints,
-    heads: Ints,
-    room_left: Floats,
-    sent: Floats,
-    source: Flags,
-    target: int,
-    mark: Ints,
-    stamp: int,
-    via: Ints,
-    queue: Ints,
-) -> tuple[int, int]:
+def _search_back(graph: Residual, source: Flags, target: int, stamp: int) -> tuple[int, int]:
     """A source that reaches the target in the residual graph, or -1 and all rooms that do."""
+    first, incident, tails, heads, room_left, sent, mark, via, queue = graph
     queue[0], mark[target], size, done = target, stamp, 1, 0
     while done < size:
         room = queue[done]
@@ -170,16 +144,8 @@ def _search_back(
 
 
 @kernel
-def _augment(
-    tails: Ints,
-    heads: Ints,
-    room_left: Floats,
-    sent: Floats,
-    via: Ints,
-    origin: int,
-    target: int,
-    most: float,
-) -> float:
+def _augment(graph: Residual, origin: int, target: int, most: float) -> float:
+    _, _, tails, heads, room_left, sent, _, via, _ = graph
     amount, room = most, origin
     while room != target:
         arc = via[room]

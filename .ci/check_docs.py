@@ -1,0 +1,52 @@
+"""Runs the examples of the README and docs/, each page in an empty folder.
+
+It uses the museplan that is installed beside the interpreter that runs it.
+"""
+
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+BLOCK = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PLACEHOLDER = re.compile(r"\b[A-Z]{3,}\b")
+
+
+def examples(text: str) -> Iterator[list[str]]:
+    for line in re.findall(r"^    museplan (.*)", BLOCK.sub("", text), re.MULTILINE):
+        words = shlex.split(line, comments=True)
+        if not any(map(PLACEHOLDER.search, words)):
+            yield [str(Path(sys.executable).with_name("museplan")), *words]
+    for language, _, code in BLOCK.findall(text):
+        if language == "python":
+            yield [sys.executable, "-c", code]
+
+
+def faults(page: Path) -> list[str]:
+    text = page.read_text(encoding="utf-8")
+    links = re.findall(r"\]\(([^)#:]+)\)", text)
+    found = [f"{page.name}: no {link}" for link in links if not (page.parent / link).exists()]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for shared in ("domains", "benchmarks"):
+            (folder / shared).symlink_to(ROOT / shared)
+        for _, file, content in BLOCK.findall(text):
+            if file:
+                (folder / file).write_text(content, encoding="utf-8")
+        for command in examples(text):
+            done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+            shown = f"{page.name}: {' '.join(shlex.join(command[1:]).split())[:90]}"
+            print(f"exit {done.returncode}  {shown}", flush=True)
+            found += [f"{shown}\n{done.stdout}{done.stderr}"] * bool(done.returncode)
+    return found
+
+
+if __name__ == "__main__":
+    with ThreadPoolExecutor(2) as pool:
+        pages = pool.map(faults, [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))])
+    sys.exit("\n".join(fault for page in pages for fault in page) or 0)
