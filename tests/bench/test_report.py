@@ -8,6 +8,7 @@ from museplan import InputError
 from museplan.bench.records import Manifest, Record
 from museplan.bench.report.report import Report
 from museplan.bench.report.scores import Scores
+from museplan.bench.report.tables import summary
 from museplan.bench.store import Store
 from tests.support import ROOT, chromium_command
 
@@ -54,6 +55,13 @@ def stored(folder, records):
 def test_quality_follows_the_metrics_direction(maximise, values, qualities):
     scores = Scores([run(str(value), value, maximise=maximise) for value in values])
     assert list(map(scores.quality, scores.records)) == qualities
+
+
+def test_the_summary_keeps_the_quality_before_shortening_and_the_nodes():
+    runs = [run("a", 8, maximise=False, raw_value=10, nodes=7), run("b", 8, maximise=False)]
+    table = summary(Scores(runs))
+    assert table.header[-2:] == ["Unshortened", "Nodes"]
+    assert [row[-2:] for row in table.rows] == [[0.8, 7], [1, ""]]
 
 
 def test_regret_classes_and_the_time_score():

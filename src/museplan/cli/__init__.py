@@ -10,6 +10,7 @@ import typer
 from museplan.cli import bench, generate, museums, opb, planners, relax, report, solve, validate
 from museplan.cli.solving import solving_command
 from museplan.families import FAMILIES
+from museplan.files.terminal import printable
 from museplan.pddl import InputError
 
 app = typer.Typer(
@@ -37,7 +38,7 @@ def main() -> None:
     try:
         app(prog_name="museplan")
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print("error:", "\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         where = f"{os.fsdecode(error.filename)[:200]}: " if error.filename else ""

@@ -45,6 +45,10 @@ class Engine(Planner):
     def without_plan(self, exit_: Exit) -> Status:
         """What the planner meant by ending with no plan. UNSUPPORTED stands for giving up."""
 
+    def options_for(self, run: Run, task: Task) -> Sequence[str]:
+        """What every search of this normalised task adds to its options."""
+        return ()
+
     def search(
         self,
         run: Run,
@@ -62,7 +66,7 @@ class Engine(Planner):
             return Ending(Status.TIMEOUT, limit_message(run, Status.TIMEOUT))
         directory = run.directory()
         with IMPORTING:
-            command = self.command(run, options)
+            command = self.command(run, [*options, *self.options_for(run, normalised.task)])
         normalised.write(directory / FILES[0], directory / FILES[1])
         (directory / "command.txt").write_text(shlex.join(command) + "\n", encoding="utf-8")
         take = accept or (lambda plan: run.offer(plan).reason)

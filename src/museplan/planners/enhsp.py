@@ -9,10 +9,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from math import prod
 
 from museplan.pddl import Task
-from museplan.pddl.formula import TRUE
+from museplan.pddl.formula import TRUE, fluents_in
 from museplan.pddl.normaliser import Normalised, numeric
+from museplan.pddl.task import Action
 from museplan.planners.engine import FILES, Engine
 from museplan.planners.java import NO_JAVA, find_java, java_options
 from museplan.planners.process import Exit
@@ -27,6 +29,7 @@ _HELPFUL = ("-s", "gbfs", "-h", "hmrp", "-ha", "true", "-ht", "true")
 _INTERVALS = ("-s", "WAStar", "-h", "aibr")
 _ADMISSIBLE = ("-s", "WAStar", "-h", "hmax", "-ties", "larger_g", "-dap")
 _WEIGHTS = ("3", "1")
+_FEW_GROUND_ACTIONS, _MANY_TABLES = 20_000, 4
 
 
 class Enhsp(Engine):
@@ -47,6 +50,15 @@ class Enhsp(Engine):
 
         _, *arguments = ENHSPEngine(params="")._get_cmd(*FILES)
         return [str(find_java()), *java_options(run.settings.memory_limit), *arguments, *options]
+
+    def options_for(self, run: Run, task: Task) -> Sequence[str]:
+        """Its usual grounder multiplies the sizes of all the tables that one action reads."""
+        choices = sum(
+            prod(len(task.objects_of(p.type)) for p in a.parameters) for a in task.actions
+        )
+        tables = max((_tables(task, action) for action in task.actions), default=0)
+        slow = choices <= _FEW_GROUND_ACTIONS and tables >= _MANY_TABLES
+        return ("-gro", "naive") if slow and not run.settings.options else ()
 
     def without_plan(self, exit_: Exit) -> Status:
         if "OutOfMemoryError" in exit_.log:
@@ -109,3 +121,9 @@ class Enhsp(Engine):
 def _figure(ending: Ending, label: str) -> int:
     found = re.search(rf"^{re.escape(label)}:\s*([\d.E]+)$", ending.log, re.M)
     return int(float(found[1])) if found else 0
+
+
+def _tables(task: Task, action: Action) -> int:
+    parts = (action.precondition, *(effect.change for effect in action.effects))
+    read = {fluent for part in parts for fluent in fluents_in(part) if fluent.args}
+    return sum(fluent.name not in task.changed_functions for fluent in read)

@@ -19,6 +19,11 @@ def grouped(records: Iterable[Record], key: Callable[[Record], K]) -> dict[K, li
     return groups
 
 
+def _share(value: Value, best: Value) -> float:
+    gap = abs(value - best)
+    return max(1 - gap / max(abs(best), abs(value)), 0) if gap else 1.0
+
+
 class Scores:
     def __init__(self, records: list[Record]) -> None:
         self.records = records
@@ -38,10 +43,13 @@ class Scores:
         if best is None:
             return float(record.status is Status.UNSOLVABLE and record.wall_seconds <= by)
         reached = [value for at, value in record.improvements if at <= by]
-        if not reached:
-            return 0.0
-        gap = abs(reached[-1] - best)
-        return max(1 - gap / max(abs(best), abs(reached[-1])), 0) if gap else 1.0
+        return _share(reached[-1], best) if reached else 0.0
+
+    def raw_quality(self, record: Record) -> float:
+        """The quality of the planner's own plan, before shortening."""
+        if record.raw_value is None:
+            return self.quality(record)
+        return _share(record.raw_value, self.best[record.instance])
 
     def time_to_best(self, record: Record) -> float | None:
         """When the run found a plan as good as the best known, if it did."""

@@ -75,6 +75,11 @@ def summary(scores: Scores) -> Table:
     if len({len(runs) for runs in scores.by_configuration.values()}) > 1:
         note += " Planners ran on different instances, so compare them by group."
     header = ["Planner", "Quality", "Worst", "Runs", "Plans", "Proofs", "Time score", "Median s"]
+    if any(run.raw_value not in (None, run.value) for run in scores.records):
+        note += " Unshortened is the quality of the planners' own plans."
+        header.append("Unshortened")
+        for row in rows:
+            row.append(fmean(map(scores.raw_quality, scores.by_configuration[str(row[0])])))
     if any(run.nodes is not None for run in scores.records):
         note += " Search nodes are the median over the runs that ended by themselves."
         header.append("Nodes")
