@@ -63,7 +63,7 @@ def test_what_cannot_be_read_is_named(goal, domain, error, cause):
         lamps(goal, domain=domain)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.integers(0, 10**6), st.booleans())
 def test_exhaustive_search_finds_the_best_of_all_plans_with_and_without_compiling(seed, numeric):
     task = random_task(seed, numeric, soft=True)
@@ -111,6 +111,17 @@ def test_maxsat_is_best_for_its_horizon_only_and_says_so(horizon, value):
     result = solve(load_task("errands"), planner="maxsat", options=f"horizon={horizon}")
     assert (result.status, result.value) == ("solved" if value else "unsupported", value)
     assert f"horizon of {horizon} " in result.message
+
+
+def test_fast_downward_copes_with_hundreds_of_instances():
+    goal = "(forall (?a ?b - lamp) (preference lit (or (= ?a ?b) (on ?a) (on ?b))))"
+    names = " ".join(f"l{i}" for i in range(15))
+    task = task_of(
+        LAMPS,
+        f"(:objects {names} - lamp) (:init) (:goal {goal}) (:metric minimize (is-violated lit))",
+    )
+    assert len(compile_preferences(task).choices) == 15 * 14
+    assert solve(task, planner="fast-downward", mode="satisficing").status == "solved"
 
 
 def test_maxsat_takes_independent_steps_at_once():

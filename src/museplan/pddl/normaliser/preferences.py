@@ -14,6 +14,7 @@ from museplan.pddl.errors import UnsupportedError
 from museplan.pddl.formula import (
     TOTAL_TIME,
     TRUE,
+    And,
     Arithmetic,
     Atom,
     Condition,
@@ -22,6 +23,7 @@ from museplan.pddl.formula import (
     Fluent,
     Formula,
     Not,
+    Or,
     Update,
     all_of,
     conjuncts,
@@ -100,6 +102,8 @@ class _Ending:
         for wish in (wish for wish in task.preferences if wish.violations == violations):
             for binding in task.bindings(wish.variables):
                 holds, name = substitute(wish.condition, binding), f"{wish.name}-{len(self.turns)}"
+                if _static_truth(task, holds) is (not rewarded):
+                    continue
                 self._next_turn()
                 free = self._action(f"meet-{name}", self._failing(holds) if rewarded else holds)
                 fails = self._failing(holds) if loss is None else TRUE
@@ -113,7 +117,9 @@ class _Ending:
     def _action(self, name: str, condition: Condition, *effects: Effect) -> str:
         before, after = self.turns[-2:]
         if self._in_turn:
-            condition, effects = all_of([before, condition]), (Effect(Not(before)), *effects)
+            # Passing a token instead would stall Fast Downward's search for invariants.
+            condition = all_of([before, Not(after), condition])
+            effects += (Effect(Not(before)),) * (before == self.turns[0])
         self._names.add(name := fresh(name, self._names))
         self.actions.append(Action(name, (), condition, (Effect(after), *effects)))
         return name
@@ -123,13 +129,30 @@ class _Ending:
         task = self._task
         for fluent in fluents_in(condition):
             choices = prod(len(task.objects_of(type_)) for type_ in task.functions[fluent.name])
-            if len(task.values.get(fluent.name, ())) < choices:
+            table = task.values.get(fluent.name, {})
+            if fluent.args not in table and len(table) < choices:
                 raise UnsupportedError(
                     f"a preference reads '{fluent.name}', which may have no value"
                 )
         if any(getattr(node, "operator", "") == "/" for node in walk(condition)):
             raise UnsupportedError("a preference may divide by zero")
         return Not(condition)
+
+
+def _static_truth(task: Task, condition: Condition) -> bool | None:
+    """Of a ground condition, if facts that never change plainly decide it."""
+    match condition:
+        case Atom("=", (one, other)):
+            return one == other
+        case Atom(name, args) if name not in task.changed_predicates:
+            derived = any(rule.name == name for rule in task.rules)
+            return None if derived else args in task.facts.get(name, ())
+        case Not(part):
+            return None if (truth := _static_truth(task, part)) is None else not truth
+        case And(parts) | Or(parts):
+            deciding, truths = isinstance(condition, Or), {_static_truth(task, p) for p in parts}
+            return deciding if deciding in truths else None if None in truths else not deciding
+    return None
 
 
 def _instances(task: Task, violations: Fluent) -> int:
