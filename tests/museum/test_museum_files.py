@@ -56,6 +56,11 @@ def test_the_clean_tables_are_read_exactly(clean):
         {"separator": "\t", "encoding": "utf-16"},
         {"change": cells(lambda c: c.replace("é", "e\u0301").replace("b (1)", "b\xa0(1)"))},
         {"links": cells(lambda c: "7.0" if c == "7" else c)(TABLES["links"])},
+        {
+            "rooms": [*TABLES["rooms"], ["Sum:", "", "-1"]],
+            "links": [*TABLES["links"], ["TOTAL", "", "42.5"]],
+            "artworks": [*TABLES["artworks"], [], ["Total", "", "2 works", "1.5"]],
+        },
         {"encoding": "utf-8-sig", "change": cells(lambda c: "TRUE" if c == "yes" else c)},
         {"change": cells(lambda c: "x" if c == "yes" else f" {c} ")},
         {
@@ -72,6 +77,12 @@ def test_the_clean_tables_are_read_exactly(clean):
 )
 def test_tables_as_spreadsheets_save_them_give_the_same_museum(how, clean, tmp_path):
     assert read_museum(saved(tmp_path / "other", **how)) == clean
+
+
+@pytest.mark.parametrize("minutes", ["", "4"])
+def test_a_work_named_total_that_sums_nothing_is_kept(minutes, tmp_path):
+    works = [*TABLES["artworks"], ["Total", "7", "Eclipse", minutes]]
+    assert read_museum(saved(tmp_path / "m", artworks=works)).artworks["Total"].title == "Eclipse"
 
 
 def test_another_alphabets_code_page_is_refused_not_garbled(tmp_path):

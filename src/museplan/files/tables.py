@@ -5,8 +5,10 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
+from math import isclose
 from pathlib import Path
 from typing import NoReturn
 
@@ -26,6 +28,7 @@ _NO = frozenset(("", "no", "n", "false", "0", "0.0", "-", "non", "faux", "nein",
 _MISSING = frozenset(("", "-", "n/a", "#n/a", "na", "nan", "null"))
 _SPELLINGS = {"meters": "metres", "oneway": "one_way"}
 _FORMULA = re.compile(r"'*[=+@-]")
+_TOTAL = re.compile(r"(?i)(grand )?(totals?|totale|sum|summe|somme|gesamt)\s*:?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 
 Lines = Iterable[tuple[int, Sequence[str]]]
@@ -210,4 +213,18 @@ def _rows(lines: Lines, file: str, required: Sequence[str], decimal: str) -> lis
             rows.append(Row(filled, file, line, decimal))
         if len(rows) > MAX_ROWS:
             raise InputError(f"more rows than the limit of {MAX_ROWS:,}", Place(file, line))
-    return rows
+    return rows[:-1] if rows and _sums_up(rows[-1], rows[:-1]) else rows
+
+
+def _sums_up(last: Row, above: Sequence[Row]) -> bool:
+    """Whether it is a row of totals. Its label alone does not tell, since ids are any text."""
+    label, *columns = last.cells
+    if not _TOTAL.fullmatch(last.text(label)):
+        return False
+    for column in columns:
+        with suppress(InputError):  # Not a column of numbers.
+            stated = last.number(column, signed=True)
+            total = sum(row.number(column, signed=True) or 0 for row in above)
+            if stated and isclose(stated, total, rel_tol=0.01):  # It may be shown rounded.
+                return True
+    return False
