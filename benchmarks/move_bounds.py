@@ -9,14 +9,14 @@ An optimal tour of at most K2 moves shows that nothing is lost. Where the stored
 import sys
 from pathlib import Path
 
+from museplan.api.generation import tasks_of
 from museplan.bench.store import Store
-from museplan.generation import tasks_of
-from museplan.museum.instance import Instance, Solution
-from museplan.museum.recognition import match
-from museplan.museum.solvers import mip
-from museplan.museum.solvers.boolean.moves import k2
-from museplan.planners.run import Run
-from museplan.planners.settings import Settings
+from museplan.families.museum.instance import Instance, Solution
+from museplan.families.museum.recognition import match
+from museplan.families.museum.solvers import mip
+from museplan.families.museum.solvers.boolean.moves import k2
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Settings
 
 optima = {r.instance: r for r in Store(Path(sys.argv[1])).records() if r.status == "optimal"}
 bounds, longest, losses = {}, {}, 0
@@ -24,8 +24,8 @@ for task in tasks_of("paper"):
     museum, record = task.name.partition("-")[0], optima[f"paper/{task.name}"]
     if museum not in bounds:
         with Run(task, Settings(time_limit=600)) as run:
-            bounds[museum], ending = k2(run, match(task).visit)
-        assert ending.status.is_proof
+            bounds[museum], outcome = k2(run, match(task).visit)
+        assert outcome.status.is_proof
     moves = sum(step.startswith("(move ") for step in record.plan)
     longest[museum] = max(moves, longest.get(museum, 0))
     if moves > bounds[museum]:

@@ -18,12 +18,12 @@ from statistics import mean, median
 from typing import NamedTuple
 
 from museplan import Status, Task, read_task
-from museplan.generation import tasks_of
-from museplan.museum.instance import Instance, Solution
-from museplan.museum.recognition import match
-from museplan.museum.solvers import local_search, mip
-from museplan.museum.solvers.exact import search as exact
-from museplan.museum.solvers.warm_up import warm_up
+from museplan.api.generation import tasks_of
+from museplan.families.museum.instance import Instance, Solution
+from museplan.families.museum.recognition import match
+from museplan.families.museum.solvers import local_search, mip
+from museplan.families.museum.solvers.exact import search as exact
+from museplan.families.museum.solvers.warm_up import warm_up
 
 
 class Outcome(NamedTuple):
@@ -39,10 +39,10 @@ def measure(solve: Callable, task: Task, limit: float = 900) -> Outcome:
     signal.setitimer(signal.ITIMER_REAL, limit)
     instance = Instance.of(visit)
     with suppress(KeyboardInterrupt, SystemError):  # numba turns the one into the other.
-        ending = solve(
+        outcome = solve(
             lambda m: sent.append((time.perf_counter() - started, m)), instance, 0, False
         )
-        proven = ending.status is Status.OPTIMAL
+        proven = outcome.status is Status.OPTIMAL
     signal.setitimer(signal.ITIMER_REAL, 0)
     seconds, in_time = time.perf_counter() - started, [m for at, m in sent if at <= limit]
     points = max(instance.points(m.items) for m in in_time if isinstance(m, Solution))

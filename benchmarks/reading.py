@@ -15,13 +15,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 import museplan
-from museplan.museum.instance import Instance
-from museplan.museum.knapsack import best_along
-from museplan.museum.recognition import match
+from museplan.families.museum.instance import Instance
+from museplan.families.museum.knapsack import best_along
+from museplan.families.museum.recognition import match
 from museplan.pddl import Plan
-from museplan.planners.enhsp import Enhsp
-from museplan.planners.run import Run
-from museplan.planners.settings import Settings
+from museplan.planners.enhsp.planner import Enhsp
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Settings
 
 LOUVRE = {"rooms": 897, "arcs": 1990, "works": 17183}
 

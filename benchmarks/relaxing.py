@@ -12,8 +12,8 @@ from pathlib import Path
 from statistics import fmean, median
 
 from museplan import InputError, Relaxation, Status, Task, read_task, relax, solve
-from museplan.files.library import domain_of, problems_in
 from museplan.pddl.formula import TRUE, Atom, Not, conjuncts
+from museplan.pddl.library import domain_of, problems_in
 
 VARIANTS = {
     "Relaxer": {"planner": "relaxer"},

@@ -1,6 +1,6 @@
 from hypothesis import HealthCheck, settings
 
-from museplan.pipeline import every_planner
+from museplan.api.planners import every_planner
 
 settings.register_profile(
     "seeded",

@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 from museplan import parse_task, read_task
+from museplan.api.planners import all_planners
 from museplan.pddl import domain_text, problem_text
-from museplan.pipeline import all_planners
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"

@@ -4,9 +4,9 @@ from unified_planning.io import PDDLReader
 from unified_planning.shortcuts import AnytimePlanner, OneshotPlanner, PlanValidator
 
 from museplan import solve, up_engine
+from museplan.api.solving import load_task
 from museplan.museum import floor_plan, random_visit, visit_task
 from museplan.pddl import domain_text, problem_text
-from museplan.pipeline import load_task
 
 
 def problem_of(task):

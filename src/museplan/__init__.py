@@ -1,6 +1,9 @@
 """Numeric PDDL 2.1 planning with validated plans and true statuses."""
 
-from museplan.generation import generate
+from museplan import moved
+from museplan.api.generation import generate
+from museplan.api.postprocessing import relax
+from museplan.api.solving import solve
 from museplan.pddl import (
     InputError,
     Step,
@@ -12,10 +15,9 @@ from museplan.pddl import (
     read_task,
     validate,
 )
-from museplan.pipeline import relax, solve
-from museplan.planners.result import Progress, Result, Status
-from museplan.planners.settings import Mode
 from museplan.postprocess.relaxation import Relaxation
+from museplan.runtime.result import Progress, Result, Status
+from museplan.runtime.settings import Mode
 
 __all__ = [
     "InputError",
@@ -36,3 +38,5 @@ __all__ = [
     "solve",
     "validate",
 ]
+
+moved.install()

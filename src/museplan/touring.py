@@ -3,18 +3,18 @@
 import time
 from collections.abc import Sequence
 
-from museplan import pipeline
-from museplan.museum.model import Museum
-from museplan.museum.request import TourRequest
-from museplan.museum.stored.formats import read_museum, write_museum
-from museplan.museum.views.guide import Guide
-from museplan.museum.views.page import as_html
-from museplan.museum.views.text import as_text
-from museplan.museum.visitor.others import Other, read_others
-from museplan.museum.visitor.profile import Visitor, read_visitor
-from museplan.museum.visitor.wishes import wishes_of
-from museplan.planners.run import Run
-from museplan.planners.settings import DEFAULT_TIME_LIMIT, Mode, Settings
+from museplan.api.planners import AUTO
+from museplan.api.solving import solve_request
+from museplan.families.museum.model import Museum
+from museplan.families.museum.request import TourRequest
+from museplan.families.museum.stored.formats import read_museum, write_museum
+from museplan.families.museum.views.guide import Guide
+from museplan.families.museum.views.page import as_html
+from museplan.families.museum.views.text import as_text
+from museplan.families.museum.visitor.others import Other, read_others
+from museplan.families.museum.visitor.profile import Visitor, read_visitor
+from museplan.families.museum.visitor.wishes import wishes_of
+from museplan.runtime.settings import DEFAULT_TIME_LIMIT
 
 __all__ = [
     "Guide",
@@ -35,13 +35,15 @@ def plan_tour(
     visitor: Visitor,
     others: Sequence[Other] = (),
     *,
-    planner: str = pipeline.AUTO,
+    planner: str = AUTO,
     optimal: bool = False,
     time_limit: float = DEFAULT_TIME_LIMIT,
     seed: int = 0,
 ) -> Guide:
     """The best tour, or one within 1% of it unless `optimal`. Unknown names raise InputError."""
-    started, request = time.monotonic(), TourRequest(wishes_of(museum, visitor, others))
-    settings = Settings(Mode.OPTIMAL if optimal else Mode.ANYTIME, time_limit, seed=seed)
-    with Run(request.task, request.settings(settings), started) as run:
-        return request.guide(pipeline.plan(run, planner, request.recognised))
+    started = time.monotonic()
+    request = TourRequest(wishes_of(museum, visitor, others))
+    result = solve_request(
+        request, started, planner=planner, optimal=optimal, time_limit=time_limit, seed=seed
+    )
+    return request.guide(result)

@@ -131,7 +131,9 @@ def test_a_suite_is_checked_whole_before_anything_runs(suite, text, message):
 
 
 def test_a_planner_that_is_not_installed_is_skipped_with_its_command(suite, monkeypatch):
-    monkeypatch.setattr("museplan.museum.solvers.boolean.planners.SAT4J_JAR", Path("/absent.jar"))
+    monkeypatch.setattr(
+        "museplan.families.museum.solvers.boolean.planners.SAT4J_JAR", Path("/absent.jar")
+    )
     experiment = plan_experiment(suite(QUICK.replace("greedy", "greedy, sat4j")))
     assert (len(experiment.jobs), experiment.manifest.skipped) == (
         1,

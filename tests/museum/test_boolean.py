@@ -4,14 +4,14 @@ from itertools import count
 import pytest
 
 from museplan import solve
+from museplan.families.museum.infeasibility import infeasibility
+from museplan.families.museum.instance import Instance
+from museplan.families.museum.solvers import greedy
+from museplan.families.museum.solvers.boolean.moves import k1, k2
+from museplan.families.museum.visit import Visit
 from museplan.museum import visit_task
-from museplan.museum.instance import Instance
-from museplan.museum.obstacles import obstacle
-from museplan.museum.solvers import greedy
-from museplan.museum.solvers.boolean.moves import k1, k2
-from museplan.museum.visit import Visit
-from museplan.planners.run import Run
-from museplan.planners.settings import Settings
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Settings
 from tests.museum.test_solvers import outcome
 from tests.museum.visits import DETOUR, best_utility, small_visit
 from tests.support import museplan, planners, write_task
@@ -22,7 +22,7 @@ every_back_end = pytest.mark.parametrize("planner", planners(*BACK_ENDS))
 
 def possible_visits(first_seed, how_many, **sizes):
     visits = (small_visit(seed, **sizes) for seed in count(first_seed))
-    possible = (visit for visit in visits if not obstacle(visit) and best_utility(visit))
+    possible = (visit for visit in visits if not infeasibility(visit) and best_utility(visit))
     return [next(possible) for _ in range(how_many)]
 
 

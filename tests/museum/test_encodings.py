@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from museplan import solve, validate
+from museplan.families.museum.encodings.rounds import Rounds
+from museplan.families.museum.encodings.tasks import classical_task, decode, numeric_task
+from museplan.families.museum.infeasibility import infeasibility
+from museplan.families.museum.instance import Instance
+from museplan.families.museum.recognition import match
 from museplan.museum import floor_plan, random_visit, visit_task
-from museplan.museum.encodings.rounds import Rounds
-from museplan.museum.encodings.tasks import classical_task, decode, numeric_task
-from museplan.museum.instance import Instance
-from museplan.museum.obstacles import obstacle
-from museplan.museum.recognition import match
 from museplan.planners.exhaustive import search
 from tests.museum.visits import DETOUR, best_utility, small_visit
 from tests.support import planners
@@ -49,7 +49,7 @@ def test_a_short_budget_is_unsolvable_and_says_what_is_needed():
 @given(st.integers(0, 10**6))
 def test_there_is_an_obstacle_exactly_when_there_is_no_tour(seed):
     visit = small_visit(seed)
-    assert bool(obstacle(visit)) == (best_utility(visit) is None)
+    assert bool(infeasibility(visit)) == (best_utility(visit) is None)
 
 
 @settings(max_examples=80)
@@ -57,7 +57,7 @@ def test_there_is_an_obstacle_exactly_when_there_is_no_tour(seed):
 def test_both_encodings_have_the_same_optimum_and_decode_to_valid_tours(seed):
     task = visit_task(small_visit(seed))
     found = match(task)
-    if obstacle(found.visit):
+    if infeasibility(found.visit):
         return
     instance = Instance.of(found.visit)
     rounds = Rounds(instance, seed)

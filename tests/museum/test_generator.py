@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from museplan import InputError, generate, read_task, solve
-from museplan.files.documents import Document
-from museplan.generation import tasks_of
+from museplan.api.generation import tasks_of
+from museplan.base.documents import Document
+from museplan.families.museum.generator.recipe import Recipe
+from museplan.families.museum.recognition import match
 from museplan.museum import floor_plan, random_visit
-from museplan.museum.generator.recipe import Recipe
-from museplan.museum.recognition import match
 from tests.support import ROOT, museplan
 
 

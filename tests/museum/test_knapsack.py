@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from museplan.museum.knapsack import knapsack
+from museplan.families.museum.knapsack import knapsack
 
 times = st.sampled_from(
     [st.integers(0, 3), st.integers(1, 40), st.integers(1, 5).map(lambda t: 2 * t)]

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from museplan import parse_task, solve
+from museplan.families.museum.recognition import match
 from museplan.museum import visit_task
-from museplan.museum.recognition import match
 from tests.museum.visits import small_visit
 from tests.support import MUSEUM_DOMAIN, TOY
 

@@ -10,13 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from museplan import solve, validate
+from museplan.families.museum.infeasibility import infeasibility
+from museplan.families.museum.instance import Instance, Solution
+from museplan.families.museum.recognition import match
+from museplan.families.museum.solvers import local_search, mip
+from museplan.families.museum.solvers.exact import search as exact
+from museplan.families.museum.solvers.incumbent import Incumbent
 from museplan.museum import Visit, Work, floor_plan, random_visit, visit_task
-from museplan.museum.instance import Instance, Solution
-from museplan.museum.obstacles import obstacle
-from museplan.museum.recognition import match
-from museplan.museum.solvers import local_search, mip
-from museplan.museum.solvers.exact import search as exact
-from museplan.museum.solvers.incumbent import Incumbent
 from tests.museum.visits import DETOUR, best_utility, small_visit
 from tests.support import COMMAND, case, working_in
 
@@ -45,7 +45,7 @@ def outcome(solver, visit, seed=0):
 
 
 def agrees(solver, visit):
-    if not obstacle(visit):
+    if not infeasibility(visit):
         value, bounds = outcome(solver, visit)
         assert value == best_utility(visit)
         assert all(bound >= value for bound in bounds)
@@ -103,7 +103,7 @@ def test_too_many_required_rooms_for_the_budget_are_proven_unsolvable(planner):
     arcs = {arc: 1 for i in range(14) for arc in (("hall", f"r{i}"), (f"r{i}", "hall"))}
     works = [Work(f"w{i}", f"r{i}", 1, 0, required=True) for i in range(14)]
     visit = Visit.between(["hall"], ["hall"], arcs, works, 27)
-    assert not obstacle(visit)
+    assert not infeasibility(visit)
     assert solve(visit_task(visit), planner=planner).status == "unsolvable"
 
 

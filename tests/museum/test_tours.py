@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from museplan import InputError, solve
-from museplan.museum.instance import Instance, Solution
-from museplan.museum.obstacles import obstacle
-from museplan.museum.solvers.exact import walking
-from museplan.museum.visitor.wishes import wishes_of
+from museplan.families.museum.infeasibility import infeasibility
+from museplan.families.museum.instance import Instance, Solution
+from museplan.families.museum.solvers.exact import walking
+from museplan.families.museum.visitor.wishes import wishes_of
 from museplan.touring import Visitor, as_html, plan_tour, read_museum, read_others, write_museum
 from tests.museum.visits import all_tours, best_utility, small_visit
 from tests.support import museplan
@@ -94,7 +94,7 @@ def test_planning_again_starts_here_and_leaves_out_what_was_seen():
     ],
 )
 def test_a_wish_that_cannot_be_met_is_named(keys, reason):
-    assert reason in wishes(**keys).obstacle
+    assert reason in wishes(**keys).infeasibility
 
 
 @pytest.mark.parametrize(
@@ -172,7 +172,7 @@ def test_users_text_stays_text_and_a_map_needs_no_coordinates(tmp_path):
 @given(st.integers(0, 10**6))
 def test_among_the_best_tours_the_one_with_least_walking_is_found(seed):
     visit = small_visit(seed)
-    if not obstacle(visit):
+    if not infeasibility(visit):
         instance, sent, best = Instance.of(visit), [], best_utility(visit)
         walking.solve(sent.append, instance, 0, False)
         last = [message for message in sent if isinstance(message, Solution)][-1]

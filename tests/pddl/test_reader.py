@@ -3,10 +3,10 @@ from fractions import Fraction
 import pytest
 
 from museplan import InputError, Step, UnsupportedError, parse_task, read_task, validate
+from museplan.base.text import read_text
 from museplan.pddl import domain_text
 from museplan.pddl.normaliser import numeric
 from museplan.pddl.reader.syntax import MAX_DEPTH
-from museplan.pddl.text import read_text
 from tests.support import MUSEUM_DOMAIN, TOY, task_of
 
 CLEAN = parse_task(MUSEUM_DOMAIN, TOY)

@@ -13,8 +13,8 @@ from random import Random
 import pytest
 
 from museplan import Step, validate
+from museplan.api.solving import load_task
 from museplan.pddl import plan_text
-from museplan.pipeline import load_task
 from museplan.planners.exhaustive import search
 from tests.support import case, task_of, write_task
 

@@ -13,14 +13,14 @@ from random import Random
 import pytest
 
 from museplan import solve, validate
-from museplan.families import FAMILIES
-from museplan.generation import tasks_of
+from museplan.api.generation import tasks_of
+from museplan.api.solving import load_task
+from museplan.families.registry import FAMILIES
+from museplan.families.trips.generator import random_trip
+from museplan.families.trips.pddl import Encoding
+from museplan.families.trips.recognition import match
 from museplan.museum import floor_plan, random_visit, visit_task
-from museplan.pipeline import load_task
 from museplan.planners.registry import PLANNERS
-from museplan.trips.generator import random_trip
-from museplan.trips.pddl import Encoding
-from museplan.trips.recognition import match
 from tests.museum.visits import DETOUR
 from tests.support import COMMAND, case, planners, task_of, wait_for, working_in, write_task
 

@@ -5,10 +5,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from museplan import InputError, UnsupportedError, parse_task, solve, validate
+from museplan.api.solving import load_task
 from museplan.pddl import domain_text, parse_plan, problem_text
 from museplan.pddl.metric import linear_loss
 from museplan.pddl.normaliser.preferences import compile_preferences
-from museplan.pipeline import load_task
 from museplan.planners.exhaustive import search
 from tests.random_tasks import DEPTH, executable_plans, optimum, random_task
 from tests.support import planners, task_of

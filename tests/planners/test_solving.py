@@ -1,7 +1,7 @@
 import pytest
 
 from museplan import InputError, solve
-from museplan.pipeline import load_task
+from museplan.api.solving import load_task
 from tests.random_tasks import optimum, random_task
 from tests.support import case, planners, task_of
 

@@ -8,9 +8,9 @@ from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from museplan import InputError, relax, solve, validate
+from museplan.api.solving import load_task
 from museplan.museum import floor_plan, random_visit, visit_task
 from museplan.pddl import parse_plan
-from museplan.pipeline import load_task
 from museplan.postprocess.minimising import minimise
 from museplan.postprocess.needs import needs_of
 from museplan.postprocess.orders import Order

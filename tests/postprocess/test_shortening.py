@@ -2,8 +2,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from museplan import solve, validate
+from museplan.api.solving import load_task
 from museplan.pddl import parse_plan
-from museplan.pipeline import load_task
 from museplan.postprocess.shortening import shortened
 from tests.postprocess.walks import is_no_worse, rich_plan, strips_plan
 from tests.support import task_of

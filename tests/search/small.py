@@ -3,9 +3,9 @@
 from fractions import Fraction
 from random import Random
 
-from museplan.planners.worker import call
-from museplan.search.graphs import grid
-from museplan.search.model import Search, random_walk
+from museplan.families.search.graphs import grid
+from museplan.families.search.model import Search, random_walk
+from museplan.runtime.worker import call
 
 SWITCHES = ("graph", "diagonals", "prior", "pod", "motion")
 
@@ -65,6 +65,6 @@ def best_value(search):
 def outcome(function, search):
     """The solver's status, its last walk and its bounds."""
     sent = []
-    ending = call(f"museplan.search.solvers.{function}", sent.append, search, 0, False)
+    outcome = call(f"museplan.families.search.solvers.{function}", sent.append, search, 0, False)
     walks = [message for message in sent if isinstance(message, tuple)]
-    return ending.status, walks[-1], [message for message in sent if isinstance(message, float)]
+    return outcome.status, walks[-1], [message for message in sent if isinstance(message, float)]

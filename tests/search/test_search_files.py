@@ -5,11 +5,11 @@ from xml.etree import ElementTree
 import pytest
 
 from museplan import InputError
-from museplan.generation import tasks_of
-from museplan.search.chances import read_cells, read_motion
-from museplan.search.graphs import grid, read_graph
-from museplan.search.recognition import match
-from museplan.search.request import Flags, SearchRequest
+from museplan.api.generation import tasks_of
+from museplan.families.search.chances import read_cells, read_motion
+from museplan.families.search.graphs import grid, read_graph
+from museplan.families.search.recognition import match
+from museplan.families.search.request import Flags, SearchRequest
 from tests.support import museplan
 
 LINE = grid(1, 3)

@@ -6,17 +6,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from museplan import parse_task, solve, validate
+from museplan.api.solving import load_task
+from museplan.families.search import check
+from museplan.families.search.arrays import arrays_of
+from museplan.families.search.chances import CellTable
+from museplan.families.search.graphs import grid
+from museplan.families.search.pddl import Encoding
+from museplan.families.search.recognition import match
+from museplan.families.search.request import Flags, search_of
+from museplan.families.search.solvers import exact
+from museplan.families.search.solvers.symmetry import symmetries
 from museplan.pddl import domain_text, problem_text
-from museplan.pipeline import load_task
-from museplan.search import check
-from museplan.search.arrays import arrays_of
-from museplan.search.chances import CellTable
-from museplan.search.graphs import grid
-from museplan.search.pddl import Encoding
-from museplan.search.recognition import match
-from museplan.search.request import Flags, search_of
-from museplan.search.solvers import exact
-from museplan.search.solvers.symmetry import symmetries
 from tests.search.small import SWITCHES, best_value, outcome, small_search
 from tests.support import own_process
 

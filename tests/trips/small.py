@@ -4,12 +4,12 @@ from fractions import Fraction
 from itertools import pairwise
 from random import Random
 
-from museplan.planners.worker import call
-from museplan.trips import check
-from museplan.trips.clock import Clock
-from museplan.trips.model import Appointment, Criteria, Flight, Span, Trip
-from museplan.trips.obstacles import obstacle
-from museplan.trips.whole import Whole
+from museplan.families.trips import check
+from museplan.families.trips.clock import Clock
+from museplan.families.trips.infeasibility import infeasibility
+from museplan.families.trips.model import Appointment, Criteria, Flight, Span, Trip
+from museplan.families.trips.whole import Whole
+from museplan.runtime.worker import call
 
 SWITCHES = ("connection", "stays", "totals", "wishes", "appointments", "once", "weights")
 
@@ -77,9 +77,9 @@ def best_value(trip):
 
 def outcome(name, trip):
     """The solver's status, its routes and its bounds."""
-    if obstacle(trip, Clock()):
+    if infeasibility(trip, Clock()):
         return "unsolvable", [], []
     whole, sent = Whole.of(trip), []
-    ending = call(f"museplan.trips.solvers.{name}:solve", sent.append, whole, 0, False)
+    outcome = call(f"museplan.families.trips.solvers.{name}:solve", sent.append, whole, 0, False)
     routes = [whole.original(message) for message in sent if isinstance(message, tuple)]
-    return ending.status, routes, [whole.value(m) for m in sent if not isinstance(m, tuple)]
+    return outcome.status, routes, [whole.value(m) for m in sent if not isinstance(m, tuple)]

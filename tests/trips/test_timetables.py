@@ -5,8 +5,8 @@ import pytest
 from openpyxl import Workbook
 
 from museplan import InputError, generate, solve
-from museplan.trips.timetable import read_timetable
-from museplan.trips.wishes import Wishes, trip_of
+from museplan.families.trips.timetable import read_timetable
+from museplan.families.trips.wishes import Wishes, trip_of
 from tests.support import museplan
 
 HEADER = "id,from,to,departs,duration,price\n"

@@ -6,15 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from museplan import parse_task, solve, validate
+from museplan.api.solving import load_task
+from museplan.families.trips import check
+from museplan.families.trips.generator import random_trip
+from museplan.families.trips.listing import all_routes
+from museplan.families.trips.model import Appointment, Span
+from museplan.families.trips.pddl import Encoding
+from museplan.families.trips.recognition import match
+from museplan.families.trips.weights import ranked
 from museplan.pddl import domain_text, problem_text
-from museplan.pipeline import load_task
-from museplan.trips import check
-from museplan.trips.generator import random_trip
-from museplan.trips.listing import all_routes
-from museplan.trips.model import Appointment, Span
-from museplan.trips.pddl import Encoding
-from museplan.trips.recognition import match
-from museplan.trips.weights import ranked
 from tests.support import own_process
 from tests.trips.small import SWITCHES, best_value, chains, outcome, small_trip, solutions
 

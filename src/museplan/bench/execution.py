@@ -14,18 +14,18 @@ from typing import Any
 
 import psutil
 
+from museplan.api.planners import AUTO, every_planner
 from museplan.bench import machine
 from museplan.bench.experiment import Job, versions_for
 from museplan.bench.records import Record
-from museplan.pipeline import AUTO, every_planner
-from museplan.planners.process import (
+from museplan.runtime.process import (
     LOG_NAME,
     guarded_process,
     process_tree,
     read_log,
     resident_bytes,
 )
-from museplan.planners.result import Status
+from museplan.runtime.result import Status
 
 _SAMPLE_SECONDS = 0.1
 _GRACE_SECONDS = 5

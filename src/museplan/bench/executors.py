@@ -6,11 +6,11 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from itertools import islice
 from typing import Any
 
+from museplan.base.errors import InputError
 from museplan.bench.execution import execute, failure
 from museplan.bench.experiment import Job
 from museplan.bench.records import Record
-from museplan.pddl import InputError
-from museplan.planners.planner import install_hint
+from museplan.runtime.planner import install_hint
 
 _AHEAD = 32
 """Runs sent beyond those at work. A finished run is stored at once, so few need be in flight."""

@@ -7,13 +7,13 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
+from museplan.api.options import split_options
+from museplan.api.planners import AUTO, all_planners, find_planner
+from museplan.base.documents import Document
+from museplan.base.errors import InputError, suggestion
 from museplan.bench.instances import BenchInstance, instances_of
 from museplan.bench.records import Manifest, Planned
 from museplan.bench.suite import Configuration, Suite, read_suite
-from museplan.files.documents import Document
-from museplan.pddl import InputError
-from museplan.pddl.errors import suggestion
-from museplan.pipeline import AUTO, all_planners, find_planner, split
 
 MAX_RUNS = 1_000_000
 
@@ -97,7 +97,9 @@ def _check_planners(suite: Suite, document: Document) -> dict[str, str]:
             if name == AUTO and configuration.options:
                 raise InputError("auto takes no options")
             if name != AUTO:
-                (known.get(name) or find_planner(name)).check_options(split(configuration.options))
+                (known.get(name) or find_planner(name)).check_options(
+                    split_options(configuration.options)
+                )
         except InputError as error:
             document.fail(error.cause, "planners", number)
         if name in known and (hint := known[name].missing()):

@@ -8,12 +8,13 @@ from pathlib import Path
 from random import Random
 from typing import TypeVar
 
+from museplan.api.generation import tasks_of
+from museplan.base.errors import InputError, UnsupportedError, suggestion
+from museplan.base.library import entries
+from museplan.base.text import read_text
 from museplan.bench.suite import Source
-from museplan.files.library import domain_of, entries, problems_in
-from museplan.generation import tasks_of
-from museplan.pddl import InputError, UnsupportedError, domain_text, parse_task, problem_text
-from museplan.pddl.errors import suggestion
-from museplan.pddl.text import read_text
+from museplan.pddl import domain_text, parse_task, problem_text
+from museplan.pddl.library import domain_of, problems_in
 
 T = TypeVar("T")
 

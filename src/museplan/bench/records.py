@@ -6,7 +6,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from museplan.planners.result import Status
+from museplan.runtime.result import Status
 
 VERSION = 1
 

@@ -9,10 +9,10 @@ from typing import TypeVar
 
 from pydantic import ValidationError
 
+from museplan.base.errors import InputError, Place
+from museplan.base.text import read_text
+from museplan.base.writing import write_text
 from museplan.bench.records import VERSION, Manifest, Record, Stored
-from museplan.files.writing import write_text
-from museplan.pddl.errors import InputError, Place
-from museplan.pddl.text import read_text
 
 S = TypeVar("S", bound=Stored)
 

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, PositiveInt, model_validator
 
-from museplan.files.documents import ANY_CASE, Document, OneOrMore, Section, fault
-from museplan.files.library import find_named
-from museplan.planners.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Mode
+from museplan.base.documents import ANY_CASE, Document, OneOrMore, Section, fault
+from museplan.base.library import find_named
+from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Mode
 
 VERSION = 1
 

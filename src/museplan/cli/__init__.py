@@ -7,11 +7,23 @@ from collections.abc import Callable, Sequence
 
 import typer
 
-from museplan.cli import bench, generate, museums, opb, planners, relax, report, solve, validate
+from museplan.base.errors import InputError
+from museplan.base.terminal import printable
+from museplan.cli import (
+    bench,
+    generate,
+    museums,
+    opb,
+    planners,
+    relax,
+    report,
+    search,
+    solve,
+    tour,
+    trip,
+    validate,
+)
 from museplan.cli.solving import solving_command
-from museplan.families import FAMILIES
-from museplan.files.terminal import printable
-from museplan.pddl import InputError
 
 app = typer.Typer(
     help="Plan PDDL tasks, tours, trips and searches, with validated plans and true statuses.",
@@ -21,7 +33,11 @@ app = typer.Typer(
 )
 _COMMANDS: dict[str, Sequence[Callable[..., None]]] = {
     "Any PDDL task": (solving_command(solve.solve), validate.validate, relax.relax),
-    "Problem families": [solving_command(f.command, f.solvers[0]) for f in FAMILIES],
+    "Problem families": (
+        solving_command(tour.tour, family="museum"),
+        solving_command(trip.trip, family="trip"),
+        solving_command(search.search, family="search"),
+    ),
     "Museums": (museums.serve, museums.convert, opb.opb, opb.moves),
     "Experiments": (generate.generate, planners.planners, bench.bench, report.report),
 }

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
+from museplan.base.errors import InputError
 from museplan.cli import output
 from museplan.cli.report import report
-from museplan.pddl import InputError
-from museplan.planners.result import Status
+from museplan.runtime.result import Status
 
 if TYPE_CHECKING:
     from museplan.bench.experiment import Job

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from museplan import generation
+from museplan.api import generation
 
 
 def generate(

@@ -5,11 +5,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from museplan.base.errors import InputError
 from museplan.cli import output
-from museplan.museum.command import MuseumPath, Others
-from museplan.pddl import InputError
-from museplan.planners.planner import install_hint
-from museplan.planners.settings import Settings
+from museplan.cli.tour import MuseumPath, Others
+from museplan.runtime.planner import install_hint
+from museplan.runtime.settings import Settings
 
 
 def convert(

@@ -6,22 +6,23 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+from museplan.api.planners import find_planner
+from museplan.api.solving import load_task
+from museplan.base.errors import InputError, Place
+from museplan.base.writing import check_writable, write_text
 from museplan.cli import output
 from museplan.cli.options import Domain, Json, Problem, TimeLimit
-from museplan.files.writing import check_writable, write_text
-from museplan.museum.instance import Instance
-from museplan.museum.obstacles import obstacle
-from museplan.museum.recognition import match
-from museplan.museum.solvers.boolean.encoding import VisitEncoding
-from museplan.museum.solvers.boolean.moves import k1, k2
-from museplan.museum.solvers.boolean.planners import horizon, moves_option
-from museplan.museum.visit import Visit
-from museplan.pddl import InputError, Task
-from museplan.pddl.errors import Place
-from museplan.pipeline import find_planner, load_task
-from museplan.planners.result import Status
-from museplan.planners.run import Run
-from museplan.planners.settings import DEFAULT_TIME_LIMIT, Settings
+from museplan.families.museum.infeasibility import infeasibility
+from museplan.families.museum.instance import Instance
+from museplan.families.museum.recognition import match
+from museplan.families.museum.solvers.boolean.encoding import VisitEncoding
+from museplan.families.museum.solvers.boolean.moves import k1, k2
+from museplan.families.museum.solvers.boolean.planners import horizon, moves_option
+from museplan.families.museum.visit import Visit
+from museplan.pddl import Task
+from museplan.runtime.result import Status
+from museplan.runtime.run import Run
+from museplan.runtime.settings import DEFAULT_TIME_LIMIT, Settings
 
 
 def opb(
@@ -55,9 +56,9 @@ def moves(
     task, visit = _load(domain, problem)
     name = find_planner("clasp" if by_encoding else "exact").name
     with Run(task, Settings(time_limit=time_limit)) as run:
-        run.planner = name
-        (complete, ending), sound = k2(run, visit, by_encoding), k1(Instance.of(visit))
-        seconds, proven = round(run.elapsed, 3), ending.status.is_proof
+        run.begin(name)
+        (complete, outcome), sound = k2(run, visit, by_encoding), k1(Instance.of(visit))
+        seconds, proven = round(run.elapsed, 3), outcome.status.is_proof
     if as_json:
         print(json.dumps({"k1": sound, "k2": complete, "proven": proven, "seconds": seconds}))
     elif complete is not None:
@@ -65,7 +66,9 @@ def moves(
             f"K1 = {sound}\nK2 {'=' if proven else '<='} {complete}, by {name} in {seconds:.1f} s"
         )
     else:
-        why = "no walk passes every room" if ending.status is Status.UNSOLVABLE else ending.message
+        why = (
+            "no walk passes every room" if outcome.status is Status.UNSOLVABLE else outcome.message
+        )
         print(f"K1 = {sound}\nK2 is unknown: {why}")
     raise Exit(1 if complete is None else 0)
 
@@ -76,7 +79,7 @@ def _load(domain: Path, problem: Path | None) -> tuple[Task, Visit]:
     found = match(task)
     if found is None:
         raise InputError("this is not a museum visit", Place(str(problem or domain)))
-    if reason := obstacle(found.visit):
+    if reason := infeasibility(found.visit):
         print(f"unsolvable: {reason}")
         raise Exit(1)
     return task, found.visit

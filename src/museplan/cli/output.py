@@ -8,10 +8,10 @@ from typing import NoReturn
 
 from typer import Exit
 
-from museplan.family import Answer
-from museplan.files.writing import write_text
-from museplan.pddl.numbers import Number, brief, size
-from museplan.planners.result import Progress, Result, Status
+from museplan.api.solving import Answer
+from museplan.base.numbers import Number, brief, size
+from museplan.base.writing import write_text
+from museplan.runtime.result import Progress, Result, Status
 
 _BOUND_INTERVAL = 1.0
 

@@ -6,8 +6,8 @@ from typing import Annotated
 from typer import Option
 
 from museplan.cli.options import Json
-from museplan.families import FAMILIES
-from museplan.planners.other_engine import engine_names
+from museplan.families.registry import FAMILIES
+from museplan.interop.other_engine import engine_names
 from museplan.planners.registry import PLANNERS
 
 

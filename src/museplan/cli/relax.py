@@ -5,6 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
+from museplan.api.solving import Answer
+from museplan.base.errors import UnsupportedError
+from museplan.base.numbers import brief
+from museplan.base.writing import check_picture, check_writable
 from museplan.cli import output
 from museplan.cli.options import (
     DomainFile,
@@ -16,15 +20,12 @@ from museplan.cli.options import (
     TimeLimit,
 )
 from museplan.cli.stopping import Stopper
-from museplan.family import Answer
-from museplan.files.writing import check_picture, check_writable
-from museplan.pddl import UnsupportedError, read_plan, read_task
-from museplan.pddl.numbers import brief
-from museplan.planners.result import Status
-from museplan.planners.run import Run
-from museplan.planners.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Settings
+from museplan.pddl import read_plan, read_task
 from museplan.postprocess import drawing
 from museplan.postprocess.relaxation import Aim, Relaxation, relax_plan
+from museplan.runtime.result import Status
+from museplan.runtime.run import Run
+from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Settings
 
 
 def relax(

@@ -1,21 +1,17 @@
 """`museplan solve`."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
-from museplan import pipeline
+from museplan.api.solving import Request, TaskRequest
+from museplan.base.writing import check_writable
 from museplan.cli import output
 from museplan.cli.options import Domain, Problem
-from museplan.families import recognise
-from museplan.family import Answer, Recognised, Request
-from museplan.files.library import find_task
-from museplan.files.writing import check_writable
-from museplan.pddl import InputError, Task, plan_text, read_task
-from museplan.planners.result import Result
-from museplan.planners.settings import Mode, Settings
+from museplan.pddl import read_task
+from museplan.pddl.library import find_task
+from museplan.runtime.settings import Mode
 
 
 def solve(
@@ -36,29 +32,4 @@ def solve(
         output.note(f"solving {problem}")
     if plan:
         check_writable(plan, domain, problem)
-    task = read_task(domain, problem)
-    return _TaskRequest(task, None if as_written else recognise(task), mode, shorten, plan)
-
-
-@dataclass
-class _TaskRequest(Request):
-    task: Task
-    recognised: Recognised | None
-    mode: Mode | None
-    shorten: bool
-    file: Path | None
-
-    def settings(self, given: Settings) -> Settings:
-        given = replace(given, shorten=self.shorten)
-        if given.mode is not Mode.OPTIMAL:
-            return replace(given, mode=pipeline.mode_for(self.task, self.mode))
-        if self.mode not in (None, Mode.OPTIMAL):
-            raise InputError(f"--optimal contradicts --mode {self.mode}")
-        return given
-
-    def answer(self, result: Result) -> Answer:
-        if result.plan is None:
-            return Answer("")
-        steps = plan_text(result.plan)
-        text = self.recognised.describe(result.plan) if self.recognised else steps
-        return Answer(text, files={self.file: steps} if self.file else {})
+    return TaskRequest(read_task(domain, problem), mode, as_written, shorten, plan)

@@ -4,7 +4,7 @@ import signal
 import time
 from types import FrameType
 
-from museplan.planners.run import Run
+from museplan.runtime.run import Run
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _GRACE_SECONDS = 1.0
@@ -51,5 +51,5 @@ class Stopper:
         self.signalled = True
         if self.run is None:
             raise KeyboardInterrupt
-        self.run.cancelled.set()
+        self.run.cancel()
         signal.setitimer(signal.ITIMER_REAL, _GRACE_SECONDS)

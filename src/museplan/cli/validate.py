@@ -5,10 +5,10 @@ import json
 from typer import Exit
 
 from museplan import pddl
+from museplan.base.numbers import show
 from museplan.cli import output
 from museplan.cli.options import DomainFile, Json, PlanFile, ProblemFile
-from museplan.pddl.numbers import show
-from museplan.planners.result import json_number
+from museplan.runtime.result import json_number
 
 
 def validate(

@@ -1,6 +1,6 @@
 """Tasks and plans: reader, writer and validator. This package imports nothing else of museplan."""
 
-from museplan.pddl.errors import InputError, UnsupportedError
+from museplan.base.errors import InputError, UnsupportedError
 from museplan.pddl.plan import Plan, Step, parse_plan, plan_text, read_plan
 from museplan.pddl.reader import parse_task, read_task
 from museplan.pddl.task import Task

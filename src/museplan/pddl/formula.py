@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TypeVar, cast
 
-from museplan.pddl.numbers import Number
+from museplan.base.numbers import Number
 
 Args = tuple[str, ...]
 Binding = Mapping[str, str]

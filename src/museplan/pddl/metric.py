@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
+from museplan.base.numbers import Number
 from museplan.pddl.formula import (
     TOTAL_TIME,
     TRUE,
@@ -20,7 +21,6 @@ from museplan.pddl.formula import (
     substitute,
     walk,
 )
-from museplan.pddl.numbers import Number
 from museplan.pddl.state import State, UndefinedError, evaluate
 from museplan.pddl.task import Action, Task
 

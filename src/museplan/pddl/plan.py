@@ -5,9 +5,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from museplan.pddl.errors import InputError, Place
+from museplan.base.errors import InputError, Place
+from museplan.base.text import read_text
 from museplan.pddl.formula import Args
-from museplan.pddl.text import read_text
 
 
 class Step(NamedTuple):

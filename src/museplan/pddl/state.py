@@ -15,6 +15,7 @@ from functools import reduce
 from itertools import product
 from typing import Any
 
+from museplan.base.numbers import Number, exact
 from museplan.pddl.formula import (
     IS_VIOLATED,
     TOTAL_TIME,
@@ -35,7 +36,6 @@ from museplan.pddl.formula import (
     Variable,
     substitute,
 )
-from museplan.pddl.numbers import Number, exact
 from museplan.pddl.task import Action, Task
 from museplan.pddl.writer import text
 

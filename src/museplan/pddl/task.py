@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 
+from museplan.base.numbers import Number
 from museplan.pddl.formula import (
     IS_VIOLATED,
     TRUE,
@@ -24,7 +25,6 @@ from museplan.pddl.formula import (
     Variable,
     rewrite,
 )
-from museplan.pddl.numbers import Number
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from museplan.pddl.errors import UnsupportedError, suggestion
+from museplan.base.errors import UnsupportedError, suggestion
+from museplan.base.numbers import Number, show
 from museplan.pddl.formula import (
     And,
     Binding,
@@ -12,7 +13,6 @@ from museplan.pddl.formula import (
     fluents_in,
     substitute,
 )
-from museplan.pddl.numbers import Number, show
 from museplan.pddl.plan import Plan, Step
 from museplan.pddl.state import State, UndefinedError
 from museplan.pddl.task import Action, Task

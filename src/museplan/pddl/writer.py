@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
+from museplan.base.numbers import decimal
 from museplan.pddl.formula import (
     OBJECT,
     TOTAL_COST,
@@ -25,7 +26,6 @@ from museplan.pddl.formula import (
     conjuncts,
     walk,
 )
-from museplan.pddl.numbers import decimal
 from museplan.pddl.task import Action, Task
 
 

@@ -1,1 +1,1 @@
-"""An adapter for each planner, the limits they run under, and the choice among them."""
+"""The planners for any domain, and the portfolio that `auto` chooses from."""

@@ -10,17 +10,17 @@ import heapq
 from collections.abc import Callable, Hashable, Iterator
 from itertools import count
 
+from museplan.base.numbers import Number
 from museplan.pddl import Plan, Step, Task
 from museplan.pddl.formula import TOTAL_TIME, fluents_in
 from museplan.pddl.metric import action_costs, closure, linear_loss, read_functions
 from museplan.pddl.normaliser.preferences import optimistic
-from museplan.pddl.numbers import Number
 from museplan.pddl.state import State, UndefinedError
-from museplan.planners.planner import Planner
-from museplan.planners.result import Ending, Status
-from museplan.planners.run import Run
-from museplan.planners.settings import Mode
-from museplan.planners.worker import run_solver
+from museplan.runtime.planner import Planner
+from museplan.runtime.result import Outcome, Status
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Mode
+from museplan.runtime.worker import run_solver
 
 Path = tuple["Path", Step] | None
 
@@ -30,7 +30,7 @@ class Exhaustive(Planner):
     abilities = "any tiny task, in exact arithmetic; proves optima"
     reads_preferences = True
 
-    def solve(self, run: Run, seconds: float | None = None, states: int | None = None) -> Ending:
+    def solve(self, run: Run, seconds: float | None = None, states: int | None = None) -> Outcome:
         first_only = run.settings.mode is Mode.SATISFICING
         args = (run.task, first_only, states)
         return run_solver(run, f"{__name__}:search", args, run.offer, seconds)
@@ -38,7 +38,7 @@ class Exhaustive(Planner):
 
 def search(
     send: Callable[[Plan], object], task: Task, first_only: bool = False, limit: int | None = None
-) -> Ending:
+) -> Outcome:
     """Send each better plan. Gives up after expanding `limit` states."""
     hoped = optimistic(task)
     monotone = linear_loss(task) is not None and action_costs(hoped) is not None
@@ -61,7 +61,7 @@ def search(
         if not queue:
             break
         if expanded == limit:
-            return Ending(Status.UNSUPPORTED, "the task is not tiny")
+            return Outcome(Status.UNSUPPORTED, "the task is not tiny")
         cost, _, steps, state, path = heapq.heappop(queue)
         if cost > cheapest[identify(state, steps)]:
             continue
@@ -72,7 +72,7 @@ def search(
         if monotone and best is not None and best <= cost:
             break
         if first_only and best is not None:
-            return Ending(Status.SOLVED)
+            return Outcome(Status.SOLVED)
         try:
             for step, successor in successors(state):
                 key, cost = identify(successor, steps + 1), priority(successor, steps + 1)
@@ -80,12 +80,12 @@ def search(
                     cheapest[key] = cost
                     heapq.heappush(queue, (cost, next(order), steps + 1, successor, (path, step)))
         except OverflowError as error:
-            return Ending(Status.UNSUPPORTED, str(error))
+            return Outcome(Status.UNSUPPORTED, str(error))
     if best is None:
-        return Ending(
+        return Outcome(
             Status.UNSOLVABLE, f"none of the {len(cheapest):,} reachable states is a goal"
         )
-    return Ending(Status.OPTIMAL)
+    return Outcome(Status.OPTIMAL)
 
 
 def successors(state: State) -> Iterator[tuple[Step, State]]:

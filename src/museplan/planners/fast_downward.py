@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, classical
-from museplan.planners.engine import FILES, IMPORTING, Engine
-from museplan.planners.process import Exit
-from museplan.planners.result import Ending, Status
-from museplan.planners.run import Run
-from museplan.planners.settings import Mode
+from museplan.runtime.engine import FILES, IMPORTING, Engine
+from museplan.runtime.process import Exit
+from museplan.runtime.result import Outcome, Status
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Mode
 
 # The codes of driver/returncodes.py. All others are crashes.
 EXIT_CODES = {
@@ -53,25 +53,27 @@ class FastDownward(Engine):
     def without_plan(self, exit_: Exit) -> Status:
         return EXIT_CODES.get(exit_.code, Status.ERROR)
 
-    def solve(self, run: Run) -> Ending:
+    def solve(self, run: Run) -> Outcome:
         normalised, mode = self.normalise(run.task), run.settings.mode
         if not normalised.optimises:
             run.warn(IGNORES_METRIC.format(self.name))
         if run.settings.options:
             return self.with_user_options(run, normalised)
         if mode is Mode.SATISFICING or not normalised.optimises:
-            ending = self.search(run, normalised, _FIRST_PLAN)
-            if ending.status is Status.UNSUPPORTED:  # LAMA does not vouch for its dead ends.
+            outcome = self.search(run, normalised, _FIRST_PLAN)
+            if outcome.status is Status.UNSUPPORTED:  # LAMA does not vouch for its dead ends.
                 return self.search(run, normalised, self.blind_search)
-            return ending
+            return outcome
         if mode is Mode.OPTIMAL:
-            ending = self.search(run, normalised, _FIRST_PLAN, run.remaining / 5)
+            outcome = self.search(run, normalised, _FIRST_PLAN, run.remaining / 5)
         else:
-            ending = self.search(run, normalised, _ANYTIME)
-        return ending if ending.status is Status.UNSOLVABLE else self._prove(run, normalised)
+            outcome = self.search(run, normalised, _ANYTIME)
+        return outcome if outcome.status is Status.UNSOLVABLE else self._prove(run, normalised)
 
-    def _prove(self, run: Run, normalised: Normalised) -> Ending:
-        ending = self.search(run, normalised, _LM_CUT)
-        if ending.status is Status.UNSUPPORTED:  # LM-cut takes no axioms or conditional effects.
-            ending = self.search(run, normalised, self.blind_search)
-        return replace(ending, status=Status.OPTIMAL) if ending.status is Status.SOLVED else ending
+    def _prove(self, run: Run, normalised: Normalised) -> Outcome:
+        outcome = self.search(run, normalised, _LM_CUT)
+        if outcome.status is Status.UNSUPPORTED:  # LM-cut takes no axioms or conditional effects.
+            outcome = self.search(run, normalised, self.blind_search)
+        return (
+            replace(outcome, status=Status.OPTIMAL) if outcome.status is Status.SOLVED else outcome
+        )

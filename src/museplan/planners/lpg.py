@@ -9,11 +9,11 @@ from typing import Any
 
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, numeric_with_metric
-from museplan.planners.engine import FILES, Engine
-from museplan.planners.process import Exit
-from museplan.planners.result import Ending, Status
-from museplan.planners.run import Run
-from museplan.planners.settings import Mode
+from museplan.runtime.engine import FILES, Engine
+from museplan.runtime.process import Exit
+from museplan.runtime.result import Outcome, Status
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Mode
 
 _GAVE_UP = (
     "goals of the planning problem can not be reached",
@@ -30,6 +30,7 @@ class Lpg(Engine):
     package = "up-lpg"
     extra = "lpg"
     reads_numbers = True
+    proves = False
 
     def normalise(self, task: Task) -> Normalised:
         return numeric_with_metric(task)
@@ -49,9 +50,9 @@ class Lpg(Engine):
             else Status.ERROR
         )
 
-    def solve(self, run: Run) -> Ending:
+    def solve(self, run: Run) -> Outcome:
         if run.offer(()).valid and run.task.metric is None:
-            return Ending(Status.SOLVED)  # LPG writes no plan file if the goal already holds.
+            return Outcome(Status.SOLVED)  # LPG writes no plan file if the goal already holds.
         plans = "1" if run.settings.mode is Mode.SATISFICING else "100"
         return self.search(run, self.normalise(run.task), run.settings.options or ("-n", plans))
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, classical
-from museplan.planners.engine import FILES, Engine
 from museplan.planners.fast_downward import EXIT_CODES, IGNORES_METRIC
-from museplan.planners.process import Exit
-from museplan.planners.result import Ending, Status
-from museplan.planners.run import Run
+from museplan.runtime.engine import FILES, Engine
+from museplan.runtime.process import Exit
+from museplan.runtime.result import Outcome, Status
+from museplan.runtime.run import Run
 
 
 class SymK(Engine):
@@ -32,15 +32,15 @@ class SymK(Engine):
             return Status.UNSOLVABLE  # SymK has no exit code for this.
         return EXIT_CODES.get(exit_.code, Status.ERROR)
 
-    def solve(self, run: Run) -> Ending:
+    def solve(self, run: Run) -> Outcome:
         normalised = self.normalise(run.task)
         if not normalised.optimises:
             run.warn(IGNORES_METRIC.format(self.name))
         if run.settings.options:
             return self.with_user_options(run, normalised)
-        ending = self.search(run, normalised, ("--search", "sym_bd()"))
-        if ending.status is Status.UNSUPPORTED:  # Symbolic search does not say why it has no plan.
-            ending = self.search(run, normalised, self.blind_search)
-        if ending.status is Status.SOLVED and normalised.optimises:
-            return replace(ending, status=Status.OPTIMAL)
-        return ending
+        outcome = self.search(run, normalised, ("--search", "sym_bd()"))
+        if outcome.status is Status.UNSUPPORTED:  # Symbolic search does not say why it has no plan.
+            outcome = self.search(run, normalised, self.blind_search)
+        if outcome.status is Status.SOLVED and normalised.optimises:
+            return replace(outcome, status=Status.OPTIMAL)
+        return outcome

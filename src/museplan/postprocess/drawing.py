@@ -3,7 +3,7 @@
 from html import escape
 from statistics import fmean
 
-from museplan.files.terminal import printable
+from museplan.base.terminal import printable
 from museplan.postprocess.relaxation import Relaxation
 
 _LETTER, _BOX, _ROW, _GAP = 7.3, 26, 64, 16

@@ -9,12 +9,12 @@ from random import Random
 
 from pysat.solvers import Glucose4
 
-from museplan.planners.rc2 import minimum
-from museplan.planners.result import Ending, Status
+from museplan.backends.rc2 import minimum
 from museplan.postprocess.encoding import YES, Encoding
 from museplan.postprocess.needs import Needs
 from museplan.postprocess.orders import Order, Pair
 from museplan.postprocess.relaxer import relaxer
+from museplan.runtime.result import Outcome, Status
 
 _CONFLICTS = 500
 
@@ -24,7 +24,7 @@ Send = Callable[[Order | Pair], object]
 
 def minimise(
     send: Send, needs: Needs, best: Order, deorder: bool, dropping: bool, seed: int
-) -> Ending:
+) -> Outcome:
     """Sends each better order, and each higher bound on the size of the best."""
     encoding = Encoding(needs, deorder, dropping)
 
@@ -36,7 +36,7 @@ def minimise(
         best = _improved(send, needs, encoding, best, Random(seed))
     if encoding.cost(best) and (found := minimum(encoding.formula(), encoding.cost(best), prove)):
         send(encoding.order(found.true))
-    return Ending(Status.OPTIMAL)
+    return Outcome(Status.OPTIMAL)
 
 
 def _improved(send: Send, needs: Needs, encoding: Encoding, best: Order, random: Random) -> Order:

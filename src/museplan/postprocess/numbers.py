@@ -9,7 +9,7 @@ cannot absorb keeps its side. Any other reading needs the exact value, so no cha
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from museplan.pddl.numbers import Number, size
+from museplan.base.numbers import Number, size
 from museplan.postprocess.orders import Pair
 from museplan.postprocess.reasons import Key
 

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from museplan.pddl import Task, UnsupportedError
+from museplan.base.errors import UnsupportedError
+from museplan.pddl import Task
 from museplan.pddl.formula import (
     And,
     Args,

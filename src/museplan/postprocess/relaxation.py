@@ -6,15 +6,15 @@ from enum import StrEnum
 from random import Random
 from typing import Any
 
-from museplan.pddl import InputError, Plan, UnsupportedError, validate
-from museplan.pddl.errors import suggestion
-from museplan.pddl.numbers import Number
-from museplan.planners.result import Ending, Status, json_number
-from museplan.planners.run import Run
-from museplan.planners.worker import run_solver
+from museplan.base.errors import InputError, UnsupportedError, suggestion
+from museplan.base.numbers import Number
+from museplan.pddl import Plan, validate
 from museplan.postprocess.needs import Needs, needs_of
 from museplan.postprocess.orders import Order, Pair
 from museplan.postprocess.relaxer import relaxer
+from museplan.runtime.result import Outcome, Status, json_number
+from museplan.runtime.run import Run
+from museplan.runtime.worker import run_solver
 
 MAX_STEPS = 10_000
 METHODS = ("auto", "maxsat", "relaxer")
@@ -84,14 +84,14 @@ def relax_plan(
         raise InputError("the relaxer only deorders")
     if len(plan) > MAX_STEPS:
         raise InputError(f"the plan has more steps than the limit of {MAX_STEPS:,}")
-    run.planner = "relaxer" if method == "relaxer" else "maxsat"
+    run.begin("relaxer" if method == "relaxer" else "maxsat")
     try:
         if not (verdict := run.offer(plan)).valid:
             return Relaxation(Status.INVALID_PLAN, run.planner, run.elapsed, verdict.reason)
         search = _Search(run, plan, needs_of(run.task, plan), report)
     except UnsupportedError as error:
         return Relaxation(Status.UNSUPPORTED, run.planner, run.elapsed, str(error))
-    return search.result(Ending(Status.SOLVED) if method == "relaxer" else search.minimise(aim))
+    return search.result(Outcome(Status.SOLVED) if method == "relaxer" else search.minimise(aim))
 
 
 class _Search:
@@ -105,7 +105,7 @@ class _Search:
         self._best, self._finder = order, finder
         self._report(self._run.elapsed, finder, *order.size)
 
-    def minimise(self, aim: Aim) -> Ending:
+    def minimise(self, aim: Aim) -> Outcome:
         run, needs, dropping = self._run, self._needs, aim is Aim.LEAST_COMMITMENT
         exact = needs.exact_for_subsets if dropping else needs.exact
 
@@ -117,15 +117,15 @@ class _Search:
 
         args = (needs, self._best, aim is Aim.DEORDER, dropping, run.settings.seed)
         try:
-            ending = run_solver(run, f"{__package__}.minimising:minimise", args, receive)
+            outcome = run_solver(run, f"{__package__}.minimising:minimise", args, receive)
         except KeyboardInterrupt:
-            ending = Ending(Status.TIMEOUT, "interrupted")
-        if ending.status is not Status.OPTIMAL:
-            return Ending(Status.SOLVED, f"not proven minimal: {ending.message}")
+            outcome = Outcome(Status.TIMEOUT, "interrupted")
+        if outcome.status is not Status.OPTIMAL:
+            return Outcome(Status.SOLVED, f"not proven minimal: {outcome.message}")
         self._finder, self._bound = run.planner, self._best.size if exact else None
-        return ending if exact else Ending(Status.SOLVED, _NOT_EXACT)
+        return outcome if exact else Outcome(Status.SOLVED, _NOT_EXACT)
 
-    def result(self, ending: Ending) -> Relaxation:
+    def result(self, outcome: Outcome) -> Relaxation:
         run, order, random = self._run, self._best, Random(self._run.settings.seed)
         assert run.best
         steps, values = order.linearisation(), []
@@ -137,10 +137,10 @@ class _Search:
             values.append(verdict.value)
         places = {step: place for place, step in enumerate(steps)}
         return Relaxation(
-            ending.status,
+            outcome.status,
             self._finder,
             run.elapsed,
-            ending.message,
+            outcome.message,
             plan=tuple(self._plan[step] for step in steps),
             value=values[0],
             places=tuple(steps),

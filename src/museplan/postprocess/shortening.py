@@ -6,14 +6,14 @@ the plan if it reaches the goal with a metric no worse. This repeats until nothi
 
 from collections.abc import Callable
 
+from museplan.base.numbers import Number
 from museplan.pddl import Plan, Task
 from museplan.pddl.formula import Binding
-from museplan.pddl.numbers import Number
 from museplan.pddl.state import Changes, State, UndefinedError
 from museplan.pddl.task import Action
 from museplan.pddl.validator import bound_steps
-from museplan.planners.result import Ending, Status
-from museplan.planners.run import Run
+from museplan.runtime.result import Outcome, Status
+from museplan.runtime.run import Run
 
 _LONGEST = 10.0
 
@@ -23,19 +23,15 @@ def reserve_for(time_limit: float) -> float:
     return min(time_limit / 20, 2)
 
 
-def shorten_best(run: Run, ending: Ending) -> None:
+def shorten_best(run: Run, outcome: Outcome) -> None:
     """The shorter plan stays under its planner's name, with the value that the planner reached."""
-    best, run.reserve = run.best, 0
-    if best is None or (ending.status is Status.OPTIMAL and run.task.metric is None):
+    best = run.best
+    if best is None or (outcome.status is Status.OPTIMAL and run.task.metric is None):
         return
     until = min(run.elapsed + _LONGEST, run.settings.time_limit)
-    plan = shortened(run.task, best.plan, lambda: run.elapsed > until or run.cancelled.is_set())
+    plan = shortened(run.task, best.plan, lambda: run.elapsed > until or run.is_cancelled)
     if len(plan) < len(best.plan):
-        if ending.status is Status.OPTIMAL and run.bound is None:
-            run.bound = best.value  # A better plan then shows the proof to be wrong.
-        last, run.planner = run.planner, best.planner
-        run.offer(plan, best.raw_value, wins_ties=True)
-        run.planner = last
+        run.offer_shortened(plan)
 
 
 def shortened(task: Task, plan: Plan, stop: Callable[[], bool] = bool) -> Plan:

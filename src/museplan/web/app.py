@@ -11,10 +11,10 @@ from fastapi import FastAPI, Query, Request
 from fastapi.responses import HTMLResponse, JSONResponse, Response
 from starlette.concurrency import run_in_threadpool
 
-from museplan.museum.model import Museum, folded
-from museplan.museum.views.page import as_html, templates
-from museplan.museum.visitor.others import Other
-from museplan.pddl import InputError
+from museplan.base.errors import InputError
+from museplan.families.museum.model import Museum, folded
+from museplan.families.museum.views.page import as_html, templates
+from museplan.families.museum.visitor.others import Other
 from museplan.touring import Visitor, plan_tour
 
 MAX_BODY_BYTES = 16_384

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 import uvicorn
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
-from museplan.museum.model import Museum
-from museplan.museum.solvers.planners import EXACT
-from museplan.museum.visitor.others import Other
-from museplan.pddl import InputError
+from museplan.base.errors import InputError
+from museplan.families.museum.model import Museum
+from museplan.families.museum.solvers.planners import EXACT
+from museplan.families.museum.visitor.others import Other
 from museplan.web.app import create_app
 
 _CONNECTIONS = 200

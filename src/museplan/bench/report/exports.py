@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from matplotlib.figure import Figure
 
+from museplan.base.tables import inert
 from museplan.bench.report.tables import Cell, Table
-from museplan.files.tables import inert
 
 _LATEX = str.maketrans(
     {

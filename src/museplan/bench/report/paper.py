@@ -7,8 +7,8 @@ from functools import partial
 from museplan.bench.records import Record
 from museplan.bench.report.scores import REGRET_CLASSES, Scores, grouped
 from museplan.bench.report.tables import Cell, Table, quality_by, ranking
-from museplan.museum.solvers.boolean.planners import BEST_WITHIN
-from museplan.planners.result import Status
+from museplan.families.museum.solvers.boolean.planners import BEST_WITHIN
+from museplan.runtime.result import Status
 
 _NAME = re.compile(
     r"/(?P<museum>[^/]+)-t0*(?P<duration>\d+)-(?P<profile>unif|fibo|luby)-null\d+-master\d+-x\d+$"

@@ -6,13 +6,13 @@ from importlib import resources
 from importlib.util import find_spec
 from pathlib import Path
 
+from museplan.base.errors import InputError
+from museplan.base.writing import write_text
 from museplan.bench.report import tables
 from museplan.bench.report.paper import paper_tables
 from museplan.bench.report.scores import Scores
 from museplan.bench.store import Store
-from museplan.files.writing import write_text
-from museplan.pddl import InputError
-from museplan.planners.planner import install_hint
+from museplan.runtime.planner import install_hint
 
 
 def check_installed() -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from museplan.bench.records import Record, Value
-from museplan.planners.result import Status
+from museplan.runtime.result import Status
 
 K = TypeVar("K")
 

@@ -7,7 +7,7 @@ from statistics import fmean, median
 
 from museplan.bench.records import Manifest, Record
 from museplan.bench.report.scores import Scores, grouped
-from museplan.planners.result import Status
+from museplan.runtime.result import Status
 
 Cell = str | int | float
 

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from museplan.pddl.errors import UnsupportedError
+from museplan.base.errors import UnsupportedError
 from museplan.pddl.formula import FALSE, TRUE, Atom, Effect
 from museplan.pddl.metric import action_costs
 from museplan.pddl.normaliser.cases import split_collisions, split_conditional_effects

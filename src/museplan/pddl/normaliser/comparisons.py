@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import prod
 from typing import cast
 
-from museplan.pddl.errors import UnsupportedError
+from museplan.base.errors import UnsupportedError
 from museplan.pddl.formula import (
     Atom,
     Comparison,

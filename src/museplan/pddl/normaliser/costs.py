@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from museplan.base.numbers import common_denominator
 from museplan.pddl.formula import (
     TOTAL_COST,
     Effect,
@@ -14,7 +15,6 @@ from museplan.pddl.formula import (
 )
 from museplan.pddl.metric import Cost, read_functions
 from museplan.pddl.normaliser.tables import Tables, fresh
-from museplan.pddl.numbers import common_denominator
 from museplan.pddl.task import Action, Metric, Task
 
 MAX_COST = 10**7

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from museplan.pddl.errors import UnsupportedError
+from museplan.base.errors import UnsupportedError
 from museplan.pddl.formula import (
     FALSE,
     OBJECT,

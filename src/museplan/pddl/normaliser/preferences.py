@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from math import prod
 from typing import NamedTuple
 
-from museplan.pddl.errors import UnsupportedError
+from museplan.base.errors import UnsupportedError
 from museplan.pddl.formula import (
     TOTAL_TIME,
     TRUE,

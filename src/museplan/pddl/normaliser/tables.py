@@ -6,8 +6,8 @@ from itertools import count, product
 from math import prod
 from operator import contains
 
+from museplan.base.numbers import Number
 from museplan.pddl.formula import OBJECT, Args, Atom, Type, all_of, conjuncts
-from museplan.pddl.numbers import Number
 from museplan.pddl.task import Action, Task
 
 

@@ -3,6 +3,7 @@
 import gc
 from pathlib import Path
 
+from museplan.base.text import read_text
 from museplan.pddl.reader.domain import read_actions, read_strata
 from museplan.pddl.reader.formulas import FormulaReader
 from museplan.pddl.reader.problem import InitialState, read_goal, read_metric
@@ -10,7 +11,6 @@ from museplan.pddl.reader.sections import Definition, find_definition
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Source
 from museplan.pddl.task import Task
-from museplan.pddl.text import read_text
 
 
 def read_task(domain: str | Path, problem: str | Path) -> Task:

@@ -1,6 +1,6 @@
 """Actions and derived predicates."""
 
-from museplan.pddl.errors import suggestion
+from museplan.base.errors import suggestion
 from museplan.pddl.formula import TRUE, Atom, Not, literals
 from museplan.pddl.reader.formulas import FormulaReader, Scope
 from museplan.pddl.reader.syntax import Node

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
-from museplan.pddl.errors import suggestion
+from museplan.base.errors import suggestion
+from museplan.base.numbers import Number, parse_number
 from museplan.pddl.formula import (
     IS_VIOLATED,
     OBJECT,
@@ -28,7 +29,6 @@ from museplan.pddl.formula import (
     all_of,
     any_of,
 )
-from museplan.pddl.numbers import Number, parse_number
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Node, Source
 from museplan.pddl.task import Preference

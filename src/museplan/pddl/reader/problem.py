@@ -2,7 +2,8 @@
 
 from math import prod
 
-from museplan.pddl.errors import suggestion
+from museplan.base.errors import suggestion
+from museplan.base.numbers import Number, show
 from museplan.pddl.formula import (
     TOTAL_COST,
     TRUE,
@@ -14,7 +15,6 @@ from museplan.pddl.formula import (
     all_of,
     fluents_in,
 )
-from museplan.pddl.numbers import Number, show
 from museplan.pddl.reader.formulas import FormulaReader, Scope
 from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import Node

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from museplan.pddl.errors import suggestion
+from museplan.base.errors import suggestion
 from museplan.pddl.reader.syntax import Node, Source
 
 _SECTIONS = {

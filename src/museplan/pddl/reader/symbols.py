@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from museplan.pddl.errors import suggestion
+from museplan.base.errors import suggestion
 from museplan.pddl.formula import OBJECT, Type, Variable
 from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import Node, Source

@@ -9,7 +9,7 @@ import sys
 from itertools import islice
 from typing import NoReturn, Union
 
-from museplan.pddl.errors import InputError, Place, UnsupportedError
+from museplan.base.errors import InputError, Place, UnsupportedError
 
 MAX_DEPTH = 500
 MAX_WARNINGS = 20

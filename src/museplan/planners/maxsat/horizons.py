@@ -8,11 +8,12 @@ from itertools import count
 from math import prod
 from pathlib import Path
 
-from museplan.pddl import Plan, UnsupportedError
+from museplan.backends.rc2 import minimum
+from museplan.base.errors import UnsupportedError
+from museplan.pddl import Plan
 from museplan.planners.maxsat.encoding import Encoding
 from museplan.planners.maxsat.sas import Goals, parse_sas
-from museplan.planners.rc2 import minimum
-from museplan.planners.result import Ending, Status
+from museplan.runtime.result import Outcome, Status
 
 
 def search(
@@ -21,12 +22,12 @@ def search(
     goals: Goals,
     most: int | None,
     first_only: bool,
-) -> Ending:
+) -> Outcome:
     """Sends each better plan, and each horizon that is done."""
     try:
         sas = parse_sas(file.read_text(encoding="ascii"), goals)
     except UnsupportedError as error:
-        return Ending(Status.UNSUPPORTED, f"maxsat cannot take this task: {error}")
+        return Outcome(Status.UNSUPPORTED, f"maxsat cannot take this task: {error}")
     encoding, best = Encoding(sas), None
     cheapest = min((operator.cost for operator in sas.operators), default=0)
     used = {x for operator in sas.operators for x in operator.sets}
@@ -40,10 +41,12 @@ def search(
         send(horizon)
         done = horizon in (most, longest)
         if best is not None and (done or first_only or best <= (horizon + 1) * cheapest):
-            return Ending(Status.SOLVED)
+            return Outcome(Status.SOLVED)
         if done:
             break
         encoding.add_step()
     if horizon == longest:
-        return Ending(Status.UNSOLVABLE, "no horizon up to the number of states has a plan")
-    return Ending(Status.UNSUPPORTED, f"there is no plan within a horizon of {most} parallel steps")
+        return Outcome(Status.UNSOLVABLE, "no horizon up to the number of states has a plan")
+    return Outcome(
+        Status.UNSUPPORTED, f"there is no plan within a horizon of {most} parallel steps"
+    )

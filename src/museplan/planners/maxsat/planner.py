@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 
-from museplan.pddl import InputError, Plan
+from museplan.base.errors import InputError
+from museplan.pddl import Plan
 from museplan.pddl.normaliser import classical
 from museplan.pddl.normaliser.logic import expand_logic
 from museplan.pddl.normaliser.preferences import compile_preferences
-from museplan.planners.engine import FILES
 from museplan.planners.fast_downward import EXIT_CODES, IGNORES_METRIC, FastDownward
 from museplan.planners.maxsat.sas import Goals
-from museplan.planners.planner import Planner
-from museplan.planners.process import run_process
-from museplan.planners.result import Ending
-from museplan.planners.run import Run
-from museplan.planners.settings import Mode
-from museplan.planners.worker import run_solver
+from museplan.runtime.engine import FILES
+from museplan.runtime.planner import Planner
+from museplan.runtime.process import run_process
+from museplan.runtime.result import Outcome
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Mode
+from museplan.runtime.worker import run_solver
 
 
 class MaxSat(Planner):
@@ -27,7 +28,7 @@ class MaxSat(Planner):
     def check_options(self, options: tuple[str, ...]) -> None:
         _horizon(options)
 
-    def solve(self, run: Run) -> Ending:
+    def solve(self, run: Run) -> Outcome:
         compiled = compile_preferences(run.task, in_turn=False)
         normalised = classical(expand_logic(compiled.task))
         if not normalised.optimises:
@@ -38,7 +39,9 @@ class MaxSat(Planner):
         exit_ = run_process(run, command, directory, lambda: None)
         if exit_.stopped or exit_.code:
             status = EXIT_CODES.get(exit_.code)
-            failure = Ending(status, "the translator gave up") if status else exit_.crash(self.name)
+            failure = (
+                Outcome(status, "the translator gave up") if status else exit_.crash(self.name)
+            )
             return run.record(exit_.stopped or failure)
         faults, horizons = [], []
 
@@ -51,12 +54,12 @@ class MaxSat(Planner):
         goals = Goals(normalised.actions, compiled.finish, compiled.choices)
         first_only = run.settings.mode is Mode.SATISFICING or not normalised.optimises
         args = (directory / "output.sas", goals, _horizon(run.settings.options), first_only)
-        ending = run_solver(run, f"{__package__}.horizons:search", args, receive)
+        outcome = run_solver(run, f"{__package__}.horizons:search", args, receive)
         if any(faults) or not (run.best and horizons and normalised.optimises):
-            return self.unless_faulty(ending, faults)
+            return self.unless_faulty(outcome, faults)
         claim = f"no plan within a horizon of {horizons[-1]} parallel steps is better"
-        message = "; ".join(filter(None, (ending.message, claim)))
-        return replace(ending, message=message, horizon=horizons[-1])
+        message = "; ".join(filter(None, (outcome.message, claim)))
+        return replace(outcome, message=message, horizon=horizons[-1])
 
 
 def _horizon(options: tuple[str, ...]) -> int | None:

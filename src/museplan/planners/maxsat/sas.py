@@ -6,7 +6,8 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from museplan.pddl import Step, UnsupportedError
+from museplan.base.errors import UnsupportedError
+from museplan.pddl import Step
 from museplan.pddl.normaliser.preferences import Choice
 
 ANY = -1

@@ -1,0 +1,149 @@
+"""Solving a task."""
+
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from museplan.api.generation import write_tasks
+from museplan.api.options import mode_for, split_options
+from museplan.api.planners import AUTO, catalogue
+from museplan.base.errors import UnsupportedError
+from museplan.families.registry import recognise
+from museplan.families.request import Answer as Answer
+from museplan.families.request import Request as Request
+from museplan.pddl import Task, plan_text, read_task
+from museplan.pddl.library import find_task
+from museplan.pipeline import stages
+from museplan.runtime.result import Progress, Result, Status
+from museplan.runtime.run import Run
+from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Mode, Settings
+
+
+def solve(
+    domain: Task | str | Path,
+    problem: str | Path | None = None,
+    *,
+    planner: str = AUTO,
+    mode: Mode | str | None = None,
+    optimal: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+    seed: int = 0,
+    as_written: bool = False,
+    shorten: bool = True,
+    options: str | Sequence[str] = (),
+    export: str | Path | None = None,
+    keep: str | Path | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Plan a task, given as two files, as a name in domains/, or as a Task.
+
+    The keywords mean what the options of `museplan solve` mean. `on_progress` is called for each
+    better plan and each better bound. A limit or Ctrl-C returns the best plan so far. Bad input
+    raises InputError.
+    """
+    started = time.monotonic()
+    try:
+        task = load_task(domain, problem)
+    except UnsupportedError as error:
+        return Result(Status.UNSUPPORTED, planner, time.monotonic() - started, message=str(error))
+    if isinstance(domain, Task) and problem is not None:
+        remark = (
+            f"ignoring the second argument '{problem}', because a Task already holds its problem;"
+            " to choose a planner, write planner=..."
+        )
+        warnings.warn(remark, stacklevel=2)
+        task = replace(task, warnings=(*task.warnings, remark))
+    return solve_request(
+        TaskRequest(task, mode, as_written, shorten),
+        started,
+        planner=planner,
+        optimal=optimal,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        seed=seed,
+        options=options,
+        export=export,
+        keep=keep,
+        on_progress=on_progress,
+    )
+
+
+def load_task(domain: Task | str | Path, problem: str | Path | None = None) -> Task:
+    """Return the task that two files, a folder, or a name in domains/ stands for."""
+    if isinstance(domain, Task):
+        return domain
+    if problem is None:
+        domain, problem = find_task(domain)
+    return read_task(domain, problem)
+
+
+@dataclass
+class TaskRequest(Request):
+    """A request to solve a PDDL task."""
+
+    task: Task
+    mode: Mode | str | None = None
+    as_written: bool = False
+    shorten: bool = True
+    plan_file: Path | None = None
+
+    def __post_init__(self) -> None:
+        self.recognised = None if self.as_written else recognise(self.task)
+
+    def settings(self, given: Settings) -> Settings:
+        mode = mode_for(self.task, self.mode, optimal=given.mode is Mode.OPTIMAL)
+        return replace(given, mode=mode, shorten=self.shorten)
+
+    def answer(self, result: Result) -> Answer:
+        if result.plan is None:
+            return Answer("")
+        steps = plan_text(result.plan)
+        text = self.recognised.describe(result.plan) if self.recognised else steps
+        files = {self.plan_file: steps} if self.plan_file else {}
+        return Answer(text, files=files)
+
+
+def solve_request(
+    request: Request,
+    started: float,
+    *,
+    planner: str = AUTO,
+    optimal: bool = False,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    memory_limit: int = DEFAULT_MEMORY_LIMIT,
+    seed: int = 0,
+    options: str | Sequence[str] = (),
+    export: str | Path | None = None,
+    keep: str | Path | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Solve a request's task. The keywords are those of `SolveOptions`.
+
+    `started` is the `time.monotonic()` of before the input was read, since reading counts
+    against the time limit.
+    """
+    settings = Settings(
+        mode=Mode.OPTIMAL if optimal else Mode.ANYTIME,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        seed=seed,
+        options=split_options(options),
+        keep=None if keep is None else Path(keep),
+    )
+    if export is not None:
+        export_request(request, Path(export))
+    with Run(request.task, request.settings(settings), started, on_progress) as run:
+        return plan(run, planner, request)
+
+
+def export_request(request: Request, folder: Path) -> None:
+    """Write the request's task as PDDL, with comments that say what its objects stand for."""
+    write_tasks([request.task], folder, {request.task.name: request.legend})
+
+
+def plan(run: Run, planner: str, request: Request) -> Result:
+    """Solve a request in a run that the caller owns, and can therefore cancel."""
+    return stages.solve(run, planner, request.recognised, catalogue())

@@ -1,0 +1,1 @@
+"""Thin wrappers of the solver libraries HiGHS, CP-SAT and RC2."""

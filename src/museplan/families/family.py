@@ -1,0 +1,74 @@
+"""What a problem family provides: recognition of its tasks, solvers and a generator."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Any
+
+from museplan.base.errors import UnsupportedError
+from museplan.pddl import Task
+from museplan.pipeline.recognised import Recognised
+from museplan.runtime.kernels import Kernels
+from museplan.runtime.planner import Planner
+from museplan.runtime.result import Outcome
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Mode
+from museplan.runtime.worker import run_solver
+
+if TYPE_CHECKING:
+    from museplan.base.documents import Document
+
+
+@dataclass
+class Solver(Planner):
+    """A planner for one family's tasks. Solvers of different families may share a name."""
+
+    name: str
+    abilities: str
+    function: str = ""
+    """`module:name` of a function `(send, model, seed, first_only) -> Outcome`."""
+    _: KW_ONLY
+    kernels: Kernels | None = None
+    """The compiled kernels that the function calls, if any."""
+    package: str = "museplan"
+    extra: str = ""
+
+    def solve(self, run: Run) -> Outcome:
+        """Refuse the task. Those of the solver's own family come through `Recognised.solve`."""
+        raise UnsupportedError("it needs a task of its own family, and no --as-written")
+
+    def prepare(self) -> None:
+        if self.kernels:
+            self.kernels.prepare()
+
+    def work(
+        self, run: Run, model: object, receive: Callable[[Any], object], *more: object
+    ) -> Outcome:
+        """Call the function in a worker process, with `more` after its usual arguments.
+
+        `receive` gets everything that the function passes to `send`.
+        """
+        first_only = run.settings.mode is Mode.SATISFICING
+        args = (model, run.settings.seed, first_only, *more)
+        if self.kernels:
+            return self.kernels.run(run, self.function, args, receive)
+        return run_solver(run, self.function, args, receive)
+
+
+class Family(ABC):
+    """A kind of task that museplan recognises, generates and solves with solvers of its own."""
+
+    name: str
+    solvers: Sequence[Solver]
+    """The first is the one that `auto` prefers."""
+
+    @abstractmethod
+    def recognise(self, task: Task) -> Recognised | None:
+        """Return the task as a member of this family, or None.
+
+        Decide by the task's actions, facts and goal, never by the domain's name.
+        """
+
+    @abstractmethod
+    def generate(self, recipe: "Document", seed: int | None) -> Iterator[Task]:
+        """Yield the recipe's tasks. Without a seed, the recipe's own is used."""

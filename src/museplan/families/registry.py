@@ -1,0 +1,21 @@
+"""The problem families. A new one is one folder and one line here."""
+
+from museplan.families.family import Family
+from museplan.families.museum.family import Museums
+from museplan.families.search.family import Searches
+from museplan.families.trips.family import Trips
+from museplan.pddl import Task
+from museplan.pipeline.recognised import Recognised
+
+FAMILIES: tuple[Family, ...] = (Museums(), Trips(), Searches())
+
+
+def recognise(task: Task) -> Recognised | None:
+    """Return the task as an instance of the first family that matches it, or None."""
+    if task.preferences:  # No family's solvers know soft goals.
+        return None
+    for family in FAMILIES:
+        recognised = family.recognise(task)
+        if recognised is not None:
+            return recognised
+    return None

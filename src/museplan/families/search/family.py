@@ -1,0 +1,27 @@
+"""The search family."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from museplan.families.family import Family
+from museplan.families.search.recognised import SearchTask
+from museplan.families.search.recognition import match
+from museplan.pddl import Task
+from museplan.pipeline.recognised import Recognised
+
+if TYPE_CHECKING:
+    from museplan.base.documents import Document
+
+
+class Searches(Family):
+    name = "search"
+    solvers = SearchTask.solvers
+
+    def recognise(self, task: Task) -> Recognised | None:
+        found = match(task)
+        return SearchTask(found) if found else None
+
+    def generate(self, recipe: "Document", seed: int | None) -> Iterator[Task]:
+        from museplan.families.search.generator import tasks_of  # Imports pydantic.
+
+        return tasks_of(recipe, seed)

@@ -1,0 +1,1 @@
+"""Everything that handles the objects of unified-planning."""

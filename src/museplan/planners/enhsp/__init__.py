@@ -1,0 +1,1 @@
+"""`enhsp`: heuristic search for numeric tasks."""

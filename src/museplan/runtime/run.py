@@ -1,0 +1,326 @@
+"""One solve in progress: its limits, its directories, its best plan and its bound.
+
+The run owns this state, and nothing else assigns to it. A planner's turn starts with `begin`.
+The planner then reports plans with `offer` and bounds with `prove`, and returns an Outcome, which
+`conclude` checks against the plans. `offer` validates against the user's task, and there is no
+other way into a Result.
+"""
+
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Protocol, Self
+
+from museplan.base.errors import InputError, Place
+from museplan.base.numbers import Number, size
+from museplan.pddl import Plan, Task, Verdict, validate
+from museplan.runtime.result import Improvement, Outcome, Progress, Result, Status
+from museplan.runtime.settings import Settings
+
+
+@dataclass(frozen=True)
+class Best:
+    """The best validated plan so far."""
+
+    plan: Plan
+    value: Number
+    raw_value: Number
+    """The value of the plan as the planner gave it, before post-processing."""
+    planner: str
+
+
+class Standby(Protocol):
+    """A worker process that was started before the run, so that its libraries are loaded."""
+
+    def solve(
+        self,
+        run: "Run",
+        solver: str,
+        args: tuple[object, ...],
+        receive: Callable[[Any], object],
+        seconds: float | None = None,
+    ) -> Outcome: ...
+
+
+class Run:
+    """Use it as a context manager, which removes the planners' directories at the end.
+
+    `started` is the `time.monotonic()` from which the time limit counts; by default, now.
+    """
+
+    def __init__(
+        self,
+        task: Task,
+        settings: Settings,
+        started: float | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+        standby: Iterable[Standby] = (),
+    ) -> None:
+        self._task = task
+        self._settings = settings
+        self._started = time.monotonic() if started is None else started
+        self._on_progress = on_progress
+        self._standby = list(standby)
+        self._cancelled = threading.Event()
+        self._reserved_seconds = 0.0
+
+        self._planner = ""
+        self._planners_value: Number | None = None  # The best that this planner has offered.
+        self._best: Best | None = None
+        self._bound: Number | None = None
+        self._prover = ""  # The planner that gave the bound.
+
+        self._warnings = list(task.warnings)
+        self._improvements: list[Improvement] = []
+        self._failures: list[tuple[str, Outcome]] = []
+        self._directories = 0
+        self._cleanup = ExitStack()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    # What a planner reads.
+
+    @property
+    def task(self) -> Task:
+        return self._task
+
+    @property
+    def settings(self) -> Settings:
+        return self._settings
+
+    @property
+    def planner(self) -> str:
+        """The name of the planner at work."""
+        return self._planner
+
+    @property
+    def best(self) -> Best | None:
+        return self._best
+
+    @property
+    def bound(self) -> Number | None:
+        """The best proven bound on the optimum."""
+        return self._bound
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def remaining(self) -> float:
+        """Seconds left for planning; none once the run is cancelled or its plan is good enough."""
+        if self.is_cancelled or self.is_good_enough:
+            return 0
+        seconds = self._settings.time_limit - self.elapsed
+        if self._best:  # Without a plan there is nothing to post-process.
+            seconds -= self._reserved_seconds
+        return max(seconds, 0)
+
+    @property
+    def is_cancelled(self) -> bool:
+        return self._cancelled.is_set()
+
+    @property
+    def is_good_enough(self) -> bool:
+        """Whether the plan is as close to the bound as the settings' stopping rule asks."""
+        rule = self._settings.good_enough
+        if rule is None or self._best is None or self._bound is None:
+            return False
+        since_first_plan = self.elapsed - self._improvements[0].seconds
+        gap = size(self._bound - self._best.value)
+        return since_first_plan >= rule.seconds and gap <= rule.gap * size(self._bound)
+
+    def is_better(self, value: Number, other: Number) -> bool:
+        """Whether `value` is strictly better than `other` under the task's metric."""
+        return value > other if self._task.maximises else value < other
+
+    # What a planner asks for.
+
+    def directory(self) -> Path:
+        """Make an empty directory for one process. Raises InputError if that is not possible."""
+        parent = (self._settings.keep or self._scratch).absolute()
+        label = "".join(letter if letter.isalnum() else "-" for letter in self._planner)
+        try:
+            parent.mkdir(parents=True, exist_ok=True)
+            while True:
+                self._directories += 1
+                path = parent / f"{self._directories:03}-{label}"
+                try:
+                    path.mkdir()
+                except FileExistsError:  # Another run keeps its files in the same place.
+                    continue
+                return path
+        except OSError as error:
+            raise InputError(f"cannot write here: {error.strerror}", Place(str(parent))) from None
+
+    def take_standby(self) -> Standby | None:
+        """Hand out a worker that is already running, if one is left."""
+        return self._standby.pop() if self._standby else None
+
+    def reserve(self, seconds: float) -> None:
+        """Keep so many seconds of the time limit for post-processing, once there is a plan."""
+        self._reserved_seconds = seconds
+
+    # What a planner reports.
+
+    def offer(
+        self, plan: Plan, raw_value: Number | None = None, wins_ties: bool = False
+    ) -> Verdict:
+        """Validate a plan of the user's task, and keep it if it is the best so far.
+
+        Give `raw_value` for a plan that was improved after the planner found it.
+        """
+        verdict = validate(self._task, plan)
+        value = verdict.value
+        if value is None:
+            return verdict
+        if self._planners_value is None or self.is_better(value, self._planners_value):
+            self._planners_value = value
+        raw_value = value if raw_value is None else raw_value
+        self._keep_if_best(Best(plan, value, raw_value, self._planner), wins_ties)
+        return verdict
+
+    def prove(self, bound: Number) -> None:
+        """Record that no plan is better than `bound`."""
+        if self._tighten(bound):
+            self._report(self._planner)
+
+    def warn(self, message: str) -> None:
+        if message not in self._warnings:
+            self._warnings.append(message)
+
+    def record(self, outcome: Outcome) -> Outcome:
+        """Keep the log of a process that failed, and return its outcome."""
+        if outcome.log and not outcome.status.has_plan and not outcome.status.is_proof:
+            self._failures.append((self._planner, outcome))
+        return outcome
+
+    def unproven(self, outcome: Outcome, reason: str) -> Outcome:
+        """Return the outcome without its claim of proof."""
+        if not outcome.status.is_proof:
+            return outcome
+        status = Status.SOLVED if self._best else Status.UNSUPPORTED
+        return replace(outcome, status=status, message=f"nothing is proven, because {reason}")
+
+    # What the pipeline does.
+
+    def begin(self, planner: str) -> None:
+        """Start a planner's turn. Plans that are offered from now on stand under its name."""
+        self._planner = planner
+        self._planners_value = None
+
+    def conclude(self, outcome: Outcome) -> Outcome:
+        """End a planner's turn. Return its outcome, less any proof that a valid plan refutes."""
+        if outcome.status is Status.OPTIMAL and self._best:
+            # The claim is about the planner's own plan, which need not be the best that we hold.
+            candidates = (outcome.value, self._planners_value, self._best.value)
+            self._tighten(next(value for value in candidates if value is not None))
+        return self._unless_refuted(outcome)
+
+    def offer_shortened(self, plan: Plan) -> None:
+        """Replace the best plan by a shorter one that is no worse, under the same planner."""
+        assert self._best is not None
+        value = validate(self._task, plan).value
+        if value is not None:
+            self._keep_if_best(replace(self._best, plan=plan, value=value), wins_ties=True)
+
+    def discard_plans(self) -> None:
+        """Forget the best plan and the bound, because a further check has found them wrong."""
+        self._best = None
+        self._bound = None
+
+    def cancel(self) -> None:
+        """Ask the planner at work to stop. Any thread or signal handler may call this."""
+        self._cancelled.set()
+
+    def result(self, outcome: Outcome) -> Result:
+        """Build the result, given how the last planner ended."""
+        outcome = self.conclude(outcome)
+        status, message = self._status(outcome)
+        result = Result(
+            status=status,
+            planner=self._planner,
+            seconds=self.elapsed,
+            bound=None if status is Status.UNSOLVABLE else self._bound,
+            message=message,
+            warnings=tuple(self._warnings),
+            improvements=tuple(self._improvements),
+            log=self._log(),
+            nodes=outcome.nodes,
+            horizon=outcome.horizon,
+            ended=outcome.status,
+        )
+        best = self._best
+        if best is None:
+            return result
+        return replace(
+            result, planner=best.planner, plan=best.plan, value=best.value, raw_value=best.raw_value
+        )
+
+    @cached_property
+    def _scratch(self) -> Path:
+        folder = tempfile.TemporaryDirectory(prefix="museplan-", ignore_cleanup_errors=True)
+        return Path(self._cleanup.enter_context(folder))
+
+    def _keep_if_best(self, candidate: Best, wins_ties: bool) -> None:
+        best = self._best
+        if best is None or self.is_better(candidate.value, best.value):
+            self._best = candidate
+            self._improvements.append(Improvement(self.elapsed, candidate.value))
+            self._report(candidate.planner)
+        elif wins_ties and candidate.value == best.value:
+            self._best = replace(best, plan=candidate.plan, planner=candidate.planner)
+
+    def _tighten(self, bound: Number) -> bool:
+        """Keep the bound if it rules out more than the one we have, and say whether it does."""
+        if self._bound is not None and not self.is_better(self._bound, bound):
+            return False
+        self._bound = bound
+        self._prover = self._planner
+        return True
+
+    def _unless_refuted(self, outcome: Outcome) -> Outcome:
+        if self._best is None:
+            return outcome
+        if outcome.status is Status.UNSOLVABLE:
+            culprit = self._planner
+        elif self._bound is not None and self.is_better(self._best.value, self._bound):
+            culprit = self._prover
+        else:
+            return outcome
+        self.warn(f"ignoring a proof by {culprit}, because a valid plan contradicts it")
+        self._bound = None
+        return replace(outcome, status=Status.SOLVED, message="")
+
+    def _status(self, outcome: Outcome) -> tuple[Status, str]:
+        """The result's status and message. A plan is optimal exactly if it meets the bound."""
+        if self._best is None:
+            if outcome.status.has_plan:
+                return Status.ERROR, f"{self._planner} reported a plan but gave none"
+            return outcome.status, outcome.message
+        if self._best.value != self._bound:
+            return Status.SOLVED, outcome.message
+        # Why the planner stopped no longer matters, if its plan met the bound before that.
+        return Status.OPTIMAL, outcome.message if outcome.status is Status.OPTIMAL else ""
+
+    def _log(self) -> str:
+        sections = []
+        for planner, failure in self._failures:
+            merely_stopped = failure.status in (Status.TIMEOUT, Status.UNSUPPORTED)
+            if not (self._best and merely_stopped):
+                sections.append(f"== {planner}: {failure.status}: {failure.message}\n{failure.log}")
+        return "\n".join(sections)
+
+    def _report(self, planner: str) -> None:
+        if self._on_progress:
+            value = self._best.value if self._best else None
+            self._on_progress(Progress(self.elapsed, planner, value, self._bound))

@@ -1,0 +1,52 @@
+"""What the user asks of a solve."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from museplan.base.errors import InputError
+
+DEFAULT_TIME_LIMIT = 60.0
+DEFAULT_MEMORY_LIMIT = 4096
+
+
+class Mode(StrEnum):
+    SATISFICING = "satisficing"
+    """Stop at the first plan."""
+    ANYTIME = "anytime"
+    """Keep improving the plan."""
+    OPTIMAL = "optimal"
+    """Spend the time on a proof."""
+
+
+class GoodEnough(NamedTuple):
+    """So many seconds after the first plan, one within this share of the bound ends the run."""
+
+    seconds: float
+    gap: float
+
+
+@dataclass(frozen=True)
+class Settings:
+    mode: Mode = Mode.ANYTIME
+    time_limit: float = DEFAULT_TIME_LIMIT
+    memory_limit: int = DEFAULT_MEMORY_LIMIT
+    """Megabytes for the planner's whole process tree."""
+    seed: int = 0
+    options: tuple[str, ...] = ()
+    """The planner's own options, in place of ours."""
+    keep: Path | None = None
+    good_enough: GoodEnough | None = None
+    break_ties: bool = False
+    """Let a family's solver choose among equally good plans, as by walking less."""
+    shorten: bool = True
+
+    def __post_init__(self) -> None:
+        if not 0 < self.time_limit < math.inf:
+            raise InputError(f"the time limit must be a positive number, not {self.time_limit}")
+        if self.memory_limit <= 0:
+            raise InputError(f"the memory limit must be positive, not {self.memory_limit}")
+        if not 0 <= self.seed < 2**31:
+            raise InputError(f"the seed must be between 0 and {2**31 - 1}, not {self.seed}")

@@ -1,0 +1,1 @@
+"""Search paths: the path that most probably finds a moving object."""

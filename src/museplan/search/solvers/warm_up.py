@@ -1,8 +1,0 @@
-"""A tiny solve that makes numba compile every kernel."""
-
-from museplan.search.model import Search
-from museplan.search.solvers.exact import solve
-
-
-def warm_up() -> None:
-    solve(lambda _: None, Search(("a",), ((),), 0, 2, (1,), (1,), ({0: 1},)), 0, first_only=False)

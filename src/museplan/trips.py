@@ -1,0 +1,1 @@
+"""Flight trips: the cheapest way from home through all destinations and back."""
