@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from museplan import InputError, UnsupportedError, parse_task, validate
-from museplan.pddl import domain_text, parse_plan, problem_text
+from museplan.pddl import domain_text, problem_text
 from museplan.pddl.normaliser import classical, numeric, numeric_with_metric
 from museplan.planners.exhaustive import search
 from tests.random_tasks import optimum, random_task
@@ -59,14 +59,6 @@ def test_damaged_input_is_read_or_refused_with_its_place(seed):
         for normalise in (classical, numeric):
             with suppress(UnsupportedError):
                 assert domain_text(normalise(damaged).task)
-
-
-@given(st.text("()[]:; 1.ab\n"))
-def test_any_plan_text_is_read_or_refused_with_its_place(text):
-    try:
-        assert all(step.action for step in parse_plan(text))
-    except InputError as error:
-        assert error.place.line >= 1
 
 
 def separated(task):

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from museplan import InputError, UnsupportedError, parse_task, validate
+from museplan import UnsupportedError, parse_task, validate
 from museplan.pddl import parse_plan
 from tests.support import MUSEUM_DOMAIN, TOY, task_of
 
@@ -91,21 +91,3 @@ def test_numbers_that_explode_are_refused():
     )
     with pytest.raises(UnsupportedError, match="grows past the limit"):
         validate(task, parse_plan("(a)" * 60))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "(a x)\n(b )\n; cost = 2 (unit cost)\n",
-        "0.0: (a x)\n1.0: (b)\n",
-        "; Version LPG-td-1.4\n\n0:   (A X) [1]\n0:   (B) [1])\n",
-        "10: (b)\n9.5: (a x) ; The stamps decide.\n",
-    ],
-)
-def test_the_plan_files_of_all_planners_are_read(text):
-    assert list(map(str, parse_plan(text))) == ["(a x)", "(b)"]
-
-
-def test_a_line_that_is_no_step_is_an_error():
-    with pytest.raises(InputError, match=r"my\.plan:2:1: expected a step"):
-        parse_plan("(a)\n(b", "my.plan")

@@ -1,59 +1,159 @@
-"""Sequential plans and plan files."""
+"""Sequential plans: their type, their text, and the other forms in which callers hold them."""
 
 import re
+import reprlib
+from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 from museplan.base.errors import InputError, Place
 from museplan.base.text import read_text
+from museplan.base.writing import write_text
 from museplan.pddl.formula import Args
 
 
 class Step(NamedTuple):
-    """An action with objects for its parameters."""
+    """An action with objects for its parameters. Names are in lower case."""
 
     action: str
     args: Args = ()
 
     def __str__(self) -> str:
-        return f"({' '.join((self.action, *self.args))})"
+        words = " ".join((self.action, *self.args))
+        return f"({words})"
 
 
 Plan = tuple[Step, ...]
 
-# "0.5: (move a b) [1.0]": the stamp and the duration or cost are optional.
-# LPG leaves a stray bracket after the duration.
+PlanLike = str | Iterable[Step | tuple[str, Sequence[str]] | str]
+"""A plan in any of the forms that `as_plan` takes."""
+
+# A step as in "0.5: (move a b) [1.0]". Only the part in round brackets is required.
 _STEP = re.compile(
-    r"(?:(\d{1,30}(?:\.\d{0,30})?)\s*:\s*)?\(\s*([^()\s][^()]*)\)\s*(?:\[[^\[\]]*\]\)?\s*)?"
+    r"""
+    (?: (?P<time> \d{1,30} (?:\.\d{0,30})? ) \s* : \s* )?
+    \( \s* (?P<words> [^()\s] [^()]* ) \) \s*
+    (?: \[ [^\[\]]* \] \)? \s* )?  # A duration or cost. LPG leaves a stray bracket after it.
+    """,
+    re.VERBOSE,
 )
+_NAME = re.compile(r"[^\s();]+")
+
+
+def as_plan(plan: PlanLike | None) -> Plan:
+    """Return a plan, given in any of these forms, as a tuple of Steps.
+
+    - The text of a plan file: `"(move a b) (stop)"`.
+    - An iterable of Steps.
+    - An iterable of (action, args) pairs: `[("move", ["a", "b"]), ("stop", [])]`.
+    - An iterable of strings of one step each, as in JSON results: `["(move a b)", "(stop)"]`.
+
+    Names in strings and pairs may have any letter case. Raises InputError for anything else,
+    and so for None, which is the plan of a result that has none.
+    """
+    if plan is None:
+        raise InputError("expected a plan, not None; did the solve end without a plan?")
+    if isinstance(plan, str):
+        return parse_plan(plan)
+    if isinstance(plan, Path):
+        raise InputError("expected a plan, not a path; read the file with read_plan")
+    if isinstance(plan, Step):
+        raise InputError("expected a plan, not a single step; put it in a list")
+    # Bytes, mappings and sets are iterable too, but never a sequence of steps.
+    if not isinstance(plan, Iterable) or isinstance(plan, bytes | bytearray | Mapping | Set):
+        kind = type(plan).__name__
+        raise InputError(f"expected a plan, such as ['(move a b)'], not a value of type {kind}")
+
+    steps = []
+    for number, item in enumerate(plan, 1):
+        step = _as_step(item)
+        if step is None:
+            raise InputError(
+                f"step {number} of the plan: expected one step, such as '(move a b)' "
+                f"or ('move', ['a', 'b']), not {reprlib.repr(item)}"
+            )
+        steps.append(step)
+    return tuple(steps)
 
 
 def parse_plan(text: str, file: str = "<plan>") -> Plan:
-    """Read a plan as ENHSP, Fast Downward, LPG or SymK write it. Time stamps set the order."""
-    steps: list[tuple[Fraction, Step]] = []
-    stamp = Fraction(0)
-    for number, line in enumerate(text.split("\n"), 1):
+    """Read a plan as ENHSP, Fast Downward, LPG or SymK write it.
+
+    Time stamps, if there are any, set the order. Raises InputError, which names `file`.
+    """
+    timed_steps: list[tuple[Fraction, Step]] = []
+    time = Fraction(0)  # A step without a stamp stays behind the one before it.
+    for line_number, line in enumerate(text.split("\n"), 1):
         content = line.partition(";")[0].rstrip().lower()
         column = len(content) - len(content.lstrip())
         while column < len(content):
             match = _STEP.match(content, column)
             if match is None:
-                place = Place(file, number, column + 1, line)
+                place = Place(file, line_number, column + 1, line)
                 raise InputError("expected a step such as (move r1 r2)", place)
-            stamp = Fraction(match[1]) if match[1] else stamp
-            action, *args = match[2].split()
-            steps.append((stamp, Step(action, tuple(args))))
+            if match["time"]:
+                time = Fraction(match["time"])
+            action, *args = match["words"].split()
+            timed_steps.append((time, Step(action, tuple(args))))
             column = match.end()
-    steps.sort(key=lambda stamped: stamped[0])
-    return tuple(step for _, step in steps)
+
+    # The sort is stable, so steps with the same stamp keep the order of the file.
+    timed_steps.sort(key=lambda timed_step: timed_step[0])
+    return tuple(step for _, step in timed_steps)
 
 
 def read_plan(path: str | Path) -> Plan:
-    """Read a plan file."""
+    """Read a plan file. Raises InputError, with file, line and cause."""
     return parse_plan(read_text(Path(path)), str(path))
 
 
 def plan_text(plan: Plan) -> str:
-    """The standard plan file: one step to a line."""
+    """Return the text of a standard plan file, with one step a line."""
     return "".join(f"{step}\n" for step in plan)
+
+
+def write_plan(plan: PlanLike, path: str | Path) -> None:
+    """Write a standard plan file, whole or not at all. Missing folders are made.
+
+    Raises InputError if `plan` is no plan, or if the file cannot be written.
+    """
+    write_text(Path(path), plan_text(as_plan(plan)))
+
+
+def _as_step(item: object) -> Step | None:
+    """Return one item of an iterable plan as a Step, or None if it is not exactly one."""
+    # Every plan of every planner passes here, so the usual case comes first and is cheap.
+    if isinstance(item, Step) and _is_well_formed(item):
+        return item
+    if isinstance(item, str):
+        return _step_from_text(item)
+    match item:
+        case [action, [*args]]:
+            return _step_from_names([action, *args])
+    return None
+
+
+def _step_from_names(words: Iterable[object]) -> Step | None:
+    names = []
+    for word in words:
+        # A name with a space or bracket in it would be written as another step.
+        if not isinstance(word, str) or not _NAME.fullmatch(word):
+            return None
+        names.append(word.lower())
+    return Step(names[0], tuple(names[1:]))
+
+
+def _step_from_text(text: str) -> Step | None:
+    try:
+        steps = parse_plan(text)
+    except InputError:
+        return None
+    return steps[0] if len(steps) == 1 else None
+
+
+def _is_well_formed(step: Step) -> bool:
+    """Whether the fields have their declared types, which a NamedTuple does not enforce."""
+    if not isinstance(step.action, str) or not isinstance(step.args, tuple):
+        return False
+    return all(isinstance(arg, str) for arg in step.args)

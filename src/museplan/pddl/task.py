@@ -99,6 +99,10 @@ class Task:
         return [rule for stratum in self.strata for rule in stratum]
 
     @cached_property
+    def actions_by_name(self) -> Mapping[str, Action]:
+        return {action.name: action for action in self.actions}
+
+    @cached_property
     def changed_predicates(self) -> frozenset[str]:
         changes = [effect.change for action in self.actions for effect in action.effects]
         atoms = [change.part if isinstance(change, Not) else change for change in changes]

@@ -1,9 +1,13 @@
 """Task to PDDL text. The same task always gives the same bytes."""
 
+import os
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
+from pathlib import Path
 
+from museplan.base.errors import InputError, Place
 from museplan.base.numbers import decimal
+from museplan.base.writing import check_writable, write_text
 from museplan.pddl.formula import (
     OBJECT,
     TOTAL_COST,
@@ -27,6 +31,23 @@ from museplan.pddl.formula import (
     walk,
 )
 from museplan.pddl.task import Action, Task
+
+
+def write_task(task: Task, domain_path: str | Path, problem_path: str | Path) -> None:
+    """Write a domain file and a problem file, each whole or not at all. Missing folders are made.
+
+    Raises InputError if a file cannot be written, or if both paths name the same file.
+    """
+    domain_file = Path(domain_path)
+    problem_file = Path(problem_path)
+    # Check both first, so that a bad second path leaves no new domain beside an old problem.
+    check_writable(domain_file)
+    check_writable(problem_file)
+    if os.path.realpath(domain_file) == os.path.realpath(problem_file):
+        cause = "the domain and the problem each need a file of their own"
+        raise InputError(cause, Place(str(problem_file)))
+    write_text(domain_file, domain_text(task))
+    write_text(problem_file, problem_text(task))
 
 
 def text(formula: Formula) -> str:
