@@ -46,6 +46,7 @@ def test_k2_loses_the_detour_and_is_not_called_optimal():
     result = solve(visit_task(DETOUR), planner="pb-highs", options="moves=k2")
     assert (result.status, result.value, result.bound) == ("solved", 5, None)
     assert "at most 5 moves" in result.message
+    assert result.to_json()["horizon"] == 5
 
 
 def test_too_few_moves_are_no_proof_that_there_is_no_tour():

@@ -55,12 +55,12 @@ class BooleanSolver(MuseumSolver):
         )
         if first_only and run.best and outcome.status is Status.TIMEOUT:
             return Outcome(Status.SOLVED)
-        if sound or not outcome.status.is_proof:
+        # On rounded numbers nothing is proven, not even within the bound. The caller says so.
+        if sound or instance.rounded or not outcome.status.is_proof:
             return outcome
         if outcome.status is Status.OPTIMAL:
-            return Outcome(
-                Status.SOLVED, f"{BEST_WITHIN} {moves} moves; a longer tour may be better"
-            )
+            message = f"{BEST_WITHIN} {moves} moves; a longer tour may be better"
+            return Outcome(Status.SOLVED, message, horizon=moves)
         return Outcome(Status.UNSUPPORTED, f"there is no tour of at most {moves} moves")
 
 
