@@ -1,4 +1,4 @@
-"""YAML documents, checked against a model, with errors that name the line.
+"""YAML documents, checked against a pydantic model, with errors that name the line.
 
 Every scalar is read as text and converted by the model, so an id such as `no`, `007` or `1.10`
 stays what the user typed.
@@ -14,27 +14,36 @@ from pydantic_core import PydanticCustomError
 
 from museplan.base.errors import InputError, Place, suggestion
 from museplan.base.numbers import Number, parse_number
-from museplan.base.text import read_prose
+from museplan.base.text import MEGABYTE, read_prose
 
-MAX_BYTES = 32 * 2**20
+MAX_BYTES = 32 * MEGABYTE
 MAX_NODES = 2_000_000
 MAX_DEPTH = 50
 
+# The base loaders build no objects from tags. The one in C is faster, but not always installed.
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NULL_WORDS = ("", "~", "null")
+_MERGE_KEY = "<<"
+
 Key = tuple[str | int, ...]
-M = TypeVar("M", bound=BaseModel)
-T = TypeVar("T")
+"""The way to a value from the top of a document: keys of mappings and indices of lists."""
+
+Model = TypeVar("Model", bound=BaseModel)
+Item = TypeVar("Item")
 
 
 def plain_key(key: str) -> str:
+    """Return a key in lower case, with underscores for its hyphens and spaces."""
     return key.strip().lower().replace("-", "_").replace(" ", "_")
 
 
 def fault(cause: str, *key: str | int) -> PydanticCustomError:
-    """An error for a model's validator to raise about the value at `key`, below the model."""
+    """Return an error for a model's validator to raise. `key` leads from the model to the value."""
+    # The cause is passed as context, since pydantic would read braces in it as a template.
     return PydanticCustomError("document", "{cause}", {"cause": cause, "key": key})
 
 
-def _amount(value: object) -> Number:
+def _to_amount(value: object) -> Number:
     try:
         number = parse_number(str(value).strip().lower())
     except OverflowError as error:
@@ -44,11 +53,22 @@ def _amount(value: object) -> Number:
     return number
 
 
-Amount = Annotated[Any, BeforeValidator(_amount)]
-"""An exact number that is not negative."""
-ANY_CASE = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
-"""Reads a text in lower case."""
-OneOrMore = Annotated[list[T], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+def _to_lower_case(value: object) -> object:
+    return value.lower() if isinstance(value, str) else value
+
+
+def _to_list(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+Amount = Annotated[Any, BeforeValidator(_to_amount)]
+"""The type of a field that holds an exact number of at least 0."""
+
+ANY_CASE = BeforeValidator(_to_lower_case)
+"""An annotation for a field whose text is read in lower case."""
+
+OneOrMore = Annotated[list[Item], BeforeValidator(_to_list)]
+"""The type of a field that holds a list, for which a single value may be written."""
 
 
 class Section(BaseModel):
@@ -58,75 +78,88 @@ class Section(BaseModel):
 
     @classmethod
     def checked(cls, data: object) -> Self:
-        """From data that comes from no file. Raises InputError."""
+        """Build the section from data that comes from no file. Raises InputError."""
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            raise InputError(_first_fault(error)[0]) from None
+            cause, _ = _first_fault(error)
+            raise InputError(cause) from None
 
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: object) -> object:
+        """Refuse unknown and repeated keys, and spell the others as the fields are spelt."""
         if not isinstance(data, dict):
             raise fault("expected 'key: value' lines")
         known = [field.alias or name for name, field in cls.model_fields.items()]
-        seen = set()
-        for key in data:
-            if plain_key(key) not in known:
-                hint = suggestion(plain_key(key), known) or f"; the keys are {', '.join(known)}"
+        values = {}
+        for key, value in data.items():
+            name = plain_key(key)
+            if name not in known:
+                hint = suggestion(name, known) or f"; the keys are {', '.join(known)}"
                 raise fault(f"unknown key '{key}'{hint}", key)
-            if plain_key(key) in seen:
+            if name in values:
                 raise fault(f"the key '{key}' is given twice", key)
-            seen.add(plain_key(key))
-        return {plain_key(key): value for key, value in data.items() if value is not None}
+            values[name] = value
+        # A key without a value counts as left out, so that it gets its default.
+        return {name: value for name, value in values.items() if value is not None}
 
 
 def _first_fault(error: ValidationError) -> tuple[str, Key]:
+    """Return the first of pydantic's errors as one of our messages, and the key of its value."""
     first = error.errors()[0]
-    key = (*first["loc"], *first.get("ctx", {}).get("key", ()))
-    name = next((part for part in reversed(first["loc"]) if isinstance(part, str)), "")
+    location = first["loc"]
+    below_model = first.get("ctx", {}).get("key", ())  # Set by `fault`.
+    key = (*location, *below_model)
+
+    # The message names the innermost field. Indices of lists would tell the user little.
+    fields = [part for part in location if isinstance(part, str)]
+    field = fields[-1] if fields else ""
     if first["type"] == "missing":
-        return f"the key '{name}' is missing", key
-    cause = first["msg"][0].lower() + first["msg"][1:]
-    return f"{name}: {cause}" if name else cause, key
+        return f"the key '{field}' is missing", key
+
+    message = first["msg"]
+    cause = message[0].lower() + message[1:]
+    if field:
+        cause = f"{field}: {cause}"
+    return cause, key
 
 
 class Document:
-    """A YAML file whose top level is a mapping."""
+    """A YAML file whose top level is a mapping. Raises InputError if the file is none.
+
+    `data` holds its dicts, lists and strings. The document remembers where each of them stands.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._text = read_prose(path, MAX_BYTES)
-        self._marks: dict[Key, tuple[int, int]] = {}
-        self._nodes = 0
-        try:
-            self._check_depth()
-            roots = yaml.compose_all(self._text, Loader=_LOADER)
-            found = [self._value(root, ()) for root in roots]
-        except yaml.MarkedYAMLError as error:
-            mark = error.problem_mark
-            place = self._place(mark.line, mark.column) if mark else Place(str(path))
-            hint = "; indent with spaces, not tabs" * ("\t" in place.text)
-            raise InputError(f"not valid YAML: {error.problem}{hint}", place) from None
-        except yaml.YAMLError as error:
-            raise InputError(f"not valid YAML: {error}", Place(str(path))) from None
-        found = [data for data in found if data is not None]
-        if len(found) != 1 or not isinstance(found[0], dict):
-            raise InputError("expected one document of 'key: value' lines", self._place(0, 0))
-        self.data: dict[str, Any] = found[0]
+        self._positions: dict[Key, tuple[int, int]] = {}  # Line and column, from 0.
+        self._node_count = 0
+
+        # A stray "---" makes an empty document, which is harmless.
+        documents = [data for data in self._load() if data is not None]
+        if len(documents) != 1 or not isinstance(documents[0], dict):
+            raise InputError("expected one document of 'key: value' lines", self._place_at(0, 0))
+        self.data: dict[str, Any] = documents[0]
 
     def get(self, key: str) -> object:
-        return next((value for name, value in self.data.items() if plain_key(name) == key), None)
+        """Return the value at a top-level key, given in its plain form, or None."""
+        for name, value in self.data.items():
+            if plain_key(name) == key:
+                return value
+        return None
 
     def check_version(self, newest: int) -> None:
-        """A document without a version has the first."""
+        """Raise InputError unless the key `version` is missing, or from 1 to `newest`."""
         version = self.get("version") or "1"
-        if version not in [str(number) for number in range(1, newest + 1)]:
-            self.fail(
-                f"version {version} is unknown; this museplan reads up to {newest}", "version"
-            )
+        known = [str(number) for number in range(1, newest + 1)]
+        if version not in known:
+            cause = f"version {version} is unknown; this museplan reads up to {newest}"
+            self.fail(cause, "version")
 
-    def parse(self, model: type[M]) -> M:
+    def parse(self, model: type[Model]) -> Model:
+        """Return the data as an instance of the model. Raises InputError at the first fault."""
         try:
             return model.model_validate(self.data)
         except ValidationError as error:
@@ -134,78 +167,125 @@ class Document:
         self.fail(cause, *key)
 
     def line(self, *key: str | int) -> int:
-        return self._marks[key][0] + 1
+        """Return the line, from 1, of the value at a plain key that exists."""
+        line, _ = self._positions[key]
+        return line + 1
 
     def place(self, *key: str | int) -> Place:
-        """Where the value at `key` stands, or else the nearest thing around it."""
+        """Return where the value at `key` stands, or else the nearest thing around it."""
         key = tuple(plain_key(part) if isinstance(part, str) else part for part in key)
-        while key and key not in self._marks:
+        while key and key not in self._positions:
             key = key[:-1]
-        return self._place(*self._marks.get(key, (0, 0)))
+        line, column = self._positions.get(key, (0, 0))
+        return self._place_at(line, column)
 
     def fail(self, cause: str, *key: str | int) -> NoReturn:
+        """Raise InputError at the value at `key`."""
         raise InputError(cause, self.place(*key))
 
     def override(self, settings: Sequence[str]) -> None:
-        """Apply each `KEY=VALUE` to every key of that name, at any depth."""
-        for setting in settings:
-            name, equals, value = setting.partition("=")
-            holders = _holders(self.data, plain_key(name))
-            if not equals or not holders:
-                raise InputError(f"cannot set '{setting}': give KEY=VALUE for a key of {self.path}")
-            for holder, key in holders:
-                holder[key] = value.split(",") if "," in value else value
+        """Apply each `KEY=VALUE` to every key of that name, at any depth.
 
-    def _place(self, line: int, column: int) -> Place:
-        lines = self._text.split("\n")
-        return Place(str(self.path), line + 1, column + 1, lines[min(line, len(lines) - 1)])
+        A value with commas is a list. Raises InputError if the document has no such key.
+        """
+        for setting in settings:
+            name, equals_sign, value = setting.partition("=")
+            entries = _entries_named(self.data, plain_key(name))
+            if not equals_sign or not entries:
+                raise InputError(f"cannot set '{setting}': give KEY=VALUE for a key of {self.path}")
+            for mapping, key in entries:
+                mapping[key] = value.split(",") if "," in value else value
+
+    def _load(self) -> list[object]:
+        """Return the data of each YAML document in the file."""
+        whole_file = Place(str(self.path))
+        try:
+            self._check_depth()
+            roots = yaml.compose_all(self._text, Loader=_LOADER)
+            return [self._value(root, ()) for root in roots]
+        except yaml.MarkedYAMLError as error:
+            mark = error.problem_mark
+            place = self._place_at(mark.line, mark.column) if mark else whole_file
+            cause = f"not valid YAML: {error.problem}"
+            if "\t" in place.text:
+                cause += "; indent with spaces, not tabs"
+            raise InputError(cause, place) from None
+        except yaml.YAMLError as error:
+            raise InputError(f"not valid YAML: {error}", whole_file) from None
 
     def _check_depth(self) -> None:
+        """Refuse deep nesting before composing, which recurses and could overflow the stack."""
         depth = 0
         for event in yaml.parse(self._text, Loader=_LOADER):
-            depth += isinstance(event, yaml.CollectionStartEvent)
-            depth -= isinstance(event, yaml.CollectionEndEvent)
-            if depth > MAX_DEPTH and (mark := event.start_mark):
-                place = self._place(mark.line, mark.column)
+            if isinstance(event, yaml.CollectionStartEvent):
+                depth += 1
+            elif isinstance(event, yaml.CollectionEndEvent):
+                depth -= 1
+            if depth > MAX_DEPTH and event.start_mark:
+                place = self._place_at(event.start_mark.line, event.start_mark.column)
                 raise InputError(f"nested deeper than the limit of {MAX_DEPTH}", place)
 
     def _value(self, node: yaml.Node, key: Key) -> object:
-        self._nodes += 1
-        if self._nodes > MAX_NODES or len(key) > MAX_DEPTH:
-            self.fail(
-                f"its aliases expand past {MAX_NODES:,} values or {MAX_DEPTH} levels", *key[:1]
-            )
-        self._marks.setdefault(key, (node.start_mark.line, node.start_mark.column))
+        """Convert the node at `key` to plain data, and note where it stands."""
+        # An alias is expanded at each use, so a short file can stand for endless data.
+        self._node_count += 1
+        if self._node_count > MAX_NODES or len(key) > MAX_DEPTH:
+            cause = f"its aliases expand past {MAX_NODES:,} values or {MAX_DEPTH} levels"
+            self.fail(cause, *key[:1])
+
+        # The value of a mapping keeps the position of its key, which is already noted.
+        self._positions.setdefault(key, _position_of(node))
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, key)
         if isinstance(node, yaml.SequenceNode):
-            return [self._value(item, (*key, i)) for i, item in enumerate(node.value)]
-        if not isinstance(node, yaml.MappingNode):
-            return (
-                None
-                if node.value in ("", "~", "null") and not getattr(node, "style", None)
-                else node.value
-            )
-        mapping: dict[str, object] = {}
+            return [self._value(item, (*key, index)) for index, item in enumerate(node.value)]
+        is_quoted = bool(getattr(node, "style", None))
+        if node.value in _NULL_WORDS and not is_quoted:
+            return None
+        return node.value
+
+    def _mapping(self, node: yaml.MappingNode, key: Key) -> dict[str, object]:
+        own: dict[str, object] = {}
         merged: dict[str, object] = {}
-        for name, item in node.value:
-            position = name.start_mark.line, name.start_mark.column
-            if not isinstance(name, yaml.ScalarNode):
-                raise InputError("a key must be plain text", self._place(*position))
-            if name.value in mapping:
-                raise InputError(f"the key '{name.value}' is given twice", self._place(*position))
-            self._marks[*key, plain_key(name.value)] = position
-            value = self._value(item, (*key, plain_key(name.value)))
-            if name.value == "<<" and isinstance(value, dict):
+        for name_node, value_node in node.value:
+            position = _position_of(name_node)
+            if not isinstance(name_node, yaml.ScalarNode):
+                raise InputError("a key must be plain text", self._place_at(*position))
+            name = name_node.value
+            if name in own:
+                raise InputError(f"the key '{name}' is given twice", self._place_at(*position))
+
+            inner_key = (*key, plain_key(name))
+            self._positions[inner_key] = position
+            value = self._value(value_node, inner_key)
+            if name == _MERGE_KEY and isinstance(value, dict):
                 merged.update(value)
             else:
-                mapping[name.value] = value
-        return merged | mapping
+                own[name] = value
+        # A mapping's own keys win over merged ones, wherever the merge stands.
+        return merged | own
+
+    def _place_at(self, line: int, column: int) -> Place:
+        """Return the place of a line and a column that count from 0, as YAML's do."""
+        lines = self._text.split("\n")
+        text = lines[min(line, len(lines) - 1)]  # An error may lie just past the end.
+        return Place(str(self.path), line + 1, column + 1, text)
 
 
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+def _position_of(node: yaml.Node) -> tuple[int, int]:
+    return node.start_mark.line, node.start_mark.column
 
 
-def _holders(data: object, name: str) -> list[tuple[dict[str, Any], str]]:
+def _entries_named(data: object, name: str) -> list[tuple[dict[str, Any], str]]:
+    """Return each mapping that has a key of that plain name, with the key as it is spelt there.
+
+    The search does not go on below such a mapping, nor into lists.
+    """
     if not isinstance(data, dict):
         return []
-    own = [(data, key) for key in data if plain_key(key) == name]
-    return own or [holder for value in data.values() for holder in _holders(value, name)]
+    entries = [(data, key) for key in data if plain_key(key) == name]
+    if entries:
+        return entries
+    for value in data.values():
+        entries.extend(_entries_named(value, name))
+    return entries

@@ -1,39 +1,55 @@
-"""What is wrong with an input, and where."""
+"""Errors for bad input, which say what is wrong and where."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from museplan.base.terminal import printable
+
 _EXCERPT_WIDTH = 100
+_CONTEXT_AFTER_CARET = 20
+
+# Comparing names takes quadratic time, and a "name" in a damaged file can be megabytes long.
+_MAX_COMPARED_LENGTH = 200
+_MAX_LENGTH_DIFFERENCE = 7
 
 
 @dataclass(frozen=True)
 class Place:
-    """A position in a file. Lines and columns count from 1; 0 means unknown."""
+    """A position in a file. Lines and columns count from 1, and 0 means unknown."""
 
     file: str
     line: int = 0
     column: int = 0
     text: str = ""
+    """The whole line of the file, if it is to be shown."""
 
     def __str__(self) -> str:
-        return ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        parts = (self.file, self.line, self.column)
+        return ":".join(str(part) for part in parts if part)
 
     def excerpt(self) -> str:
-        """The source line, cut to a readable width, with a caret under the column."""
+        """Return the line, cut to a readable width, with a caret under the column.
+
+        The result starts with a line break, so that it can be appended to a message. It is empty
+        if the line is.
+        """
         if not self.text.strip():
             return ""
-        column = max(self.column - 1, 0)
-        start = 0 if column < _EXCERPT_WIDTH - 20 else column - _EXCERPT_WIDTH // 2
-        shown = self.text[start : start + _EXCERPT_WIDTH]
-        shown = "".join(c if c.isprintable() else " " for c in shown).rstrip()
-        return f"\n    {shown}\n    {' ' * (column - start)}^"
+        offset = max(self.column - 1, 0)
+        start = 0
+        if offset >= _EXCERPT_WIDTH - _CONTEXT_AFTER_CARET:
+            start = offset - _EXCERPT_WIDTH // 2
+        shown = printable(self.text[start : start + _EXCERPT_WIDTH]).rstrip()
+        indent = " " * (offset - start)
+        return f"\n    {shown}\n    {indent}^"
 
 
 class InputError(ValueError):
-    """Bad input or usage. The message names the file, the line and the cause."""
+    """Bad input or usage. The message names the cause and, if known, the file and the line."""
 
     def __init__(self, cause: str, place: Place | None = None) -> None:
+        # Both go into `args`, so that the error survives pickling between processes.
         super().__init__(cause, place)
         self.cause = cause
         self.place = place
@@ -49,6 +65,9 @@ class UnsupportedError(InputError):
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """The tail of a message that offers the nearest known name, or nothing."""
-    near = get_close_matches(name[:200], [k for k in known if abs(len(k) - len(name)) < 8], n=1)
-    return f"; did you mean '{near[0]}'?" if near else ""
+    """Return "; did you mean 'x'?" for the known name nearest to `name`, or "" if none is near."""
+    candidates = [other for other in known if abs(len(other) - len(name)) <= _MAX_LENGTH_DIFFERENCE]
+    nearest = get_close_matches(name[:_MAX_COMPARED_LENGTH], candidates, n=1)
+    if not nearest:
+        return ""
+    return f"; did you mean '{nearest[0]}'?"

@@ -4,33 +4,50 @@ from pathlib import Path
 
 from museplan.base.errors import InputError, Place, suggestion
 
+_HIDDEN_PREFIXES = (".", "_")
+
 
 def shipped(folder: str) -> Path:
-    """One of the folders that museplan ships, from the wheel or from the checkout."""
+    """Return the path of a folder that museplan ships, such as "domains"."""
     package = Path(__file__).resolve().parents[1]
-    installed = package / "shipped" / folder
-    if installed.is_dir():
-        return installed
+    in_wheel = package / "shipped" / folder
+    if in_wheel.is_dir():
+        return in_wheel
+
+    # A checkout has these folders beside src/, or else in examples/.
     checkout = package.parents[1]
-    examples = checkout / "examples" / folder
-    return examples if examples.is_dir() else checkout / folder
+    in_examples = checkout / "examples" / folder
+    if in_examples.is_dir():
+        return in_examples
+    return checkout / folder
 
 
 def entries(folder: str) -> list[Path]:
-    roots = [root for root in (Path(folder), shipped(folder)) if root.is_dir()]
-    return [
-        entry for root in roots for entry in sorted(root.iterdir()) if entry.name[0] not in "._"
-    ]
+    """List the user's folder of that name and then the shipped one, without hidden entries."""
+    found = []
+    for root in (Path(folder), shipped(folder)):
+        if not root.is_dir():
+            continue
+        for entry in sorted(root.iterdir()):
+            if not entry.name.startswith(_HIDDEN_PREFIXES):
+                found.append(entry)
+    return found
 
 
 def find_named(name: str | Path, folder: str, suffixes: tuple[str, ...]) -> Path:
-    """A file, given as a path or by its name in the folder."""
+    """Return the file that `name` means: a path, or one of the `entries` of the folder.
+
+    An entry must have one of the suffixes, which `name` may leave out. Raises InputError, with a
+    suggestion, if there is no such file.
+    """
     if Path(name).is_file():
         return Path(name)
+
     files = [entry for entry in entries(folder) if entry.suffix in suffixes]
     for file in files:
         if str(name) in (file.stem, file.name, f"{folder}/{file.name}"):
             return file
+
     known = sorted({file.stem for file in files})
     hint = suggestion(str(name), known) or f"; {folder}/ has {', '.join(known)}"
     raise InputError(f"no such file{hint}", Place(str(name)))

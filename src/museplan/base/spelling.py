@@ -4,6 +4,12 @@ import unicodedata
 
 
 def name_key(name: str) -> str:
-    """The same for any letter case, width and spacing, and with or without a final full stop."""
-    plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
-    return " ".join(plain.casefold().split()).removesuffix(".")
+    """Return a key under which different spellings of one name are equal.
+
+    It ignores letter case, character width, spacing and a final full stop.
+    """
+    if not name.isascii():
+        # This turns full-width letters and ligatures into plain ones.
+        name = unicodedata.normalize("NFKC", name)
+    words = name.casefold().split()
+    return " ".join(words).removesuffix(".")

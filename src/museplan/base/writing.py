@@ -8,44 +8,72 @@ from museplan.base.errors import InputError, Place
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write the text in UTF-8, as `write_bytes` does."""
+    # A file name that is not valid UTF-8 reaches us as lone surrogates, which cannot be encoded.
     write_bytes(path, text.encode(errors="backslashreplace"))
 
 
 def write_bytes(path: Path, data: bytes) -> None:
-    """Replace the file in one step, so that a crash never leaves half of it."""
+    """Replace the file in one step, so that a crash never leaves half of it.
+
+    Missing folders are made. Raises InputError if the file cannot be written.
+    """
     try:
-        if path.exists() and not path.is_file():  # A device or a pipe cannot be replaced.
+        if path.exists() and not path.is_file():
+            # A device or a pipe, such as /dev/stdout, cannot be replaced.
             path.write_bytes(data)
-            return
-        target = path.resolve()
-        target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
-        try:
-            with draft.open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        else:
+            # A symbolic link stays, and the file behind it is replaced.
+            _replace_file(path.resolve(), data)
     except OSError as error:
         raise InputError(f"cannot write it: {error.strerror}", Place(str(path))) from None
 
 
 def check_writable(path: Path, *inputs: Path) -> None:
-    """Fail before a long solve if the result could not be written or would replace an input."""
-    parent = next(folder for folder in path.absolute().parents if folder.exists())
-    if (
-        path.is_dir()
-        or not parent.is_dir()
-        or not os.access(path if path.exists() else parent, os.W_OK)
-    ):
-        raise InputError("cannot write a file here", Place(str(path)))
-    if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
-        raise InputError("this would overwrite an input file", Place(str(path)))
+    """Raise InputError if the file could not be written, or is one of the inputs.
+
+    Call it before long work, so that the result is not lost at the end.
+    """
+    place = Place(str(path))
+    if not _is_writable(path):
+        raise InputError("cannot write a file here", place)
+    if not path.exists():
+        return
+    for file in inputs:
+        if file.exists() and path.samefile(file):
+            raise InputError("this would overwrite an input file", place)
 
 
 def check_picture(path: Path, *inputs: Path) -> None:
+    """Check the path as `check_writable` does, and that its name ends in .svg."""
     if path.suffix.lower() != ".svg":
         raise InputError("pictures are SVG, so end the name in .svg", Place(str(path)))
     check_writable(path, *inputs)
+
+
+def _replace_file(target: Path, data: bytes) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    # Renaming is atomic only within a file system, so the draft lies beside the target.
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("wb") as file:
+            file.write(data)
+            # The data must be on the disk before the name is, or a power cut leaves it empty.
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _is_writable(path: Path) -> bool:
+    try:
+        if path.exists():
+            return not path.is_dir() and os.access(path, os.W_OK)
+        # The missing folders will be made in the nearest one that exists.
+        for folder in path.absolute().parents:
+            if folder.exists():
+                return folder.is_dir() and os.access(folder, os.W_OK)
+    except OSError:  # The name is too long, or a folder on the way may not be entered.
+        return False
+    return False
