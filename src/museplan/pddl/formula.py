@@ -1,4 +1,7 @@
-"""Conditions, numeric expressions and effects. A term is an object's name or a ?variable."""
+"""Conditions, numeric expressions and effects, as immutable trees.
+
+A *term* is an object's name or a ?variable. A formula is *ground* if it has no free variables.
+"""
 
 from __future__ import annotations
 
@@ -9,31 +12,45 @@ from typing import TypeVar, cast
 from museplan.base.numbers import Number
 
 Args = tuple[str, ...]
+"""The terms to which a predicate, a function or an action is applied."""
+
 Binding = Mapping[str, str]
+"""The term that stands for each ?variable."""
+
 Type = tuple[str, ...]
-"""The alternatives of an `either` type; a plain type has one."""
+"""The alternatives of an `either` type. A plain type has one."""
 
 OBJECT: Type = ("object",)
 
 
 @dataclass(frozen=True, slots=True)
 class Variable:
+    """A typed variable. Its name includes the question mark."""
+
     name: str
     type: Type = OBJECT
 
 
+# Numeric expressions. A number stands for itself.
+
+
 @dataclass(frozen=True, slots=True)
 class Fluent:
+    """A function applied to terms, such as `(fuel ?truck)`."""
+
     name: str
     args: Args = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Arithmetic:
-    """`+` and `*` take any number of operands, `-` and `/` two."""
+    """`+` or `*` of any number of operands, or `-` or `/` of two."""
 
     operator: str
     operands: tuple[Expression, ...]
+
+
+# Conditions.
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +63,8 @@ class Atom:
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
+    """`<`, `<=`, `=`, `>=` or `>` between two numeric expressions."""
+
     operator: str
     left: Expression
     right: Expression
@@ -53,34 +72,47 @@ class Comparison:
 
 @dataclass(frozen=True, slots=True)
 class Not:
+    """A negated condition. As an effect, it deletes an atom."""
+
     part: Condition
 
 
 @dataclass(frozen=True, slots=True)
 class And:
+    """A conjunction. With no parts it is true."""
+
     parts: tuple[Condition, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Or:
+    """A disjunction. With no parts it is false."""
+
     parts: tuple[Condition, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Exists:
+    """The part holds for some choice of objects for the variables."""
+
     variables: tuple[Variable, ...]
     part: Condition
 
 
 @dataclass(frozen=True, slots=True)
 class Forall:
+    """The part holds for every choice of objects for the variables."""
+
     variables: tuple[Variable, ...]
     part: Condition
 
 
+# Effects.
+
+
 @dataclass(frozen=True, slots=True)
 class Update:
-    """`assign`, `increase`, `decrease`, `scale-up` or `scale-down`."""
+    """A numeric change: `assign`, `increase`, `decrease`, `scale-up` or `scale-down`."""
 
     operator: str
     fluent: Fluent
@@ -94,46 +126,70 @@ Formula = Expression | Condition | Update
 
 TRUE = And()
 FALSE = Or()
-TOTAL_TIME = Fluent("total-time")
 TOTAL_COST = Fluent("total-cost")
+TOTAL_TIME = Fluent("total-time")
+"""In a metric, the number of steps, unless the domain declares a function of this name."""
 IS_VIOLATED = "is-violated"
-"""In a metric, the function of a preference's name."""
+"""In a metric, the function that counts the violations of the preferences with a given name."""
 
 
 @dataclass(frozen=True, slots=True)
 class Effect:
-    """One change, made for every value of the variables for which the condition holds."""
+    """One change, made for every value of the variables for which the condition holds.
+
+    The reader flattens any nesting of `and`, `forall` and `when` into a list of these.
+    """
 
     change: Change
     condition: Condition = TRUE
     variables: tuple[Variable, ...] = ()
 
 
-F = TypeVar("F", bound=Formula)
+SomeFormula = TypeVar("SomeFormula", bound=Formula)
+
+
+# Building conditions.
 
 
 def conjuncts(condition: Condition) -> tuple[Condition, ...]:
-    """The parts that must all hold."""
+    """Return the parts of a conjunction, or else the condition as the only part."""
     return condition.parts if isinstance(condition, And) else (condition,)
 
 
+def disjuncts(condition: Condition) -> tuple[Condition, ...]:
+    """Return the parts of a disjunction, or else the condition as the only part."""
+    return condition.parts if isinstance(condition, Or) else (condition,)
+
+
 def all_of(conditions: Iterable[Condition]) -> Condition:
-    """A flat conjunction."""
-    parts = tuple(part for condition in conditions for part in conjuncts(condition))
+    """Return the conjunction of the conditions, with those that are conjunctions spliced in."""
+    parts: list[Condition] = []
+    for condition in conditions:
+        parts.extend(conjuncts(condition))
     if FALSE in parts:
         return FALSE
-    return parts[0] if len(parts) == 1 else And(parts)
+    if len(parts) == 1:
+        return parts[0]
+    return And(tuple(parts))
 
 
 def any_of(conditions: Iterable[Condition]) -> Condition:
-    """A flat disjunction."""
-    parts = tuple(p for c in conditions for p in (c.parts if isinstance(c, Or) else (c,)))
+    """Return the disjunction of the conditions, with those that are disjunctions spliced in."""
+    parts: list[Condition] = []
+    for condition in conditions:
+        parts.extend(disjuncts(condition))
     if TRUE in parts:
         return TRUE
-    return parts[0] if len(parts) == 1 else Or(parts)
+    if len(parts) == 1:
+        return parts[0]
+    return Or(tuple(parts))
+
+
+# Looking into formulas.
 
 
 def children(formula: Formula) -> tuple[Formula, ...]:
+    """Return the formulas directly below this one. Terms are not formulas."""
     match formula:
         case And(parts) | Or(parts):
             return parts
@@ -147,7 +203,7 @@ def children(formula: Formula) -> tuple[Formula, ...]:
 
 
 def walk(formula: Formula) -> Iterator[Formula]:
-    """The formula and everything in it, in reading order."""
+    """Yield the formula and everything in it, in reading order."""
     stack = [formula]
     while stack:
         node = stack.pop()
@@ -156,50 +212,14 @@ def walk(formula: Formula) -> Iterator[Formula]:
 
 
 def fluents_in(formula: Formula) -> Iterator[Fluent]:
-    return (node for node in walk(formula) if isinstance(node, Fluent))
-
-
-def map_children(formula: F, change: Callable[[Formula], Formula]) -> F:
-    """The formula with `change` applied to each direct child. It must keep each child's sort."""
-    parts = [change(child) for child in children(formula)]
-    conditions, terms = cast(list[Condition], parts), cast(list[Expression], parts)
-    result: Formula = formula
-    match formula:
-        case And():
-            result = all_of(conditions)
-        case Or():
-            result = any_of(conditions)
-        case Not():
-            result = Not(conditions[0])
-        case Exists() | Forall():
-            result = type(formula)(formula.variables, conditions[0])
-        case Arithmetic():
-            result = Arithmetic(formula.operator, tuple(terms))
-        case Comparison():
-            result = Comparison(formula.operator, terms[0], terms[1])
-        case Update():
-            result = Update(formula.operator, cast(Fluent, parts[0]), terms[1])
-    return cast(F, result)
-
-
-def rewrite(formula: F, change: Callable[[Formula], Formula]) -> F:
-    """The formula with `change` applied to every node, children first."""
-    return cast(F, change(map_children(formula, lambda child: rewrite(child, change))))
-
-
-def substitute(formula: F, binding: Binding) -> F:
-    """The formula with its free variables replaced."""
-    if isinstance(formula, Atom | Fluent):
-        args = tuple(binding.get(arg, arg) for arg in formula.args)
-        return cast(F, type(formula)(formula.name, args))
-    if isinstance(formula, Exists | Forall):
-        bound = {variable.name for variable in formula.variables}
-        binding = {name: value for name, value in binding.items() if name not in bound}
-    return map_children(formula, lambda child: substitute(child, binding))
+    """Yield each occurrence of a fluent in the formula, in reading order."""
+    for node in walk(formula):
+        if isinstance(node, Fluent):
+            yield node
 
 
 def literals(condition: Condition, positive: bool = True) -> Iterator[tuple[Atom, bool]]:
-    """Each atom of a condition, and whether it stands under an even number of negations."""
+    """Yield each atom of a condition, and whether it stands under an even number of negations."""
     match condition:
         case Atom():
             yield condition, positive
@@ -210,3 +230,57 @@ def literals(condition: Condition, positive: bool = True) -> Iterator[tuple[Atom
         case And(parts) | Or(parts):
             for part in parts:
                 yield from literals(part, positive)
+
+
+# Rewriting formulas.
+
+
+def map_children(formula: SomeFormula, change: Callable[[Formula], Formula]) -> SomeFormula:
+    """Return the formula with `change` applied to each of its `children`.
+
+    `change` must turn conditions into conditions, and expressions into expressions.
+    """
+    parts = [change(child) for child in children(formula)]
+    # One list, seen as whichever sort of children the formula has.
+    conditions = cast("list[Condition]", parts)
+    expressions = cast("list[Expression]", parts)
+
+    result: Formula = formula
+    match formula:
+        case And():
+            result = all_of(conditions)
+        case Or():
+            result = any_of(conditions)
+        case Not():
+            result = Not(conditions[0])
+        case Exists(variables):
+            result = Exists(variables, conditions[0])
+        case Forall(variables):
+            result = Forall(variables, conditions[0])
+        case Arithmetic(operator):
+            result = Arithmetic(operator, tuple(expressions))
+        case Comparison(operator):
+            left, right = expressions
+            result = Comparison(operator, left, right)
+        case Update(operator):
+            fluent, amount = expressions
+            result = Update(operator, cast(Fluent, fluent), amount)
+    return cast(SomeFormula, result)
+
+
+def rewrite(formula: SomeFormula, change: Callable[[Formula], Formula]) -> SomeFormula:
+    """Return the formula with `change` applied to every node, children first."""
+    with_new_children = map_children(formula, lambda child: rewrite(child, change))
+    return cast(SomeFormula, change(with_new_children))
+
+
+def substitute(formula: SomeFormula, binding: Binding) -> SomeFormula:
+    """Return the formula with its free variables replaced as the binding says."""
+    if isinstance(formula, Atom | Fluent):
+        args = tuple(binding.get(arg, arg) for arg in formula.args)
+        return cast(SomeFormula, type(formula)(formula.name, args))
+    if isinstance(formula, Exists | Forall):
+        # A quantifier's own variables hide outer ones of the same name.
+        hidden = {variable.name for variable in formula.variables}
+        binding = {name: term for name, term in binding.items() if name not in hidden}
+    return map_children(formula, lambda child: substitute(child, binding))

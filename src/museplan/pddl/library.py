@@ -9,87 +9,154 @@ from museplan.base.library import entries, shipped
 from museplan.pddl.reader import read_task
 from museplan.pddl.task import Task
 
+_HEAD_BYTES = 16384  # Room for a long opening comment before `(define`.
+_PADDED_DIGITS = 12
+
+_COMMENT = re.compile(rb";[^\r\n]*")
+_DEFINITION = re.compile(rb"\(\s*define\s*\(\s*(?P<kind>domain|problem)")
+_COMPETITION_PROBLEM = re.compile(r"pfile\d+")  # Such files often have no suffix.
+
 
 @cache
 def template(domain: str, problem: str) -> Task:
-    """A shipped task, into which a family puts its own objects, facts and goal."""
+    """Return a shipped task, into which a family puts its own objects, facts and goal."""
     folder = shipped("domains") / domain
     return read_task(folder / "domain.pddl", folder / f"{problem}.pddl")
 
 
 def find_task(name: str | Path) -> tuple[Path, Path]:
-    """The domain and problem meant by `NAME`, `NAME/PROBLEM`, a folder or a problem file.
+    """Return the domain file and the problem file that a name stands for.
 
-    A folder stands for the first of its problems.
+    The name is a problem file, a folder, or `FOLDER/PROBLEM` with or without the suffix. A folder
+    may lie in `domains/` or be shipped, and by itself stands for the first of its problems.
+    Raises InputError, with a suggestion, if there is no such task.
     """
+    problem = _find_problem(name)
+    return domain_of(problem), problem
+
+
+def problems_in(folder: Path) -> list[Path]:
+    """Return the problem files of a folder and of its direct subfolders, with p2 before p10.
+
+    Raises InputError if there are none.
+    """
+    files = [*folder.glob("*"), *folder.glob("*/*")]
+    problems = [file for file in files if _is_pddl(file) and not _is_domain(file)]
+    if not problems:
+        raise InputError("this folder holds no problem file (*.pddl)", Place(str(folder)))
+    return sorted(problems, key=_natural_order)
+
+
+def domain_of(problem: Path) -> Path:
+    """Return the problem's own domain file, such as p01-domain.pddl, or else domain.pddl.
+
+    It is sought beside the problem, then in ../domains/, and then one folder up. Raises
+    InputError if there is none.
+    """
+    stems = _domain_stems(problem)
+    above = problem.absolute().parent.parent
+    for folder in (problem.parent, above / "domains", above):
+        domains = _domains_in(folder)
+        for stem in stems:
+            if stem in domains:
+                return domains[stem]
+        # The only domain beside the problem may have any name. Farther away, it may be another's.
+        if len(domains) == 1 and folder == problem.parent:
+            (only_domain,) = domains.values()
+            return only_domain
+    cause = "there is no domain.pddl for this problem; name the domain first"
+    raise InputError(cause, Place(str(problem)))
+
+
+def _find_problem(name: str | Path) -> Path:
     path = Path(name)
     if path.is_file():
         if _is_domain(path):
             raise InputError("this is a domain; give a problem after it", Place(str(path)))
-        return domain_of(path), path
-    folder = _folder(path)
+        return path
+
+    folder = _find_folder(path)
     if folder:
-        problem = problems_in(folder)[0]
-        return domain_of(problem), problem
-    folder = _folder(path.parent) if path.parent.name else None
+        return problems_in(folder)[0]
+
+    # What remains is FOLDER/PROBLEM.
+    if path.parent.name:
+        folder = _find_folder(path.parent)
     if folder is None:
-        known = sorted({entry.name for entry in entries("domains") if entry.is_dir()})
-        hint = (
-            suggestion(path.parts[0] if path.parts else "", known)
-            or f"; domains/ has {', '.join(known)}"
-        )
-        raise InputError(f"no such file or domain{hint}", Place(str(name)))
+        raise _unknown_domain(name)
+    return _problem_named(path.name, folder)
+
+
+def _find_folder(path: Path) -> Path | None:
+    for folder in (Path("domains") / path, path, shipped("domains") / path):
+        if folder.is_dir():
+            return folder
+    return None
+
+
+def _unknown_domain(name: str | Path) -> InputError:
+    known = sorted({entry.name for entry in entries("domains") if entry.is_dir()})
+    parts = Path(name).parts
+    domain = parts[0] if parts else ""
+    hint = suggestion(domain, known) or f"; domains/ has {', '.join(known)}"
+    return InputError(f"no such file or domain{hint}", Place(str(name)))
+
+
+def _problem_named(name: str, folder: Path) -> Path:
     problems = problems_in(folder)
     for problem in problems:
-        if path.name in (problem.name, problem.stem):
-            return domain_of(problem), problem
-    hint = suggestion(path.name, [problem.stem for problem in problems])
-    raise InputError(f"no problem named '{path.name}'{hint}", Place(str(folder)))
+        if name in (problem.name, problem.stem):
+            return problem
+    hint = suggestion(name, [problem.stem for problem in problems])
+    raise InputError(f"no problem named '{name}'{hint}", Place(str(folder)))
 
 
-def problems_in(folder: Path) -> list[Path]:
-    """The problem files of a folder and of its direct subfolders, in natural order."""
-    files = [file for pattern in ("*", "*/*") for file in folder.glob(pattern) if _is_pddl(file)]
-    problems = [file for file in files if not _is_domain(file)]
-    if not problems:
-        raise InputError("this folder holds no problem file (*.pddl)", Place(str(folder)))
-    return sorted(problems, key=lambda p: re.sub(r"\d+", lambda m: m[0].zfill(12), str(p)))
+def _natural_order(file: Path) -> str:
+    """Return a sort key in which all numbers are equally long, and so compare by value."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(_PADDED_DIGITS), str(file))
 
 
-def domain_of(problem: Path) -> Path:
-    """The problem's own domain file (p01-domain.pddl and the like), or else the folder's."""
-    stem, home = problem.stem.lower(), problem.absolute().parent
-    stems = (stem, stem.split("-")[0], stem.rpartition("-")[2])
-    wanted = [f for s in stems for d in "-_." for f in (f"{s}{d}domain", f"domain{d}{s}")]
-    for folder in (problem.parent, home.parent / "domains", home.parent):
-        domains = {
-            f.stem.lower(): f for f in sorted(folder.glob("*")) if _is_pddl(f) and _is_domain(f)
-        }
-        for name in (*wanted, "domain"):
-            if name in domains:
-                return domains[name]
-        if len(domains) == 1 and folder == problem.parent:
-            return domains.popitem()[1]
-    raise InputError(
-        "there is no domain.pddl for this problem; name the domain first", Place(str(problem))
-    )
+def _domain_stems(problem: Path) -> list[str]:
+    """Return the names, without a suffix, that the problem's domain may have. The best is first."""
+    whole = problem.stem.lower()
+    # p01-airport1 goes with p01-domain, and instance-1 with domain-1.
+    parts = whole.split("-")
+    stems = []
+    for label in (whole, parts[0], parts[-1]):
+        for joint in ("-", "_", "."):
+            stems.append(f"{label}{joint}domain")
+            stems.append(f"domain{joint}{label}")
+    stems.append("domain")
+    return stems
 
 
-def _folder(path: Path) -> Path | None:
-    candidates = (Path("domains") / path, path, shipped("domains") / path)
-    return next((folder for folder in candidates if folder.is_dir()), None)
+def _domains_in(folder: Path) -> dict[str, Path]:
+    """Return the folder's domain files by their names, in lower case and without a suffix."""
+    domains = {}
+    for file in sorted(folder.glob("*")):
+        if _is_pddl(file) and _is_domain(file):
+            domains[file.stem.lower()] = file
+    return domains
 
 
 def _is_pddl(file: Path) -> bool:
-    named = file.suffix.lower() == ".pddl" or re.fullmatch(r"pfile\d+", file.name) is not None
-    return named and file.is_file() and not file.name.startswith(".")
+    if file.name.startswith("."):
+        return False
+    if file.suffix.lower() == ".pddl" or _COMPETITION_PROBLEM.fullmatch(file.name):
+        return file.is_file()
+    return False
 
 
 def _is_domain(file: Path) -> bool:
+    """Whether a file holds a domain, judged by its beginning or, failing that, by its name."""
     try:
         with file.open("rb") as stream:
-            head = re.sub(rb";[^\r\n]*", b"", stream.read(16384).replace(b"\0", b"").lower())
-    except OSError:
+            head = stream.read(_HEAD_BYTES)
+    except OSError:  # The reader will say what is wrong, if this file is the one chosen.
         head = b""
-    kind = re.search(rb"\(\s*define\s*\(\s*(domain|problem)", head)
-    return kind[1] == b"domain" if kind else "domain" in file.stem.lower()
+    # Without its zero bytes, UTF-16 or UTF-32 reads as ASCII.
+    head = head.replace(b"\0", b"").lower()
+    definition = _DEFINITION.search(_COMMENT.sub(b"", head))
+    if definition:
+        return definition["kind"] == b"domain"
+    return "domain" in file.stem.lower()

@@ -4,22 +4,32 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-_NAME = re.compile(r"[a-z][a-z0-9_-]{0,59}")
+_SAFE_NAME = re.compile(r"[a-z][a-z0-9_-]{0,59}")
 
 
 def pddl_names(**ids: Sequence[str]) -> list[list[str]]:
-    """For each kind of object, distinct names: the id in lower case, or else kind and number."""
-    counts = Counter(given.lower() for each in ids.values() for given in each)
+    """Return a list of PDDL names for each keyword's list of ids. No two names are the same.
 
-    def name(kind: str, number: int, given: str) -> str:
-        if counts[given] == 1 and _NAME.fullmatch(given):
-            return given
-        made = f"{kind}{number}"
-        while made in counts:
-            made += "_"
-        return made
+    An id becomes itself in lower case if that is a safe name that no other id has. Otherwise it
+    is named after its keyword and its index:
 
-    return [
-        [name(kind, number, given.lower()) for number, given in enumerate(each)]
-        for kind, each in ids.items()
-    ]
+        >>> pddl_names(room=["Hall", "Salle 2"], work=["7"])
+        [['hall', 'room1'], ['work0']]
+    """
+    # PDDL ignores letter case, so "Hall" and "hall" collide.
+    uses: Counter[str] = Counter()
+    for ids_of_kind in ids.values():
+        uses.update(given.lower() for given in ids_of_kind)
+
+    names = []
+    for kind, ids_of_kind in ids.items():
+        names_of_kind = []
+        for index, given in enumerate(ids_of_kind):
+            name = given.lower()
+            if uses[name] > 1 or not _SAFE_NAME.fullmatch(name):
+                name = f"{kind}{index}"
+                while name in uses:  # A user's id may look just like a name that we make.
+                    name += "_"
+            names_of_kind.append(name)
+        names.append(names_of_kind)
+    return names

@@ -29,14 +29,25 @@ from museplan.pddl.formula import (
 
 @dataclass(frozen=True)
 class Action:
+    """An action schema. A step of a plan applies it to objects for its parameters."""
+
     name: str
     parameters: tuple[Variable, ...]
     precondition: Condition
     effects: tuple[Effect, ...]
 
     def updates(self) -> Iterator[tuple[Effect, Update]]:
-        """The numeric effects."""
-        return ((e, e.change) for e in self.effects if isinstance(e.change, Update))
+        """Yield each numeric effect, together with its change."""
+        for effect in self.effects:
+            if isinstance(effect.change, Update):
+                yield effect, effect.change
+
+    def changed_atoms(self) -> Iterator[Atom]:
+        """Yield each atom that an effect adds or deletes."""
+        for effect in self.effects:
+            match effect.change:
+                case (Atom() as atom) | Not(Atom() as atom):
+                    yield atom
 
 
 @dataclass(frozen=True)
@@ -58,45 +69,63 @@ class Preference:
 
     @property
     def violations(self) -> Fluent:
+        """`(is-violated NAME)`, by which a metric reads the number of violations."""
         return Fluent(IS_VIOLATED, (self.name,))
 
 
 @dataclass(frozen=True)
 class Metric:
+    """The expression whose value at the end of a plan is to be minimised or maximised."""
+
     expression: Expression
     maximise: bool = False
 
 
 @dataclass(frozen=True)
 class Task:
-    """Names are lower case. Types, predicates, functions, actions and objects may share them."""
+    """A domain with one of its problems. It never changes: make variants with `replace`.
+
+    Names are in lower case. Types, predicates, functions, actions and objects may share them.
+    """
 
     domain_name: str
     name: str
+    """The problem's name."""
     types: Mapping[str, Type]
     """Each type but `object`, with its parents."""
     objects: Mapping[str, Type]
-    """Objects and constants, with all the types they were declared to have."""
+    """Objects and constants, with all the types that they were declared to have."""
     predicates: Mapping[str, tuple[Type, ...]]
+    """The types of each predicate's arguments."""
     functions: Mapping[str, tuple[Type, ...]]
+    """The types of each numeric function's arguments."""
     actions: tuple[Action, ...]
     facts: Mapping[str, Set[Args]]
+    """The initial facts by predicate. One that has none may be missing."""
     values: Mapping[str, Mapping[Args, Number]]
+    """The initial values by function. One that has none may be missing."""
     goal: Condition = TRUE
     metric: Metric | None = None
+    """Without a metric, the plan with the fewest steps is best."""
     strata: tuple[tuple[Rule, ...], ...] = ()
     """Rules of derived predicates. A stratum negates only predicates of earlier strata."""
     preferences: tuple[Preference, ...] = ()
     """Several may share a name, and their violations then add up."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    """What the reader had to guess."""
 
     @property
     def maximises(self) -> bool:
+        """Whether a plan with a greater value is better."""
         return self.metric is not None and self.metric.maximise
 
     @property
     def rules(self) -> list[Rule]:
-        return [rule for stratum in self.strata for rule in stratum]
+        """The rules of all strata, in order."""
+        rules: list[Rule] = []
+        for stratum in self.strata:
+            rules.extend(stratum)
+        return rules
 
     @cached_property
     def actions_by_name(self) -> Mapping[str, Action]:
@@ -104,81 +133,119 @@ class Task:
 
     @cached_property
     def changed_predicates(self) -> frozenset[str]:
-        changes = [effect.change for action in self.actions for effect in action.effects]
-        atoms = [change.part if isinstance(change, Not) else change for change in changes]
-        return frozenset(atom.name for atom in atoms if isinstance(atom, Atom))
+        """The predicates that some effect adds or deletes. Derived ones are not among them."""
+        names = set()
+        for action in self.actions:
+            for atom in action.changed_atoms():
+                names.add(atom.name)
+        return frozenset(names)
 
     @cached_property
     def changed_functions(self) -> frozenset[str]:
-        return frozenset(u.fluent.name for action in self.actions for _, u in action.updates())
+        """The functions that some effect updates. The others are static."""
+        names = set()
+        for action in self.actions:
+            for _, update in action.updates():
+                names.add(update.fluent.name)
+        return frozenset(names)
 
     @cached_property
-    def _members(self) -> dict[Type, dict[str, None]]:
+    def _objects_by_type(self) -> dict[Type, dict[str, None]]:
+        """The answers that `objects_of` has given so far."""
         return {}
 
     def objects_of(self, type_: Type) -> Mapping[str, None]:
-        """The objects of a type and its subtypes, as an ordered set."""
-        if type_ not in self._members:
-            declared = set(self.objects.values())
-            fitting = {own for own in declared if ancestors(own, self.types) & set(type_)}
-            self._members[type_] = {o: None for o, own in self.objects.items() if own in fitting}
-        return self._members[type_]
+        """Return the objects of a type and its subtypes, as the keys of an ordered mapping."""
+        if type_ not in self._objects_by_type:
+            # There are many objects and few types, so each type is tested only once.
+            fitting = set()
+            for declared in set(self.objects.values()):
+                if not ancestors(declared, self.types).isdisjoint(type_):
+                    fitting.add(declared)
+            members = [name for name, declared in self.objects.items() if declared in fitting]
+            self._objects_by_type[type_] = dict.fromkeys(members)
+        return self._objects_by_type[type_]
 
     def bindings(self, variables: Sequence[Variable]) -> Iterator[Binding]:
-        """Every choice of objects for the variables."""
+        """Yield every choice of objects for the variables."""
         names = [variable.name for variable in variables]
-        for objects in product(*(self.objects_of(variable.type) for variable in variables)):
+        domains = [self.objects_of(variable.type) for variable in variables]
+        for objects in product(*domains):
             yield dict(zip(names, objects, strict=True))
 
     def conditions(self) -> Iterator[Condition]:
-        """The goals, the rules' bodies, and the conditions of all actions and effects."""
+        """Yield the goal, and the conditions of all preferences, rules, actions and effects."""
         yield self.goal
-        yield from (preference.condition for preference in self.preferences)
-        yield from (rule.body for rule in self.rules)
+        for preference in self.preferences:
+            yield preference.condition
+        for rule in self.rules:
+            yield rule.body
         for action in self.actions:
             yield action.precondition
-            yield from (effect.condition for effect in action.effects)
+            for effect in action.effects:
+                yield effect.condition
 
     def formulas(self) -> Iterator[Formula]:
-        """Every condition, every change and the metric."""
+        """Yield every condition, every effect's change, and the metric's expression."""
         yield from self.conditions()
-        yield from (effect.change for action in self.actions for effect in action.effects)
+        for action in self.actions:
+            for effect in action.effects:
+                yield effect.change
         if self.metric:
             yield self.metric.expression
 
     def map_conditions(self, change: Callable[[Condition], Condition]) -> Task:
-        """The task with `change` applied to each of `conditions()`."""
-        actions = tuple(
-            replace(
-                action,
-                precondition=change(action.precondition),
-                effects=tuple(replace(e, condition=change(e.condition)) for e in action.effects),
-            )
-            for action in self.actions
+        """Return the task with `change` applied to each of its `conditions`."""
+        # `change` may number the tables that it makes, so the order of these calls shows.
+        actions = []
+        for action in self.actions:
+            precondition = change(action.precondition)
+            effects = []
+            for effect in action.effects:
+                effects.append(replace(effect, condition=change(effect.condition)))
+            actions.append(replace(action, precondition=precondition, effects=tuple(effects)))
+
+        strata = []
+        for stratum in self.strata:
+            rules = [replace(rule, body=change(rule.body)) for rule in stratum]
+            strata.append(tuple(rules))
+
+        preferences = []
+        for preference in self.preferences:
+            preferences.append(replace(preference, condition=change(preference.condition)))
+
+        return replace(
+            self,
+            actions=tuple(actions),
+            strata=tuple(strata),
+            preferences=tuple(preferences),
+            goal=change(self.goal),
         )
-        strata = tuple(tuple(replace(r, body=change(r.body)) for r in s) for s in self.strata)
-        wishes = tuple(replace(p, condition=change(p.condition)) for p in self.preferences)
-        goal = change(self.goal)
-        return replace(self, actions=actions, strata=strata, goal=goal, preferences=wishes)
 
     def rewritten(self, change: Callable[[Formula], Formula]) -> Task:
-        """The task with `change` applied to every node of every formula, children first."""
+        """Return the task with `change` applied to every node of its `formulas`, children first."""
         task = self.map_conditions(lambda condition: rewrite(condition, change))
 
-        def changed(effect: Effect) -> Effect:
-            return replace(effect, change=rewrite(effect.change, change))
+        actions = []
+        for action in task.actions:
+            effects = []
+            for effect in action.effects:
+                effects.append(replace(effect, change=rewrite(effect.change, change)))
+            actions.append(replace(action, effects=tuple(effects)))
 
-        actions = tuple(replace(a, effects=tuple(map(changed, a.effects))) for a in task.actions)
-        metric = self.metric and Metric(rewrite(self.metric.expression, change), self.maximises)
-        return replace(task, actions=actions, metric=metric)
+        metric = self.metric
+        if metric:
+            metric = replace(metric, expression=rewrite(metric.expression, change))
+        return replace(task, actions=tuple(actions), metric=metric)
 
 
 def ancestors(type_: Type, parents: Mapping[str, Type]) -> set[str]:
-    """The given types and all their supertypes."""
-    found, stack = {"object"}, list(type_)
-    while stack:
-        name = stack.pop()
+    """Return the given types and all their supertypes, `object` included."""
+    found = {"object"}
+    pending = list(type_)
+    while pending:
+        name = pending.pop()
         if name not in found:
             found.add(name)
-            stack.extend(parents.get(name, ()))
+            pending.extend(parents.get(name, ()))
     return found

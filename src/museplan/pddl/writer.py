@@ -1,7 +1,7 @@
-"""Task to PDDL text. The same task always gives the same bytes."""
+"""Writes a task as PDDL. The same task always gives the same bytes."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from pathlib import Path
 
@@ -30,7 +30,11 @@ from museplan.pddl.formula import (
     conjuncts,
     walk,
 )
-from museplan.pddl.task import Action, Task
+from museplan.pddl.task import Action, Preference, Rule, Task
+
+_KEYWORDS = {And: "and", Or: "or", Not: "not", Exists: "exists", Forall: "forall"}
+_BEFORE_SECTION = "\n  "
+_BEFORE_ITEM = "\n    "
 
 
 def write_task(task: Task, domain_path: str | Path, problem_path: str | Path) -> None:
@@ -50,109 +54,143 @@ def write_task(task: Task, domain_path: str | Path, problem_path: str | Path) ->
     write_text(problem_file, problem_text(task))
 
 
+def domain_text(task: Task) -> str:
+    """Return the domain file. The objects that actions and rules mention become its constants."""
+    sections = [_list(":requirements", *_requirements(task))]
+    if task.types:
+        sections.append(_section(":types", _type_lines(task)))
+    constants = _constants(task)
+    if constants:
+        sections.append(_section(":constants", _object_lines(task, constants)))
+    if task.predicates:
+        sections.append(_section(":predicates", _signature_lines(task.predicates)))
+    if task.functions:
+        sections.append(_section(":functions", _signature_lines(task.functions)))
+    sections.extend(_rule(rule) for rule in task.rules)
+    sections.extend(_action(action) for action in task.actions)
+    return _definition("domain", task.domain_name, sections)
+
+
+def problem_text(task: Task) -> str:
+    """Return the problem file that goes with `domain_text(task)`."""
+    sections = [f"(:domain {task.domain_name})"]
+    constants = set(_constants(task))
+    objects = [name for name in task.objects if name not in constants]
+    if objects:
+        sections.append(_section(":objects", _object_lines(task, objects)))
+    sections.append(_section(":init", _init_lines(task)))
+    sections.append(f"(:goal {_goal(task)})")
+    if task.metric:
+        direction = "maximize" if task.maximises else "minimize"
+        sections.append(f"(:metric {direction} {text(task.metric.expression)})")
+    return _definition("problem", task.name, sections)
+
+
 def text(formula: Formula) -> str:
-    """A formula in PDDL syntax. Numbers are exact and have no exponent."""
+    """Return a formula in PDDL syntax, on one line. Numbers are exact and have no exponent."""
     match formula:
         case Atom(name, args) | Fluent(name, args):
             return _list(name, *args)
         case Exists(variables, part) | Forall(variables, part):
-            return _list(type(formula).__name__.lower(), f"({_variables(variables)})", text(part))
+            return _quantified(_KEYWORDS[type(formula)], variables, text(part))
         case And() | Or() | Not():
-            return _list(type(formula).__name__.lower(), *map(text, children(formula)))
+            return _list(_KEYWORDS[type(formula)], *map(text, children(formula)))
         case Comparison(operator) | Update(operator) | Arithmetic(operator):
             return _list(operator, *map(text, children(formula)))
+    # What is left is a number. PDDL has no literal for one such as 1/3.
     return decimal(formula) or f"(/ {formula.numerator} {formula.denominator})"
 
 
 def type_text(type_: Type) -> str:
-    return type_[0] if len(type_) == 1 else _list("either", *type_)
+    """Return a type in PDDL syntax: its name, or `(either ...)`."""
+    if len(type_) == 1:
+        return type_[0]
+    return _list("either", *type_)
 
 
-def domain_text(task: Task) -> str:
-    """The domain file. The objects that actions and rules mention become its constants."""
-    constants = _constants(task)
-    parts = [f"(define (domain {task.domain_name})", _list(":requirements", *_requirements(task))]
-    if task.types:
-        pairs = [(name, (parent,)) for name, parents in task.types.items() for parent in parents]
-        parts.append(_section(":types", _typed(pairs, typed=True)))
-    if constants:
-        parts.append(_section(":constants", _objects(task, constants)))
-    if task.predicates:
-        parts.append(_section(":predicates", _signatures(task.predicates)))
-    if task.functions:
-        parts.append(_section(":functions", _signatures(task.functions)))
-    for rule in task.rules:
-        parts.append(
-            _list(":derived", _list(rule.name, _variables(rule.parameters)), text(rule.body))
-        )
-    parts.extend(map(_action, task.actions))
-    return "\n  ".join(parts) + ")\n"
-
-
-def problem_text(task: Task) -> str:
-    """The problem file that goes with `domain_text(task)`."""
-    constants = set(_constants(task))
-    init = [_list(name, *args) for name in sorted(task.facts) for args in sorted(task.facts[name])]
-    for name, table in task.values.items():
-        init.extend(f"(= {_list(name, *args)} {text(value)})" for args, value in table.items())
-    parts = [f"(define (problem {task.name})", f"(:domain {task.domain_name})"]
-    if len(task.objects) > len(constants):
-        own = [name for name in task.objects if name not in constants]
-        parts.append(_section(":objects", _objects(task, own)))
-    parts += [_section(":init", init), f"(:goal {_goal(task)})"]
-    if task.metric:
-        direction = "maximize" if task.maximises else "minimize"
-        parts.append(f"(:metric {direction} {text(task.metric.expression)})")
-    return "\n  ".join(parts) + ")\n"
-
-
-def _goal(task: Task) -> str:
-    wishes = []
-    for wish in task.preferences:
-        written = _list("preference", wish.name, text(wish.condition))
-        variables = f"({_variables(wish.variables)})"
-        wishes.append(_list("forall", variables, written) if wish.variables else written)
-    return (
-        _section("and", [*map(text, conjuncts(task.goal)), *wishes]) if wishes else text(task.goal)
-    )
+# Brackets and layout.
 
 
 def _list(*words: str) -> str:
-    return f"({' '.join(filter(None, words))})"
+    """Put the words in brackets. Empty ones, such as an empty list of variables, are left out."""
+    inside = " ".join(filter(None, words))
+    return f"({inside})"
 
 
 def _section(keyword: str, lines: Iterable[str]) -> str:
-    return "\n    ".join((f"({keyword}", *lines)) + ")"
+    inside = _BEFORE_ITEM.join((keyword, *lines))
+    return f"({inside})"
 
 
-def _typed(pairs: Iterable[tuple[str, Type]], typed: bool) -> Iterator[str]:
-    for type_, group in groupby(pairs, key=lambda pair: pair[1]):
-        yield " ".join(name for name, _ in group) + f" - {type_text(type_)}" * typed
+def _definition(kind: str, name: str, sections: list[str]) -> str:
+    inside = _BEFORE_SECTION.join((f"define ({kind} {name})", *sections))
+    return f"({inside})\n"
 
 
-def _objects(task: Task, names: Iterable[str]) -> Iterator[str]:
-    return _typed(((name, task.objects[name]) for name in names), typed=bool(task.types))
+def _quantified(keyword: str, variables: tuple[Variable, ...], body: str) -> str:
+    return _list(keyword, f"({_variables(variables)})", body)
+
+
+# Declarations.
 
 
 def _variables(variables: tuple[Variable, ...]) -> str:
-    typed = any(variable.type != OBJECT for variable in variables)
-    return " ".join(f"{v.name} - {type_text(v.type)}" if typed else v.name for v in variables)
+    if all(variable.type == OBJECT for variable in variables):
+        return " ".join(variable.name for variable in variables)
+    # An untyped variable would take the type of the next, so `object` is spelt out here.
+    return " ".join(f"{variable.name} - {type_text(variable.type)}" for variable in variables)
 
 
-def _signatures(table: Mapping[str, tuple[Type, ...]]) -> Iterator[str]:
-    for name, types in table.items():
-        yield _list(name, _variables(tuple(Variable(f"?x{i}", t) for i, t in enumerate(types, 1))))
+def _typed_lines(entries: Iterable[tuple[str, Type]], with_types: bool) -> list[str]:
+    """Return a line `a b - t` for each run of names with the same type."""
+    lines = []
+    for type_, run in groupby(entries, key=lambda entry: entry[1]):
+        line = " ".join(name for name, _ in run)
+        if with_types:
+            line += f" - {type_text(type_)}"
+        lines.append(line)
+    return lines
+
+
+def _type_lines(task: Task) -> list[str]:
+    # A type with several parents is declared once for each.
+    entries = []
+    for name, parents in task.types.items():
+        for parent in parents:
+            entries.append((name, (parent,)))
+    return _typed_lines(entries, with_types=True)
+
+
+def _object_lines(task: Task, names: Iterable[str]) -> list[str]:
+    entries = [(name, task.objects[name]) for name in names]
+    return _typed_lines(entries, with_types=bool(task.types))
+
+
+def _signature_lines(signatures: Mapping[str, tuple[Type, ...]]) -> list[str]:
+    lines = []
+    for name, types in signatures.items():
+        variables = [Variable(f"?x{number}", type_) for number, type_ in enumerate(types, 1)]
+        lines.append(_list(name, _variables(tuple(variables))))
+    return lines
+
+
+# The domain.
+
+
+def _rule(rule: Rule) -> str:
+    head = _list(rule.name, _variables(rule.parameters))
+    return _list(":derived", head, text(rule.body))
 
 
 def _action(action: Action) -> str:
-    return "\n    ".join(
-        [
-            f"(:action {action.name}",
-            f":parameters ({_variables(action.parameters)})",
-            f":precondition {text(And(conjuncts(action.precondition)))}",
-            f":effect {_list('and', *map(_effect, action.effects))})",
-        ]
-    )
+    precondition = text(And(conjuncts(action.precondition)))
+    effect = _list("and", *map(_effect, action.effects))
+    lines = [
+        f":parameters ({_variables(action.parameters)})",
+        f":precondition {precondition}",
+        f":effect {effect}",
+    ]
+    return _section(f":action {action.name}", lines)
 
 
 def _effect(effect: Effect) -> str:
@@ -160,36 +198,86 @@ def _effect(effect: Effect) -> str:
     if effect.condition != TRUE:
         written = _list("when", text(effect.condition), written)
     if effect.variables:
-        written = _list("forall", f"({_variables(effect.variables)})", written)
+        written = _quantified("forall", effect.variables, written)
     return written
 
 
 def _constants(task: Task) -> list[str]:
+    """Return the objects that a rule or an action mentions, in the task's order."""
     formulas: list[Formula] = [rule.body for rule in task.rules]
     for action in task.actions:
         formulas.append(action.precondition)
-        formulas.extend(part for e in action.effects for part in (e.condition, e.change))
-    nodes = (node for formula in formulas for node in walk(formula))
-    used = {arg for node in nodes if isinstance(node, Atom | Fluent) for arg in node.args}
-    return [name for name in task.objects if name in used]
+        for effect in action.effects:
+            formulas.append(effect.condition)
+            formulas.append(effect.change)
+
+    terms: set[str] = set()
+    for formula in formulas:
+        for node in walk(formula):
+            if isinstance(node, Atom | Fluent):
+                terms.update(node.args)
+    return [name for name in task.objects if name in terms]
 
 
 def _requirements(task: Task) -> list[str]:
-    nodes = [node for condition in task.conditions() for node in walk(condition)]
-    kinds = {type(node) for node in nodes}
-    effects = [effect for action in task.actions for effect in action.effects]
-    only_costs = task.changed_functions == {TOTAL_COST.name} and Comparison not in kinds
-    needed = {
+    """Return only what the task uses, since a planner may refuse a requirement that it lacks."""
+    nodes: list[Formula] = []
+    for condition in task.conditions():
+        nodes.extend(walk(condition))
+    node_types = {type(node) for node in nodes}
+    predicates = {node.name for node in nodes if isinstance(node, Atom)}
+    only_costs = task.changed_functions == {TOTAL_COST.name} and Comparison not in node_types
+
+    is_used = {
         ":strips": True,
         ":typing": bool(task.types),
-        ":equality": any(isinstance(node, Atom) and node.name == "=" for node in nodes),
-        ":negative-preconditions": Not in kinds,
-        ":disjunctive-preconditions": Or in kinds,
-        ":quantified-preconditions": Exists in kinds or Forall in kinds,
-        ":conditional-effects": any(e.variables or e.condition != TRUE for e in effects),
+        ":equality": "=" in predicates,
+        ":negative-preconditions": Not in node_types,
+        ":disjunctive-preconditions": Or in node_types,
+        ":quantified-preconditions": not node_types.isdisjoint((Exists, Forall)),
+        ":conditional-effects": _has_conditional_effects(task),
         ":derived-predicates": bool(task.strata),
         ":preferences": bool(task.preferences),
         ":action-costs": only_costs,
         ":fluents": bool(task.functions) and not only_costs,
     }
-    return [name for name, used in needed.items() if used]
+    return [requirement for requirement, used in is_used.items() if used]
+
+
+def _has_conditional_effects(task: Task) -> bool:
+    """Whether an effect has a `when` or a `forall`. One requirement covers both."""
+    for action in task.actions:
+        for effect in action.effects:
+            if effect.variables or effect.condition != TRUE:
+                return True
+    return False
+
+
+# The problem.
+
+
+def _init_lines(task: Task) -> list[str]:
+    lines = []
+    # Facts are kept in sets, whose order differs from run to run. Values keep their own order.
+    for name in sorted(task.facts):
+        for args in sorted(task.facts[name]):
+            lines.append(_list(name, *args))
+    for name, table in task.values.items():
+        for args, value in table.items():
+            lines.append(f"(= {_list(name, *args)} {text(value)})")
+    return lines
+
+
+def _goal(task: Task) -> str:
+    if not task.preferences:
+        return text(task.goal)
+    lines = [text(part) for part in conjuncts(task.goal)]
+    lines.extend(_preference(preference) for preference in task.preferences)
+    return _section("and", lines)
+
+
+def _preference(preference: Preference) -> str:
+    written = _list("preference", preference.name, text(preference.condition))
+    if preference.variables:
+        written = _quantified("forall", preference.variables, written)
+    return written

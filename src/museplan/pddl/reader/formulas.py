@@ -1,247 +1,186 @@
-"""Conditions, expressions and effects, checked against the declarations."""
+"""Reads conditions and effects, checked against the declarations."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator
 from dataclasses import replace
-from itertools import count
 
-from museplan.base.errors import suggestion
-from museplan.base.numbers import Number, parse_number
 from museplan.pddl.formula import (
-    IS_VIOLATED,
     OBJECT,
-    TOTAL_COST,
-    TOTAL_TIME,
     TRUE,
-    Args,
-    Arithmetic,
     Atom,
     Comparison,
     Condition,
     Effect,
     Exists,
-    Expression,
     Fluent,
     Forall,
     Not,
-    Type,
     Update,
     Variable,
     all_of,
     any_of,
 )
-from museplan.pddl.reader.symbols import Symbols
-from museplan.pddl.reader.syntax import Node, Source
-from museplan.pddl.task import Preference
-from museplan.pddl.writer import type_text
-
-Scope = Mapping[str, Variable]
-"""The variable that each ?name in the text stands for."""
+from museplan.pddl.reader.expressions import ExpressionReader, Scope
+from museplan.pddl.reader.syntax import Node
 
 _COMPARISONS = ("<", "<=", "=", ">=", ">")
 _UPDATES = ("assign", "increase", "decrease", "scale-up", "scale-down")
 _CONNECTIVES = ("and", "or", "not", "imply", "exists", "forall", "when")
-_TRAJECTORIES = """always sometime within at-most-once sometime-after sometime-before always-within
-    hold-during hold-after"""
-_UNSUPPORTED = {
-    "preference": "preferences other than those of the goal",
-    IS_VIOLATED: "is-violated outside the metric",
-    **{name: f"trajectory constraints ({name})" for name in _TRAJECTORIES.split()},
-    "oneof": "non-deterministic effects (oneof)",
-    "unknown": "unknown facts",
-    "probabilistic": "probabilistic effects",
-    **{name: f"functions such as '{name}'" for name in ("^", "abs", "sqrt", "sin", "cos", "log")},
-}
+_KEYWORDS = frozenset((*_CONNECTIVES, *_COMPARISONS, *_UPDATES))
+_START_OF_NUMBER = "+-.0123456789"
 
 
-class FormulaReader:
-    """Reads the formulas of one file."""
-
-    def __init__(self, source: Source, symbols: Symbols, in_domain: bool) -> None:
-        self.source = source
-        self.symbols = symbols
-        self.in_domain = in_domain
-        self.in_metric = False
-        self.preferences: list[Preference] = []
+class FormulaReader(ExpressionReader):
+    """Reads the conditions and effects of one file."""
 
     def bind(self, node: Node, start: int, outer: Scope) -> tuple[tuple[Variable, ...], Scope]:
-        """Declare variables. One that hides an outer one is renamed, so nothing is captured."""
-        declared = self.symbols.variables(self.source, node, start)
-        scope, taken = dict(outer), {variable.name for variable in outer.values()}
-        own: dict[str, Variable] = {}
-        for variable in declared:
-            name = variable.name
-            if name in own:
-                self.source.fail(f"the variable '{name}' is declared twice", node)
-            if name in taken:
-                fresh = next(n for i in count(2) if (n := f"{name}-{i}") not in taken)
-                scope[f" {len(scope)}"] = outer.get(name, variable)  # Keeps the hidden name taken.
-                variable = replace(variable, name=fresh)
+        """Declare the variables from item `start` on. Return them, and the scope inside them.
+
+        A variable that hides an outer one is renamed. Effects are flattened, and in
+        `(when (p ?x) (forall (?x) ...))` the inner ?x would otherwise capture the outer.
+        """
+        scope = dict(outer)
+        taken = {variable.name for variable in outer.values()}
+        declared: dict[str, Variable] = {}
+        for variable in self.symbols.variables(self.source, node, start):
+            written = variable.name
+            if written in declared:
+                self.source.fail(f"the variable '{written}' is declared twice", node)
+            if written in taken:
+                # The hidden name must stay taken farther in. No word can match a key with a space.
+                scope[f" {len(scope)}"] = outer.get(written, variable)
+                variable = replace(variable, name=_unused_name(written, taken))
             taken.add(variable.name)
-            own[name] = scope[name] = variable
-        return tuple(own.values()), scope
-
-    def condition(self, parent: Node, index: int, scope: Scope) -> Condition:
-        source = self.source
-        node = source.sublist(parent, index, "a condition")
-        head = node.head
-        if not node:
-            return TRUE
-        if node[:2] == ["at", "end"] and isinstance(node[-1], Node):
-            source.unsupported("trajectory constraints (at end)", node)
-        if self._is_atom(node):
-            return self.atom(node, scope)
-        if head in ("and", "or"):
-            parts = [self.condition(node, i, scope) for i in range(1, len(node))]
-            return all_of(parts) if head == "and" else any_of(parts)
-        source.expect_length(node, 1 if head == "not" else 2)
-        if head == "not":
-            return Not(self.condition(node, 1, scope))
-        if head == "imply":
-            return any_of([Not(self.condition(node, 1, scope)), self.condition(node, 2, scope)])
-        if head in ("exists", "forall"):
-            variables, inner = self.bind(source.sublist(node, 1, "variables"), 0, scope)
-            return (Exists if head == "exists" else Forall)(
-                variables, self.condition(node, 2, inner)
-            )
-        if head not in _COMPARISONS:
-            source.fail(f"'{head}' belongs in an effect, not in a condition", node, 0)
-        if head == "=" and self._is_term(node[1]) and self._is_term(node[2]):
-            return Atom("=", self.arguments(node, (OBJECT, OBJECT), scope))
-        return Comparison(head, self.expression(node, 1, scope), self.expression(node, 2, scope))
-
-    def effects(self, parent: Node, index: int, scope: Scope) -> Iterator[Effect]:
-        source = self.source
-        node = source.sublist(parent, index, "an effect")
-        head = node.head
-        if not node or head == "and":
-            for i in range(1, len(node)):
-                yield from self.effects(node, i, scope)
-            return
-        if self._is_atom(node):
-            yield Effect(self.atom(node, scope))
-            return
-        if head not in ("not", "forall", "when", *_UPDATES):
-            hint = "; use 'assign' to set a value" * (head == "=")
-            source.fail(f"'{head}' belongs in a condition, not in an effect{hint}", node, 0)
-        source.expect_length(node, 1 if head == "not" else 2)
-        if head == "not":
-            yield Effect(Not(self.atom(source.sublist(node, 1, "a fact"), scope)))
-        elif head == "forall":
-            variables, inner = self.bind(source.sublist(node, 1, "variables"), 0, scope)
-            for effect in self.effects(node, 2, inner):
-                yield replace(effect, variables=variables + effect.variables)
-        elif head == "when":
-            condition = self.condition(node, 1, scope)
-            for effect in self.effects(node, 2, scope):
-                yield replace(effect, condition=all_of([condition, effect.condition]))
-        else:
-            fluent = self.expression(node, 1, scope)
-            if not isinstance(fluent, Fluent):
-                source.fail(f"'{head}' needs a function to change", node, 1)
-            yield Effect(Update(head, fluent, self.expression(node, 2, scope)))
-
-    def expression(self, parent: Node, index: int, scope: Scope) -> Expression:
-        source, node = self.source, parent[index]
-        if isinstance(node, str):
-            value = self.number(parent, index)
-            return self._bare_fluent(node, parent, index) if value is None else value
-        head = source.word(node, 0, "a function or an operator")
-        if head not in ("+", "-", "*", "/"):
-            if len(node) == 1 and (value := self.number(node, 0)) is not None:
-                return value
-            return self.fluent(node, scope)
-        operands = tuple(self.expression(node, i, scope) for i in range(1, len(node)))
-        if head == "-" and len(operands) == 1:
-            only = operands[0]
-            return Arithmetic("-", (0, only)) if isinstance(only, Fluent | Arithmetic) else -only
-        if head in "-/" or not operands:
-            source.expect_length(node, 2)
-        return Arithmetic(head, operands) if len(operands) > 1 else operands[0]
-
-    def number(self, node: Node, index: int) -> Number | None:
-        item = node[index]
-        try:
-            return parse_number(item) if isinstance(item, str) else None
-        except OverflowError as error:
-            self.source.fail(str(error), node, index)
+            declared[written] = variable
+            scope[written] = variable
+        return tuple(declared.values()), scope
 
     def atom(self, node: Node, scope: Scope) -> Atom:
+        """Read `(PREDICATE TERM...)`."""
+        predicates = self.symbols.predicates
         name = self.source.word(node, 0, "a predicate")
-        if name not in self.symbols.predicates:
+        if name not in predicates:
             if name in self.symbols.functions:
                 self.source.fail(f"'{name}' is a function, not a predicate", node, 0)
-            self._unknown("predicate", node, [*self.symbols.predicates, *_CONNECTIVES, *_UPDATES])
-        return Atom(name, self.arguments(node, self.symbols.predicates[name], scope))
+            # A misspelt keyword looks like an unknown predicate.
+            self.fail_unknown("predicate", node, [*predicates, *_CONNECTIVES, *_UPDATES])
+        return Atom(name, self.arguments(node, predicates[name], scope))
 
-    def fluent(self, node: Node, scope: Scope) -> Fluent:
-        name, functions = self.source.word(node, 0, "a function"), self.symbols.functions
-        if name == TOTAL_TIME.name and self.in_metric and name not in functions:
-            self.source.expect_length(node, 0)
-            return TOTAL_TIME
-        if name == IS_VIOLATED and self.in_metric and name not in functions:
-            self.source.expect_length(node, 1)
-            named = self.source.word(node, 1, "a preference's name")
-            if named not in (known := [preference.name for preference in self.preferences]):
-                self.source.fail(f"unknown preference '{named}'{suggestion(named, known)}", node, 1)
-            return Fluent(IS_VIOLATED, (named,))
-        if name == TOTAL_COST.name and name not in functions:
-            self.source.warn("(total-cost) is not declared in :functions; declaring it", node)
-            functions[name] = ()
-        if name not in functions:
-            if name in self.symbols.predicates:
-                self.source.fail(f"'{name}' is a predicate, not a function", node, 0)
-            self._unknown("function", node, list(functions))
-        return Fluent(name, self.arguments(node, functions[name], scope))
+    def condition(self, parent: Node, index: int, scope: Scope) -> Condition:
+        """Read an item as a condition. The empty list is true."""
+        node = self.source.sublist(parent, index, "a condition")
+        if not node:
+            return TRUE
+        # (at end x) may be a fact, but (at end (...)) cannot.
+        if node[:2] == ["at", "end"] and isinstance(node[-1], Node):
+            self.source.unsupported("trajectory constraints (at end)", node)
+        if self._is_atom(node):
+            return self.atom(node, scope)
+        if node.head == "and":
+            return all_of(self._parts(node, scope))
+        if node.head == "or":
+            return any_of(self._parts(node, scope))
+        if node.head == "not":
+            self.source.expect_arguments(node, 1)
+            return Not(self.condition(node, 1, scope))
+        return self._binary_condition(node, scope)
 
-    def arguments(self, node: Node, signature: tuple[Type, ...], scope: Scope) -> Args:
-        source, symbols = self.source, self.symbols
-        source.expect_length(node, len(signature))
-        args = []
-        for index, wanted in enumerate(signature, 1):
-            name = source.word(node, index, "an object or a variable")
-            if name in scope:
-                own, fits = scope[name].type, symbols.may_be(scope[name].type, wanted)
-            elif name in symbols.objects:
-                own = symbols.objects[name]
-                fits = symbols.is_a(own, wanted)
-                if self.in_domain and name not in symbols.constants:
-                    source.warn(f"'{name}' is no constant; using the problem's object", node, index)
-            else:
-                kind = "variable" if name.startswith("?") else "object"
-                hint = suggestion(name, [*scope, *symbols.objects])
-                source.fail(f"unknown {kind} '{name}'{hint}", node, index)
-            if not fits:
-                needs = f"argument {index} of '{node.head}' must be of type {type_text(wanted)}"
-                source.fail(f"{needs}, but '{name}' is of type {type_text(own)}", node, index)
-            args.append(scope[name].name if name in scope else name)
-        return tuple(args)
+    def effects(self, parent: Node, index: int, scope: Scope) -> Iterator[Effect]:
+        """Read an item as an effect, and yield its single changes. The empty list has none."""
+        node = self.source.sublist(parent, index, "an effect")
+        if not node or node.head == "and":
+            for position in range(1, len(node)):
+                yield from self.effects(node, position, scope)
+        elif self._is_atom(node):
+            yield Effect(self.atom(node, scope))
+        elif node.head == "not":
+            yield Effect(self._deletion(node, scope))
+        elif node.head == "forall":
+            yield from self._universal_effects(node, scope)
+        elif node.head == "when":
+            yield from self._conditional_effects(node, scope)
+        elif node.head in _UPDATES:
+            yield Effect(self._update(node, scope))
+        else:
+            cause = f"'{node.head}' belongs in a condition, not in an effect"
+            if node.head == "=":
+                cause += "; use 'assign' to set a value"
+            self.source.fail(cause, node, 0)
+
+    # Kinds of conditions.
+
+    def _parts(self, node: Node, scope: Scope) -> list[Condition]:
+        return [self.condition(node, index, scope) for index in range(1, len(node))]
+
+    def _binary_condition(self, node: Node, scope: Scope) -> Condition:
+        """Read an implication, a quantifier, an equality or a comparison."""
+        self.source.expect_arguments(node, 2)
+        head = node.head
+        if head == "imply":
+            premise, conclusion = self._parts(node, scope)
+            return any_of([Not(premise), conclusion])
+        if head in ("exists", "forall"):
+            variables, inner = self._bind_quantifier(node, scope)
+            quantifier = Exists if head == "exists" else Forall
+            return quantifier(variables, self.condition(node, 2, inner))
+        if head not in _COMPARISONS:
+            self.source.fail(f"'{head}' belongs in an effect, not in a condition", node, 0)
+
+        # The same sign compares objects and numbers.
+        if head == "=" and self._is_term(node[1]) and self._is_term(node[2]):
+            return Atom("=", self.arguments(node, (OBJECT, OBJECT), scope))
+        left = self.expression(node, 1, scope)
+        right = self.expression(node, 2, scope)
+        return Comparison(head, left, right)
+
+    def _bind_quantifier(self, node: Node, scope: Scope) -> tuple[tuple[Variable, ...], Scope]:
+        return self.bind(self.source.sublist(node, 1, "variables"), 0, scope)
+
+    # Kinds of effects.
+
+    def _deletion(self, node: Node, scope: Scope) -> Not:
+        self.source.expect_arguments(node, 1)
+        fact = self.source.sublist(node, 1, "a fact")
+        return Not(self.atom(fact, scope))
+
+    def _universal_effects(self, node: Node, scope: Scope) -> Iterator[Effect]:
+        self.source.expect_arguments(node, 2)
+        variables, inner = self._bind_quantifier(node, scope)
+        for effect in self.effects(node, 2, inner):
+            yield replace(effect, variables=variables + effect.variables)
+
+    def _conditional_effects(self, node: Node, scope: Scope) -> Iterator[Effect]:
+        self.source.expect_arguments(node, 2)
+        condition = self.condition(node, 1, scope)
+        for effect in self.effects(node, 2, scope):
+            yield replace(effect, condition=all_of([condition, effect.condition]))
+
+    def _update(self, node: Node, scope: Scope) -> Update:
+        self.source.expect_arguments(node, 2)
+        fluent = self.expression(node, 1, scope)
+        if not isinstance(fluent, Fluent):
+            self.source.fail(f"'{node.head}' needs a function to change", node, 1)
+        return Update(node.head, fluent, self.expression(node, 2, scope))
+
+    # Telling look-alikes apart.
 
     def _is_atom(self, node: Node) -> bool:
-        if node.head not in (*_CONNECTIVES, *_COMPARISONS, *_UPDATES):
+        if node.head not in _KEYWORDS:
             return True
-        # A predicate may be called 'assign', say: its arguments are words, never lists.
-        return node.head in self.symbols.predicates and all(isinstance(i, str) for i in node)
+        # A predicate may be called 'assign', say. Its arguments are words, and never lists.
+        is_declared = node.head in self.symbols.predicates
+        return is_declared and all(isinstance(item, str) for item in node)
 
     def _is_term(self, item: Node | str) -> bool:
+        """Whether an item is meant as an object or a variable, even if it is an unknown one."""
         if isinstance(item, Node):
             return False
         if item in self.symbols.objects or item.startswith("?"):
             return True
-        return item not in self.symbols.functions and item[0] not in "+-.0123456789"
+        return item not in self.symbols.functions and item[0] not in _START_OF_NUMBER
 
-    def _bare_fluent(self, name: str, parent: Node, index: int) -> Fluent:
-        functions = self.symbols.functions
-        if name == TOTAL_TIME.name and self.in_metric:
-            return TOTAL_TIME
-        if name == "#t":
-            self.source.unsupported("continuous effects (#t)", parent, index)
-        if functions.get(name) != ():
-            cause = f"expected a number or a function in brackets, not '{name[:60]}'"
-            self.source.fail(cause + suggestion(name, functions), parent, index)
-        self.source.warn(f"'{name}' lacks its brackets; reading it as ({name})", parent, index)
-        return Fluent(name)
 
-    def _unknown(self, kind: str, node: Node, known: list[str]) -> None:
-        if node.head in _UNSUPPORTED:
-            self.source.unsupported(_UNSUPPORTED[node.head], node)
-        self.source.fail(f"unknown {kind} '{node.head}'{suggestion(node.head, known)}", node, 0)
+def _unused_name(name: str, taken: Container[str]) -> str:
+    number = 2
+    while f"{name}-{number}" in taken:
+        number += 1
+    return f"{name}-{number}"

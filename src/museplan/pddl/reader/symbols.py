@@ -8,7 +8,14 @@ from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import Node, Source
 from museplan.pddl.task import ancestors
 
-_NUMERIC = ("number", "int", "integer", "float", "real")
+SIGILS = ("?", ":")
+"""What begins a variable or a keyword, and so no name."""
+
+_NUMERIC_TYPES = ("number", "int", "integer", "float", "real")
+_RESERVED = ("=", "<", ">", "<=", ">=", "+", "-", "*", "/", "and", "not")
+
+Signatures = dict[str, tuple[Type, ...]]
+"""The types of the arguments of each predicate or function."""
 
 
 class Symbols:
@@ -17,9 +24,11 @@ class Symbols:
     def __init__(self, domain: Definition, problem: Definition) -> None:
         self.types: dict[str, Type] = {}
         self.objects: dict[str, Type] = {}
-        self.predicates: dict[str, tuple[Type, ...]] = {}
-        self.functions: dict[str, tuple[Type, ...]] = {}
+        self.predicates: Signatures = {}
+        self.functions: Signatures = {}
         self._ancestors: dict[Type, set[str]] = {}
+
+        # Types come first wherever they stand in the file, since all the rest refers to them.
         for section in domain[":types"]:
             self._declare_types(domain.source, section)
         for section in domain[":constants"]:
@@ -28,79 +37,102 @@ class Symbols:
         for section in problem[":objects"]:
             self._declare_objects(problem.source, section)
         for section in domain[":predicates"]:
-            for index in range(1, len(section)):
-                node = domain.source.sublist(section, index, "a predicate")
-                self._declare(domain.source, node, self.predicates)
+            self._declare_predicates(domain.source, section)
         for section in domain[":functions"]:
             self._declare_functions(domain.source, section)
 
     def variables(self, source: Source, node: Node, start: int = 0) -> tuple[Variable, ...]:
-        """A typed list of variables."""
-        found = []
-        for index, name, type_ in self._typed(source, node, start):
+        """Read the items from `start` on as a typed list of variables."""
+        variables = []
+        for index, name, type_ in self._typed_list(source, node, start):
             if not name.startswith("?") or name == "?":
                 source.fail(f"expected a variable such as ?x, not '{name}'", node, index)
-            found.append(Variable(name, type_))
-        return tuple(found)
+            variables.append(Variable(name, type_))
+        return tuple(variables)
+
+    def signature(self, source: Source, node: Node) -> tuple[Type, ...]:
+        """Return the types of the arguments in a declaration `(NAME VARIABLE...)`."""
+        return tuple(variable.type for variable in self.variables(source, node, 1))
 
     def is_a(self, own: Type, wanted: Type) -> bool:
-        """Whether an object declared with the types `own` is of the type `wanted`."""
+        """Whether an object that was declared with the types `own` is of the type `wanted`."""
         if own not in self._ancestors:
             self._ancestors[own] = ancestors(own, self.types)
         return not self._ancestors[own].isdisjoint(wanted)
 
-    def objects_of(self, wanted: Type) -> list[str]:
-        return [name for name, own in self.objects.items() if self.is_a(own, wanted)]
-
     def may_be(self, own: Type, wanted: Type) -> bool:
-        """Whether a variable of type `own` can stand for something of type `wanted`."""
+        """Whether a variable of the type `own` can stand for something of the type `wanted`."""
         if self.is_a(own, wanted) or self.is_a(wanted, own):
             return True
-        kinds = {*self.objects.values(), *((name,) for name in self.types)}
+        # Unrelated types still overlap if an object or a subtype belongs to both.
+        kinds = set(self.objects.values())
+        kinds.update((name,) for name in self.types)
         return any(self.is_a(kind, own) and self.is_a(kind, wanted) for kind in kinds)
 
-    def _typed(
-        self, source: Source, node: Node, index: int, declaring: bool = False
+    def objects_of(self, wanted: Type) -> list[str]:
+        """Return the objects of a type and its subtypes."""
+        return [name for name, own in self.objects.items() if self.is_a(own, wanted)]
+
+    def _typed_list(
+        self, source: Source, node: Node, start: int, allow_new_types: bool = False
     ) -> Iterator[tuple[int, str, Type]]:
-        """The index, name and type of each entry of `a b - t c`."""
-        waiting: list[tuple[int, str]] = []
+        """Yield the index, name and type of each entry of a list such as `a b - t c`."""
+        untyped: list[tuple[int, str]] = []  # The entries that wait for the next type.
+        index = start
         while index < len(node):
             word = source.word(node, index, "a name")
-            if word.startswith("-"):
-                index += word == "-"
-                type_ = (word[1:],) if word != "-" else _type(source, node, index)
-                for name in () if declaring else type_:
-                    if name != "object" and name not in self.types:
-                        self._unknown_type(source, name, node, index)
-                yield from ((at, name, type_) for at, name in waiting)
-                waiting = []
-            else:
-                waiting.append((index, word))
-            index += 1
-        yield from ((at, name, OBJECT) for at, name in waiting)
+            if not word.startswith("-"):
+                untyped.append((index, word))
+                index += 1
+                continue
 
-    def _unknown_type(self, source: Source, name: str, node: Node, index: int) -> None:
-        if name == "number":
-            source.unsupported("numeric parameters", node, index)
-        source.fail(f"unknown type '{name}'{suggestion(name, self.types)}", node, index)
+            if word == "-":
+                index += 1
+                type_ = _read_type(source, node, index)
+            else:  # The space is missing, as in `a -t`.
+                type_ = (word[1:],)
+            if not allow_new_types:
+                self._check_type(source, type_, node, index)
+            for position, name in untyped:
+                yield position, name, type_
+            untyped = []
+            index += 1
+
+        for position, name in untyped:
+            yield position, name, OBJECT
+
+    def _check_type(self, source: Source, type_: Type, node: Node, index: int) -> None:
+        for name in type_:
+            if name == "object" or name in self.types:
+                continue
+            if name == "number":
+                source.unsupported("numeric parameters", node, index)
+            source.fail(f"unknown type '{name}'{suggestion(name, self.types)}", node, index)
 
     def _declare_types(self, source: Source, section: Node) -> None:
-        for index, name, parents in self._typed(source, section, 1, declaring=True):
-            if name == "object" or parents == (name,):
-                if name != "object":
-                    self.types.setdefault(name, OBJECT)
+        for index, name, parents in self._typed_list(source, section, 1, allow_new_types=True):
+            if name == "object":
+                continue
+            if parents == (name,):
+                # In `a b - b` the second entry only declares b. It is not meant as a cycle.
+                self.types.setdefault(name, OBJECT)
                 continue
             if name in self.types and name in ancestors(parents, self.types):
                 source.fail(f"the type '{name}' is its own supertype", section, index)
-            merged = dict.fromkeys((*self.types.get(name, ()), *parents))
-            self.types[name] = tuple(p for p in merged if p != "object") or OBJECT
-            for parent in parents:
-                if parent != "object":
-                    self.types.setdefault(parent, OBJECT)
+            self._add_parents(name, parents)
+
+    def _add_parents(self, name: str, parents: Type) -> None:
+        """Give a type further parents. To name a type as a parent also declares it."""
+        known = self.types.get(name, ())
+        all_parents = dict.fromkeys((*known, *parents))
+        all_parents.pop("object", None)  # It is kept only as the parent of a type with no other.
+        self.types[name] = tuple(all_parents) or OBJECT
+        for parent in all_parents:
+            self.types.setdefault(parent, OBJECT)
 
     def _declare_objects(self, source: Source, section: Node) -> None:
-        for index, name, type_ in self._typed(source, section, 1):
-            if name[0] in "?:":
+        for index, name, type_ in self._typed_list(source, section, 1):
+            if name.startswith(SIGILS):
                 source.fail(f"expected an object's name, not '{name}'", section, index)
             earlier = self.objects.get(name, type_)
             if earlier != type_:
@@ -108,30 +140,45 @@ class Symbols:
                 type_ = tuple(dict.fromkeys((*earlier, *type_)))
             self.objects[name] = type_
 
-    def _declare_functions(self, source: Source, section: Node) -> None:
-        items = iter(range(1, len(section)))
-        for index in items:
-            item = section[index]
-            if isinstance(item, Node):
-                self._declare(source, item, self.functions)
-            elif not item.startswith("-"):
-                source.sublist(section, index, "a function")
-            elif (
-                item[1:] or source.word(section, next(items, index + 1), "'number'")
-            ) not in _NUMERIC:
-                source.unsupported("functions whose values are objects", section, index)
+    def _declare_predicates(self, source: Source, section: Node) -> None:
+        for index in range(1, len(section)):
+            node = source.sublist(section, index, "a predicate")
+            self._declare(source, node, self.predicates)
 
-    def _declare(self, source: Source, node: Node, table: dict[str, tuple[Type, ...]]) -> None:
+    def _declare_functions(self, source: Source, section: Node) -> None:
+        """Read a list such as `(f ?x) (g) - number (h)`."""
+        index = 1
+        while index < len(section):
+            item = section[index]
+            if isinstance(item, Node) or not item.startswith("-"):
+                node = source.sublist(section, index, "a function")
+                self._declare(source, node, self.functions)
+                index += 1
+                continue
+
+            dash_index = index
+            value_type = item.removeprefix("-")
+            if not value_type:
+                index += 1
+                value_type = source.word(section, index, "'number'")
+            if value_type not in _NUMERIC_TYPES:
+                source.unsupported("functions whose values are objects", section, dash_index)
+            index += 1
+
+    def _declare(self, source: Source, node: Node, signatures: Signatures) -> None:
+        """Enter a predicate or a function. It may be declared again in just the same way."""
         name = source.word(node, 0, "a name")
-        if name[0] in "?:" or name in ("=", "<", ">", "<=", ">=", "+", "-", "*", "/", "and", "not"):
+        if name.startswith(SIGILS) or name in _RESERVED:
             source.fail(f"'{name}' cannot be declared", node, 0)
-        signature = tuple(variable.type for variable in self.variables(source, node, 1))
-        if table.setdefault(name, signature) != signature:
+        signature = self.signature(source, node)
+        if signatures.setdefault(name, signature) != signature:
             source.fail(f"'{name}' is declared again with other arguments", node)
 
 
-def _type(source: Source, node: Node, index: int) -> Type:
+def _read_type(source: Source, node: Node, index: int) -> Type:
+    """Read a type's name, or `(either NAME...)`."""
     item = node[index] if index < len(node) else None
     if isinstance(item, Node) and item.head == "either" and len(item) > 1:
-        return tuple(dict.fromkeys(source.word(item, i, "a type") for i in range(1, len(item))))
+        names = [source.word(item, position, "a type") for position in range(1, len(item))]
+        return tuple(dict.fromkeys(names))
     return (source.word(node, index, "a type after '-'"),)

@@ -1,0 +1,132 @@
+"""Reads the facts and values of a problem's initial state."""
+
+from museplan.base.errors import suggestion
+from museplan.base.numbers import Number, show
+from museplan.pddl.formula import TOTAL_COST, Args, Fluent, fluents_in
+from museplan.pddl.reader.formulas import FormulaReader
+from museplan.pddl.reader.sections import Definition
+from museplan.pddl.reader.syntax import Node
+from museplan.pddl.state import UndefinedError, evaluate
+from museplan.pddl.task import Action, Metric
+from museplan.pddl.writer import text
+
+
+class InitialState:
+    """The `facts` and `values` of all :init sections. They may not set a `derived` predicate."""
+
+    def __init__(self, reader: FormulaReader, problem: Definition, derived: set[str]) -> None:
+        self.facts: dict[str, set[Args]] = {}
+        self.values: dict[str, dict[Args, Number]] = {}
+        self._reader = reader
+        self._source = reader.source
+        self._functions = reader.symbols.functions
+        self._problem = problem
+        self._derived = derived
+        self._negated_facts: list[Node] = []
+        self._ignored_functions: set[str] = set()
+
+        for section in problem[":init"]:
+            self._read_items(section)
+        # What is not listed is false anyway, so a negated fact can only contradict another.
+        for node in self._negated_facts:
+            atom = reader.atom(node, {})
+            if atom.args in self.facts.get(atom.name, ()):
+                self._source.fail(f"{text(atom)} is given as both true and false", node)
+
+    def check_values(self, actions: tuple[Action, ...], metric: Metric | None) -> None:
+        """Look for functions that are changed or measured, but never get a value.
+
+        (total-cost) then starts at 0. Any other is an error in the metric, or else a warning.
+        """
+        sections = self._problem[":init"]
+        init_node = sections[0] if sections else self._problem.node
+        if self._functions.get(TOTAL_COST.name) == () and TOTAL_COST.name not in self.values:
+            self._source.warn("(total-cost) has no initial value; starting it at 0", init_node)
+            self.values[TOTAL_COST.name] = {(): 0}
+
+        # Only `assign` can give a value to a fluent that has none.
+        changed, assigned = _updated_functions(actions)
+        if metric:
+            self._check_metric(metric, assigned)
+        for name in changed:
+            if name not in self.values and name not in assigned:
+                self._source.warn(f"'{name}' has no value, so no action can change it", init_node)
+
+    def _check_metric(self, metric: Metric, assigned: set[str]) -> None:
+        for fluent in fluents_in(metric.expression):
+            is_built_in = fluent.name not in self._functions
+            has_value = fluent.args in self.values.get(fluent.name, ())
+            if is_built_in or has_value or fluent.name in assigned:
+                continue
+            cause = f"the metric reads {text(fluent)}, which never gets a value; set it in :init"
+            (section,) = self._problem[":metric"]
+            self._source.fail(cause, section, 2)
+
+    def _read_items(self, section: Node) -> None:
+        for index in range(1, len(section)):
+            node = self._source.sublist(section, index, "a fact or (= (function) value)")
+            head = node.head
+            if head == "=":
+                self._read_value(node)
+            elif head == "and":
+                self._read_items(node)
+            elif head == "not":
+                self._negated_facts.append(self._source.sublist(node, 1, "a fact"))
+            elif head == "at" and len(node) == 3 and isinstance(node[2], Node):
+                # This is (at TIME (FACT)). A predicate `at` has only words for arguments.
+                self._source.unsupported("timed initial literals", node)
+            elif head in self._derived:
+                self._source.fail(f"'{head}' is derived, so :init may not set it", node)
+            else:
+                atom = self._reader.atom(node, {})
+                self.facts.setdefault(head, set()).add(atom.args)
+
+    def _read_value(self, node: Node) -> None:
+        """Read `(= FLUENT VALUE)`."""
+        source = self._source
+        source.expect_arguments(node, 2)
+        target = node[1]
+        name = target if isinstance(target, str) else source.word(target, 0, "a function")
+        if name not in self._functions:
+            self._ignore(name, node)
+            return
+
+        fluent = self._reader.expression(node, 1, {})
+        if not isinstance(fluent, Fluent):
+            source.fail("expected a function", node, 1)
+        value = self._reader.number(node, 2)
+        if value is None:
+            value = self._calculated_value(node)
+
+        table = self.values.setdefault(name, {})
+        earlier = table.setdefault(fluent.args, value)
+        if earlier != value:
+            source.fail(f"{text(fluent)} already has the value {show(earlier)}", node)
+
+    def _calculated_value(self, node: Node) -> Number:
+        """Return a value such as (/ 1 3), which may not read a fluent."""
+        expression = self._reader.expression(node, 2, {})
+        try:
+            return evaluate(expression, binding={}, values={})
+        except UndefinedError:
+            self._source.fail("an initial value must be a number", node, 2)
+
+    def _ignore(self, name: str, node: Node) -> None:
+        # A suggestion is slow to find, and the function may have thousands of values.
+        if name in self._ignored_functions:
+            return
+        self._ignored_functions.add(name)
+        guess = f"ignoring '{name}', a function that nothing declares or reads"
+        self._source.warn(guess + suggestion(name, self._functions), node, 1)
+
+
+def _updated_functions(actions: tuple[Action, ...]) -> tuple[list[str], set[str]]:
+    """Return the functions that actions change, in order, and those among them that they assign."""
+    changed: dict[str, None] = {}
+    assigned = set()
+    for action in actions:
+        for _, update in action.updates():
+            changed[update.fluent.name] = None
+            if update.operator == "assign":
+                assigned.add(update.fluent.name)
+    return list(changed), assigned
