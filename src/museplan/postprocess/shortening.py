@@ -1,74 +1,142 @@
-"""Removes steps that a plan does not need.
+"""Removes the steps that a plan does not need, by greedy action elimination.
 
-Each step in turn is left out, together with every later step that then fails. The rest replaces
-the plan if it reaches the goal with a metric no worse. This repeats until nothing more goes.
+Each step in turn is left out, together with every later step that then fails. So a detour goes as
+a whole: without the way there, the way back fails too. What is left replaces the plan if it reaches
+the goal with a metric no worse. Passes over the plan repeat until one removes nothing.
+
+Every candidate is replayed with the validator's semantics, so the result is valid for any task.
+It need not be the shortest valid subsequence.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from museplan.base.numbers import Number
-from museplan.pddl import Plan, Task
+from museplan.pddl import Plan, Step, Task
 from museplan.pddl.formula import Binding
-from museplan.pddl.state import Changes, State, UndefinedError
+from museplan.pddl.state import State, UndefinedError
 from museplan.pddl.task import Action
 from museplan.pddl.validator import bound_steps
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
-_LONGEST = 10.0
+_MAX_SECONDS = 10.0
+"""The longest that a solve spends on shortening, however much of its time limit is left."""
+_MAX_RESERVED_SECONDS = 2
+_RESERVED_ONE_IN = 20
 
 
 def reserve_for(time_limit: float) -> float:
-    """The seconds that planners should leave."""
-    return min(time_limit / 20, 2)
+    """Return the seconds of a solve's time limit that planners should leave for shortening."""
+    return min(time_limit / _RESERVED_ONE_IN, _MAX_RESERVED_SECONDS)
 
 
 def shorten_best(run: Run, outcome: Outcome) -> None:
-    """The shorter plan stays under its planner's name, with the value that the planner reached."""
-    best = run.best
-    if best is None or (outcome.status is Status.OPTIMAL and run.task.metric is None):
+    """Shorten the best plan of a solve, given how its last planner ended."""
+    if outcome.status is Status.OPTIMAL and run.task.metric is None:
+        return  # The plan's length is its value, so no plan is shorter.
+    deadline = min(run.elapsed + _MAX_SECONDS, run.settings.time_limit)
+    shorten_until(run, deadline)
+
+
+def shorten_until(run: Run, deadline: float) -> None:
+    """Offer the run a shorter form of its best plan. Stop when `run.elapsed` passes `deadline`."""
+    if run.best is None:
         return
-    until = min(run.elapsed + _LONGEST, run.settings.time_limit)
-    plan = shortened(run.task, best.plan, lambda: run.elapsed > until or run.is_cancelled)
-    if len(plan) < len(best.plan):
+
+    def is_time_up() -> bool:
+        return run.elapsed > deadline or run.is_cancelled
+
+    plan = shortened(run.task, run.best.plan, is_time_up)
+    if len(plan) < len(run.best.plan):
         run.offer_shortened(plan)
 
 
-def shortened(task: Task, plan: Plan, stop: Callable[[], bool] = bool) -> Plan:
-    """`plan` must be valid. When `stop()` is true, the shortest so far is returned."""
-    steps, kept = bound_steps(task, plan), list(range(len(plan)))
-    sign = -1 if task.maximises else 1
+def shortened(task: Task, plan: Plan, stop: Callable[[], bool] = lambda: False) -> Plan:
+    """Return a subsequence of a valid plan that is valid too, and no worse.
 
-    def outcome(state: State, done: int, rest: list[int]) -> tuple[Number | None, list[int]]:
-        state, taken = state.copy(), []
-        for number in rest:
-            if stop():
-                return None, []
-            if changes := _changes(state, *steps[number]):
-                state.apply(changes)
-                taken.append(number)
-        try:
-            reached = state.holds(task.goal, {})
-            return sign * state.metric_value(done + len(taken)) if reached else None, taken
-        except UndefinedError:
-            return None, []
+    Once `stop()` is true, the shortest so far is returned.
+    """
+    steps = [
+        _BoundStep(step, action, binding)
+        for step, (action, binding) in zip(plan, bound_steps(task, plan), strict=True)
+    ]
+    initial_state = State.initial(task)
+    best = _replay(initial_state, [], steps, stop)
+    if best is None:
+        return plan
 
-    start = State.initial(task)
-    loss, before = outcome(start, 0, kept)[0], len(kept) + 1
-    while loss is not None and len(kept) < before:
-        state, place, before = start.copy(), 0, len(kept)
-        while place < len(kept) and not stop():
-            without, taken = outcome(state, place, kept[place + 1 :])
-            if without is not None and without <= loss:
-                loss, kept[place:] = without, taken
-            else:
-                state.apply(state.changes(*steps[kept[place]]))
-                place += 1
-    return tuple(plan[number] for number in kept)
+    # Removing a step can make an earlier one needless, hence the further passes.
+    while True:
+        shorter = _eliminate_once(initial_state, best, stop)
+        if len(shorter.steps) == len(best.steps):
+            return tuple(bound.step for bound in best.steps)
+        best = shorter
 
 
-def _changes(state: State, action: Action, binding: Binding) -> Changes | None:
-    try:
-        return state.changes(action, binding) if state.holds(action.precondition, binding) else None
-    except (UndefinedError, OverflowError):
+class _BoundStep(NamedTuple):
+    """A step with its action and the objects for that action's parameters."""
+
+    step: Step
+    action: Action
+    binding: Binding
+
+
+class _Candidate(NamedTuple):
+    """A valid plan."""
+
+    steps: list[_BoundStep]
+    loss: Number
+    """Its metric, negated if the task maximises."""
+
+
+def _eliminate_once(initial_state: State, best: _Candidate, stop: Callable[[], bool]) -> _Candidate:
+    """Try to leave out each step, from first to last."""
+    state = initial_state.copy()  # The state after the prefix, which is thus replayed only once.
+    prefix: list[_BoundStep] = []
+    while len(prefix) < len(best.steps) and not stop():
+        position = len(prefix)
+        candidate = _replay(state, prefix, best.steps[position + 1 :], stop)
+        if candidate is not None and candidate.loss <= best.loss:
+            best = candidate
+        else:
+            needed = best.steps[position]
+            state.apply(state.changes(needed.action, needed.binding))
+            prefix.append(needed)
+    return best
+
+
+def _replay(
+    state: State, prefix: list[_BoundStep], rest: Sequence[_BoundStep], stop: Callable[[], bool]
+) -> _Candidate | None:
+    """Extend the prefix, which leads to `state`, by each applicable step of `rest`.
+
+    Returns None if that is no valid plan, or if `stop()` became true.
+    """
+    task = state.task
+    state = state.copy()
+    steps = list(prefix)
+    for step in rest:
+        if stop():
+            return None
+        if _apply_if_possible(state, step):
+            steps.append(step)
+
+    if not state.holds(task.goal, {}):
         return None
+    try:
+        value = state.metric_value(len(steps))
+    except UndefinedError:
+        return None
+    return _Candidate(steps, -value if task.maximises else value)
+
+
+def _apply_if_possible(state: State, step: _BoundStep) -> bool:
+    if not state.holds(step.action.precondition, step.binding):
+        return False
+    try:
+        changes = state.changes(step.action, step.binding)
+    except (UndefinedError, OverflowError):
+        return False
+    state.apply(changes)
+    return True
