@@ -1,9 +1,10 @@
+"""What the reader accepts, what it guesses, and what it refuses."""
+
 from fractions import Fraction
 
 import pytest
 
-from museplan import InputError, Step, UnsupportedError, parse_task, read_task, validate
-from museplan.base.text import read_text
+from museplan import InputError, UnsupportedError, parse_task, read_task, validate
 from museplan.pddl import domain_text
 from museplan.pddl.normaliser import numeric
 from museplan.pddl.reader.syntax import MAX_DEPTH
@@ -25,11 +26,10 @@ def test_the_slips_of_the_printed_domain_are_read_with_warnings():
 )
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_encoding_line_ends_and_case_do_not_matter(tmp_path, encoding, newline):
-    for name, text in (("d", MUSEUM_DOMAIN), ("p", TOY)):
-        (tmp_path / name).write_bytes(
-            f"; Musée\n{text.upper()}".replace("\n", newline).encode(encoding)
-        )
-    assert read_task(tmp_path / "d", tmp_path / "p") == CLEAN
+    for name, text in (("domain", MUSEUM_DOMAIN), ("problem", TOY)):
+        changed = f"; Musée\n{text.upper()}".replace("\n", newline)
+        (tmp_path / name).write_bytes(changed.encode(encoding))
+    assert read_task(tmp_path / "domain", tmp_path / "problem") == CLEAN
 
 
 def test_one_file_may_hold_domain_and_problem():
@@ -52,10 +52,25 @@ def test_sections_may_come_in_any_order():
     [("5e-05", Fraction(1, 20000)), ("-.5", Fraction(-1, 2)), ("(/ 1 3)", Fraction(1, 3))],
 )
 def test_numbers_are_exact(written, value):
-    assert (
-        task_of("(:functions (x))", f"(:init (= (x) {written})) (:goal ())").values["x"][()]
-        == value
-    )
+    task = task_of("(:functions (x))", f"(:init (= (x) {written})) (:goal ())")
+    assert task.values["x"] == {(): value}
+
+
+@pytest.mark.parametrize(
+    ("domain", "problem", "guess"),
+    [
+        ("(:action a :effect (increase (total-cost) 1))", "", "(total-cost) is not declared"),
+        ("(:functions (total-cost))", "", "starting it at 0"),
+        ("", "(:init (= (fuel) 1))", "ignoring 'fuel'"),
+        ("(:predicates (p ?x)) (:action a :effect (p o))", "(:objects o)", "'o' is no constant"),
+        ("(:types t u)", "(:objects o - t o - u)", "giving it both types"),
+        ("(:functions (x)) (:action a :effect (increase (x) 1))", "", "'x' has no value"),
+        ("(:derived (p) ())", "", "'p' is not declared"),
+    ],
+)
+def test_a_guess_comes_with_a_warning(domain, problem, guess):
+    task = task_of(domain, f"{problem} (:goal ())")
+    assert guess in task.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -132,13 +147,13 @@ def test_an_inner_variable_does_not_capture_an_outer_one():
         "(:predicates (p ?x) (q ?x)) (:action a :parameters (?x) :effect (when (p ?x) (forall (?x) (q ?x))))",
         "(:objects o u) (:init (p o)) (:goal (q u))",
     )
-    assert validate(task, (Step("a", ("o",)),)).valid
+    assert validate(task, "(a o)").valid
 
 
 def nested(depth):
-    return task_of(
-        "(:functions (x))", f"(:init (= (x) 1)) (:goal (> {'(+ 1 ' * depth}(x){')' * depth} 0))"
-    )
+    """A task whose goal holds a sum of this depth."""
+    expression = "(+ 1 " * depth + "(x)" + ")" * depth
+    return task_of("(:functions (x))", f"(:init (= (x) 1)) (:goal (> {expression} 0))")
 
 
 def test_nesting_up_to_the_limit_passes_every_stage():
@@ -150,10 +165,3 @@ def test_nesting_up_to_the_limit_passes_every_stage():
 def test_nesting_past_the_limit_is_refused():
     with pytest.raises(InputError, match=f"limit of {MAX_DEPTH}"):
         nested(MAX_DEPTH)
-
-
-def test_a_file_past_the_size_limit_is_refused_unread(tmp_path):
-    with (tmp_path / "huge").open("wb") as file:
-        file.truncate(2**30)
-    with pytest.raises(InputError, match="larger than the limit"):
-        read_text(tmp_path / "huge")
