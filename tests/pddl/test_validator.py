@@ -118,6 +118,16 @@ def test_quantifiers_range_over_the_objects_of_their_type(goal, holds):
     assert validate(network(goal), ()).valid == holds
 
 
+def test_a_universal_effect_happens_once_for_each_object():
+    task = task_of(
+        """(:predicates (link ?a ?b)) (:functions (loops))
+        (:action count :effect (forall (?n) (when (link ?n ?n) (increase (loops) 1))))""",
+        """(:objects a b) (:init (link a b) (link b a) (link b b) (= (loops) 0))
+        (:goal ()) (:metric minimize (loops))""",
+    )
+    assert validate(task, "(count)").value == 1
+
+
 def test_a_failed_forall_is_explained_by_a_counterexample():
     verdict = validate(network("(forall (?n) (link ?n hub))"), ())
     assert verdict.reason == "at the end of the plan, the goal (link hub hub) does not hold"
