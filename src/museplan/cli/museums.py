@@ -11,42 +11,53 @@ from museplan.cli.tour import MuseumPath, Others
 from museplan.runtime.planner import install_hint
 from museplan.runtime.settings import Settings
 
+_MAX_PORT = 65535
 
-def convert(
-    museum: MuseumPath,
-    out: Annotated[Path, Argument(help="A new .xlsx, .yaml or .dot file, or a folder for CSV.")],
-) -> None:
+_Out = Annotated[Path, Argument(help="A new .xlsx, .yaml or .dot file, or a folder for CSV.")]
+_Host = Annotated[str, Option(help="Any other address lets other machines in.")]
+_Port = Annotated[int, Option(min=0, max=_MAX_PORT, help="0 takes any free port.")]
+_Solves = Annotated[int, Option(min=1, metavar="N", help="Tours planned at once.")]
+_TimeLimit = Annotated[float, Option(metavar="SECONDS", help="For each tour.")]
+
+
+def convert(museum: MuseumPath, out: _Out) -> None:
     """Check a museum, and write it in another form."""
-    from museplan.touring import read_museum, write_museum
+    from museplan.api import tours  # Too slow to load for every command.
 
-    building = read_museum(museum)
-    write_museum(building, out)
-    rooms, links, works = len(building.rooms), len(building.links), len(building.artworks)
-    print(f"wrote {rooms:,} rooms, {links:,} links and {works:,} works to {out}")
+    loaded = tours.read_museum(museum)
+    tours.write_museum(loaded, out)
+    print(
+        f"wrote {len(loaded.rooms):,} rooms, {len(loaded.links):,} links "
+        f"and {len(loaded.artworks):,} works to {out}"
+    )
 
 
 def serve(
     museum: MuseumPath = Path("example"),
     others: Others = None,
-    host: Annotated[str, Option(help="Any other address lets other machines in.")] = "127.0.0.1",
-    port: Annotated[int, Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
-    solves: Annotated[int, Option(min=1, metavar="N", help="Tours planned at once.")] = 2,
-    time_limit: Annotated[float, Option(metavar="SECONDS", help="For each tour.")] = 10,
+    host: _Host = "127.0.0.1",
+    port: _Port = 8000,
+    solves: _Solves = 2,
+    time_limit: _TimeLimit = 10,
 ) -> None:
     """Serve a page and a JSON API for planning visits."""
-    from museplan.touring import read_museum, read_others
+    from museplan.api import tours  # Too slow to load for every command.
 
     try:
         from museplan.web.server import run_server
     except ImportError:
         raise InputError(f"this needs FastAPI and uvicorn: {install_hint('serve')}") from None
-    limit, building = Settings(time_limit=time_limit).time_limit, read_museum(museum)
+
+    # Settings refuses a bad limit. Better now than at the first visitor's request.
+    settings = Settings(time_limit=time_limit)
+    loaded = tours.read_museum(museum)
+    other_visitors = tours.read_others(others, loaded) if others else []
     run_server(
-        building,
-        read_others(others, building) if others else [],
-        host,
-        port,
-        solves,
-        limit,
-        output.note,
+        loaded,
+        other_visitors,
+        host=host,
+        port=port,
+        solves=solves,
+        time_limit=settings.time_limit,
+        announce=output.note,
     )

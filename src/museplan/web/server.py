@@ -7,36 +7,49 @@ from collections.abc import Callable, Sequence
 import uvicorn
 from starlette.middleware.trustedhost import TrustedHostMiddleware
 
+from museplan.api.tours import Museum, OtherVisitor, prepare_solver
 from museplan.base.errors import InputError
-from museplan.families.museum.model import Museum
-from museplan.families.museum.solvers.planners import EXACT
-from museplan.families.museum.visitor.others import Other
 from museplan.web.app import create_app
 
-_CONNECTIONS = 200
+_MAX_CONNECTIONS = 200
 
 
 def run_server(
     museum: Museum,
-    others: Sequence[Other],
+    others: Sequence[OtherVisitor],
+    *,
     host: str,
     port: int,
     solves: int,
     time_limit: float,
-    say: Callable[[str], None],
+    announce: Callable[[str], None],
 ) -> None:
-    try:
-        listener = socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        )
-    except OSError as error:
-        raise InputError(f"cannot listen on {host}:{port}: {error.strerror}") from None
-    app = create_app(museum, others, solves, time_limit)
+    """Serve until the process is stopped. Raises InputError if the address cannot be used.
+
+    `solves` and `time_limit` are as for `create_app`. `announce` gets a line with the server's
+    address once it is ready.
+    """
+    is_ipv6 = ":" in host
+    # Binding here, rather than in uvicorn, tells us which port 0 stands for.
+    listener = _listen(host, port, is_ipv6)
     address, port = listener.getsockname()[:2]
-    if ipaddress.ip_address(address).is_loopback and ":" not in host:
+
+    app = create_app(museum, others, solves, time_limit)
+    if ipaddress.ip_address(address).is_loopback and not is_ipv6:
         # Otherwise any web site could reach this server by pointing its own name at loopback.
         app.add_middleware(TrustedHostMiddleware, allowed_hosts=["localhost", host, address])
-    EXACT.prepare()
-    say(f"serving {museum.name} on http://{f'[{host}]' if ':' in host else host}:{port}")
-    config = uvicorn.Config(app, log_level="warning", limit_concurrency=_CONNECTIONS)
+
+    prepare_solver()
+    host_in_url = f"[{host}]" if is_ipv6 else host
+    announce(f"serving {museum.name} on http://{host_in_url}:{port}")
+
+    config = uvicorn.Config(app, log_level="warning", limit_concurrency=_MAX_CONNECTIONS)
     uvicorn.Server(config).run([listener])
+
+
+def _listen(host: str, port: int, is_ipv6: bool) -> socket.socket:
+    family = socket.AF_INET6 if is_ipv6 else socket.AF_INET
+    try:
+        return socket.create_server((host, port), family=family)
+    except OSError as error:
+        raise InputError(f"cannot listen on {host}:{port}: {error.strerror}") from None

@@ -1,23 +1,35 @@
-"""A museum as its curator describes it. Ids and all other texts are the user's own."""
+"""A museum as its curator describes it. Ids and all other texts are the curator's own.
 
-import unicodedata
+In every record, a text that was not given is "", and a number that was not given is None.
+"""
+
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
-from museplan.base.numbers import Number
+from museplan.base.errors import InputError, suggestion
+from museplan.base.numbers import Number, exact
+
+SECONDS_PER_MINUTE = 60
 
 Attributes = Mapping[str, str]
+"""The cells of a row in columns that museplan does not know, by column name."""
 
 
 class Room(NamedTuple):
+    """A row of the table `rooms`."""
+
     id: str
     name: str
     floor: str
     kind: str
     x: Number | None
     y: Number | None
+    """`x` and `y` are the room's centre in metres, with `y` upwards."""
     area: Number | None
+    """In square metres."""
     entrance: bool
     exit: bool
     closed: bool
@@ -25,11 +37,15 @@ class Room(NamedTuple):
 
     @property
     def label(self) -> str:
+        """The name, or the id if there is none."""
         return self.name or self.id
 
 
 class Link(NamedTuple):
-    """It has a length in metres, or a time in seconds, or both; then the time counts."""
+    """A row of the table `links`: a door, corridor, staircase or lift between two rooms.
+
+    It has a length, a time or both. If it has both, the time counts.
+    """
 
     origin: str
     target: str
@@ -38,29 +54,41 @@ class Link(NamedTuple):
     minutes: Number | None
     kind: str
     one_way: bool
+    """Whether it leads only from `origin` to `target`."""
     attributes: Attributes
 
 
 class Artwork(NamedTuple):
+    """A row of the table `artworks`."""
+
     id: str
     room: str
-    """Empty for a work that is not on show."""
+    """The id of its room, or "" for a work that is not on show."""
     title: str
     artist: str
     year: str
     classification: str
     popularity: Number | None
+    """Any number that ranks the works."""
     utility: Number | None
+    """What seeing it is worth, in the curator's opinion."""
     minutes: Number | None
+    """How long it takes to look at it."""
     attributes: Attributes
 
     @property
     def label(self) -> str:
+        """The title, or the id if there is none."""
         return self.title or self.id
 
 
 @dataclass(frozen=True)
 class Museum:
+    """Rooms and artworks by id, and the links between the rooms.
+
+    The name and the note do not count when museums are compared, since a workbook loses them.
+    """
+
     rooms: Mapping[str, Room]
     links: tuple[Link, ...]
     artworks: Mapping[str, Artwork]
@@ -69,11 +97,31 @@ class Museum:
     """Shown with every tour, for credits or caveats."""
 
 
-def folded(text: str) -> str:
-    """The text without case, accents, ligatures and surplus spaces, for matching."""
-    if not text.isascii():
-        text = text.replace("œ", "oe").replace("Œ", "oe").replace("’", "'")
-        text = "".join(
-            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
-        )
-    return " ".join(text.casefold().split())
+def as_exact(number: Number | float) -> Number:
+    """Return a record's number exactly. A program may well put 0.1 there, and means a tenth."""
+    if not isinstance(number, float):
+        return number
+    if not math.isfinite(number):
+        raise InputError(f"a museum's numbers must be finite, not {number}")
+    return exact(Fraction(str(number)))
+
+
+def check_museum(museum: Museum) -> None:
+    """Raise InputError for a link to an unknown room, or for a negative length or time.
+
+    Reading a file refuses these already, but a program may build a Museum itself. Shortest paths
+    and the proofs that rest on them need times that are not negative.
+    """
+    for link in museum.links:
+        subject = f"the link from '{link.origin}' to '{link.target}'"
+        for room in (link.origin, link.target):
+            if room not in museum.rooms:
+                hint = suggestion(room, museum.rooms)
+                raise InputError(f"{subject} names the unknown room '{room}'{hint}")
+        for length in (link.metres, link.seconds, link.minutes):
+            if length is not None and length < 0:
+                raise InputError(f"{subject} has a negative length")
+
+    for work in museum.artworks.values():
+        if work.minutes is not None and work.minutes < 0:
+            raise InputError(f"the work '{work.label}' has negative minutes")

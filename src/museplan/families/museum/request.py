@@ -6,39 +6,45 @@ from pathlib import Path
 from museplan.families.museum.pddl import LOOK, MOVE, visit_task
 from museplan.families.museum.recognised import MuseumTask
 from museplan.families.museum.recognition import Match
-from museplan.families.museum.views.guide import Guide, guide_for
+from museplan.families.museum.views.guide import Guide, build_guide
 from museplan.families.museum.views.page import as_html
 from museplan.families.museum.views.text import as_text
-from museplan.families.museum.visitor.wishes import Wishes
+from museplan.families.museum.visitor.personal_visit import PersonalVisit
 from museplan.families.request import Answer, Request
 from museplan.runtime.result import Result
 from museplan.runtime.settings import GoodEnough, Mode, Settings
 
-PROMPTLY = GoodEnough(seconds=1.2, gap=0.01)
-"""A person is waiting, and utilities are estimates anyway."""
+GOOD_ENOUGH = GoodEnough(seconds=1.2, gap=0.01)
+"""When to stop without a proof. A person is waiting, and utilities are estimates anyway."""
 
 
 class TourRequest(Request):
-    def __init__(self, wishes: Wishes, page: Path | None = None) -> None:
-        self._wishes, self._page = wishes, page
-        self._match = Match(wishes.visit, 0, MOVE, LOOK)
-        self.task = replace(visit_task(wishes.visit), warnings=wishes.warnings)
-        self.recognised = MuseumTask(self._match, wishes.infeasibility)
-        self.legend = wishes.ids
+    """A request for the best tour of one visitor. `page` is a file for the tour as HTML."""
+
+    def __init__(self, personal: PersonalVisit, page: Path | None = None) -> None:
+        self._personal = personal
+        self._page = page
+        # The task is built from the visit, so it need not be recognised. Its utility starts at 0.
+        self._match = Match(personal.visit, 0, MOVE, LOOK)
+
+        self.task = replace(visit_task(personal.visit), warnings=personal.warnings)
+        self.recognised = MuseumTask(self._match, personal.infeasibility)
+        self.legend = personal.ids
 
     def settings(self, given: Settings) -> Settings:
-        good_enough = None if given.mode is Mode.OPTIMAL else PROMPTLY
+        """Stop near the optimum unless a proof was asked for, and prefer less walking."""
+        good_enough = None if given.mode is Mode.OPTIMAL else GOOD_ENOUGH
         return replace(given, good_enough=good_enough, break_ties=True)
 
     def guide(self, result: Result) -> Guide:
+        """Translate a result of the task into the museum's own rooms and works."""
         if result.plan is None:
-            return Guide(self._wishes, result)
-        return guide_for(self._wishes, result, self._match.stays(result.plan))
+            return Guide(self._personal, result)
+        return build_guide(self._personal, result, self._match.stays(result.plan))
 
     def answer(self, result: Result) -> Answer:
         guide = self.guide(result)
         if not guide.passages:
             return Answer("", guide.to_json())
-        return Answer(
-            as_text(guide), guide.to_json(), {self._page: as_html(guide)} if self._page else {}
-        )
+        files = {self._page: as_html(guide)} if self._page else {}
+        return Answer(as_text(guide), guide.to_json(), files)

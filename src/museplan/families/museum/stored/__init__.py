@@ -1,1 +1,5 @@
-"""Museum files: tables, YAML and Graphviz dot. Each form is read into, and written from, rows."""
+"""Museum files: CSV tables, workbooks, YAML and Graphviz dot.
+
+Every form is read into, and written from, the rows of three tables: rooms, links and artworks.
+The checks in `rows` therefore hold for all forms alike.
+"""

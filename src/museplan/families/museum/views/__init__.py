@@ -1,1 +1,1 @@
-"""A planned tour for a person: as text, as maps, and as a page."""
+"""A planned tour for a person. `guide` holds the facts, and `text`, `maps` and `page` show them."""

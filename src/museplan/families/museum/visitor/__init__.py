@@ -1,1 +1,6 @@
-"""A visitor, and the visit that their wishes make of a museum."""
+"""A visitor's preferences, and how they turn a museum into a visit that a planner can solve.
+
+`personal_visit` joins the steps. `lookup` finds the works and rooms that the visitor names,
+`walking` times the links, `utilities` values the works, and `feasibility` explains a visit that
+is impossible.
+"""

@@ -1,49 +1,159 @@
-"""The links that one visitor can use, and how long each takes."""
+"""The links that one visitor can use, how long each takes, and which rooms they reach."""
 
 import math
-from collections.abc import Set
+from collections.abc import Iterable, Set
 from fractions import Fraction
+from typing import NamedTuple
 
 from museplan.base.numbers import Number, exact
-from museplan.families.museum.model import Link, Museum
+from museplan.families.museum.model import SECONDS_PER_MINUTE, Link, Museum, as_exact
+from museplan.families.museum.paths import Graph
 from museplan.families.museum.visitor.profile import GAITS, PACES, Visitor
-
-Ways = dict[tuple[str, str], tuple[Number, str]]
-"""For each pair of rooms, the seconds and the kind of the quickest link."""
 
 _STAIRS = frozenset(("stairs", "stair", "staircase", "stairway", "steps", "escalator"))
 _LIFTS = frozenset(("lift", "elevator"))
 
 
-def ways(museum: Museum, visitor: Visitor, closed: Set[str], step_free: bool) -> Ways:
-    found: Ways = {}
+# A link that is given as a time was timed for this visitor, the wait for a lift included.
+_REFERENCE_GAIT = GAITS["individual"]
+
+# Two virtual rooms: before every start, and after every end. No file can hold a zero byte,
+# so no room has these ids.
+SOURCE = "\0source"
+SINK = "\0sink"
+
+
+class Way(NamedTuple):
+    """The quickest usable link from one room to the next."""
+
+    seconds: Number
+    kind: str
+    """`stairs`, `lift`, or any other kind as the curator wrote it."""
+
+
+Ways = dict[tuple[str, str], Way]
+"""By the ids of origin and target. A two-way link is there twice."""
+
+
+class WalkingNetwork:
+    """Where one visitor can walk, from any of `starts` to any of `ends`.
+
+    The rooms in `closed` are never entered, and with `step_free` no stairs are used.
+    """
+
+    def __init__(
+        self,
+        museum: Museum,
+        visitor: Visitor,
+        starts: Iterable[str],
+        ends: Iterable[str],
+        *,
+        closed: Set[str],
+        step_free: bool,
+    ) -> None:
+        self._museum = museum
+        self._visitor = visitor
+        self._all_starts = list(starts)
+        self._all_ends = list(ends)
+        self.closed = closed
+        self.step_free = step_free
+
+        self.starts = [room for room in self._all_starts if room not in closed]
+        self.ends = [room for room in self._all_ends if room not in closed]
+        self.ways = _usable_ways(museum, visitor, closed, step_free)
+
+        arcs = [(*rooms, way.seconds) for rooms, way in self.ways.items()]
+        arcs += [(SOURCE, room, 0) for room in self.starts]
+        arcs += [(room, SINK, 0) for room in self.ends]
+        self.graph: Graph[str, Number] = Graph(arcs)
+
+        # The seconds from the start to each room that can be reached at all.
+        self.from_start = self.graph.tree(SOURCE).distance
+        # With one-way doors, a room that can be reached may still be a dead end.
+        to_end = self.graph.reversed().tree(SINK).distance
+        self.visitable = self.from_start.keys() & to_end.keys()
+
+    def changed(self, *, closed: Set[str], step_free: bool) -> "WalkingNetwork":
+        """Return the same visitor's network under other restrictions."""
+        return WalkingNetwork(
+            self._museum,
+            self._visitor,
+            self._all_starts,
+            self._all_ends,
+            closed=closed,
+            step_free=step_free,
+        )
+
+
+def _usable_ways(museum: Museum, visitor: Visitor, closed: Set[str], step_free: bool) -> Ways:
+    ways: Ways = {}
     for link in museum.links:
-        kind, ends = _kind(museum, link), (link.origin, link.target)
-        # A stairwell's doors may well open on different landings.
-        has_steps = kind == "stairs" or any(museum.rooms[room].kind in _STAIRS for room in ends)
-        if not closed.isdisjoint(ends) or (step_free and has_steps):
+        if link.origin in closed or link.target in closed:
             continue
-        way = _seconds(link, kind, visitor), kind
-        for arc in (ends,) if link.one_way else (ends, ends[::-1]):
-            found[arc] = min(way, found.get(arc, way))
-    return found
+        kind = _kind(museum, link)
+        if step_free and (kind == "stairs" or _touches_stairwell(museum, link)):
+            continue
+
+        way = Way(_seconds(link, kind, visitor), kind)
+        arcs = [(link.origin, link.target)]
+        if not link.one_way:
+            arcs.append((link.target, link.origin))
+        for arc in arcs:
+            # Two rooms may be joined more than once, as by stairs and a lift.
+            if arc not in ways or way < ways[arc]:
+                ways[arc] = way
+    return ways
 
 
 def _kind(museum: Museum, link: Link) -> str:
-    floors = {museum.rooms[link.origin].floor, museum.rooms[link.target].floor} - {""}
-    if link.kind in _STAIRS or (len(floors) > 1 and link.kind not in (*_LIFTS, "ramp")):
+    """Return the link's kind, with one word for all stairs and one for all lifts."""
+    if link.kind in _LIFTS:
+        return "lift"
+    if link.kind in _STAIRS:
         return "stairs"
-    return "lift" if link.kind in _LIFTS else link.kind
+    # Where the curator does not say how a link changes floors, assume the worse for a wheelchair.
+    if _changes_floor(museum, link) and link.kind != "ramp":
+        return "stairs"
+    return link.kind
+
+
+def _changes_floor(museum: Museum, link: Link) -> bool:
+    origin_floor = museum.rooms[link.origin].floor
+    target_floor = museum.rooms[link.target].floor
+    if not origin_floor or not target_floor:
+        return False
+    return origin_floor != target_floor
+
+
+def _touches_stairwell(museum: Museum, link: Link) -> bool:
+    """Whether the link enters a stairwell, whose doors may well open on different landings."""
+    return any(museum.rooms[room].kind in _STAIRS for room in (link.origin, link.target))
 
 
 def _seconds(link: Link, kind: str, visitor: Visitor) -> Number:
-    gait, usual = GAITS[visitor.type], GAITS["individual"]
-    slowness = PACES[visitor.pace] / Fraction(gait.speed)
-    stairs = (gait.stairs or 1) if kind == "stairs" else 1
-    given = link.seconds if link.minutes is None else 60 * link.minutes
-    if given is None:
-        return math.ceil((link.metres or 0) * slowness * stairs) + gait.lift_wait * (kind == "lift")
+    """Return the visitor's time for a link. A computed time is rounded up to whole seconds."""
+    gait = GAITS[visitor.type]
+    seconds_per_metre = PACES[visitor.pace] / Fraction(gait.speed)
+    if kind == "stairs":
+        # A visitor who cannot use stairs gets here only when we ask whether stairs would help.
+        seconds_per_metre *= gait.stairs or 1
+
+    if link.minutes is not None:
+        given = SECONDS_PER_MINUTE * as_exact(link.minutes)
+    elif link.seconds is not None:
+        given = as_exact(link.seconds)
+    else:  # The link has only a length.
+        wait = gait.lift_wait if kind == "lift" else 0
+        return math.ceil((link.metres or 0) * seconds_per_metre) + wait
+
+    # A lift moves at one speed for all, and only the wait differs.
     if kind == "lift":
-        return given + gait.lift_wait - usual.lift_wait
-    scaled = given * slowness * stairs / ((usual.stairs or 1) if kind == "stairs" else 1)
-    return exact(given) if scaled == given else math.ceil(scaled)
+        return given + gait.lift_wait - _REFERENCE_GAIT.lift_wait
+
+    # Scale the given time by how much slower this visitor is than the one that it was meant for.
+    scaled = given * seconds_per_metre
+    if kind == "stairs":
+        scaled /= _REFERENCE_GAIT.stairs or 1
+    if scaled == given:  # The curator's own figure is never rounded.
+        return exact(given)
+    return math.ceil(scaled)
