@@ -1,181 +1,231 @@
+"""Planning a real visit, by the command and by `plan_tour`, and showing it."""
+
 import json
 import re
 from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from museplan import InputError, solve
+from museplan import InputError, Status, solve
 from museplan.families.museum.infeasibility import infeasibility
 from museplan.families.museum.instance import Instance, Solution
 from museplan.families.museum.solvers.exact import walking
-from museplan.families.museum.visitor.wishes import wishes_of
-from museplan.touring import Visitor, as_html, plan_tour, read_museum, read_others, write_museum
-from tests.museum.visits import all_tours, best_utility, small_visit
+from museplan.touring import Visitor, as_html, as_text, plan_tour
+from tests.museum.museums import EXAMPLE, artwork, link, museum_of
+from tests.museum.visits import all_tours, small_visit
 from tests.support import museplan
 
-EXAMPLE = read_museum("example")
+# In 6 minutes, the hall's bust (5) and the jug (6.5) give 11.5, but the two cups give 12.
+WINGS = museum_of(
+    [link("hall", "east", seconds=30), link("hall", "west", seconds=60)],
+    [
+        artwork("bust", "hall", minutes=3, utility=5),
+        artwork("jug", "east", minutes=2, utility=Fraction("6.5")),
+        artwork("cup 1", "west", minutes=2, utility=6),
+        artwork("cup 2", "west", minutes=2, utility=6),
+    ],
+)
 
 
-def wishes(museum=EXAMPLE, others=(), **keys):
-    return wishes_of(museum, Visitor.checked(keys), others)
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("tour")
 
 
-def offered(**keys):
-    found = wishes(**keys)
-    return {found.ids[work.name]: work for work in found.visit.works}
+@pytest.fixture(scope="module")
+def printed(folder):
+    """The JSON of one run of the command, which writes its files into `folder`."""
+    (folder / "me.yaml").write_text("Minutes: 10\nMust see: storm over the BREAKWATER\n")
+    visitor = ["--visitor", "me.yaml", "--minutes", 20, "--must-see", "1"]
+    files = ["--html", "tour.html", "--export", "pddl"]
+    done = museplan("tour", *visitor, *files, "--optimal", "--json", cwd=folder)
+    return json.loads(done.stdout)
 
 
-def test_the_command_gives_the_best_tour_in_the_museums_ids_and_exports_it(tmp_path):
-    (tmp_path / "me.yaml").write_text("Minutes: 10\nMust see: storm over the BREAKWATER\n")
-    words = [
-        "--visitor",
-        "me.yaml",
-        "--minutes",
-        20,
-        "--must-see",
-        "1",
-        "--html",
-        "t.html",
-        "--export",
-        "pddl",
-    ]
-    tour = json.loads(museplan("tour", *words, "--optimal", "--json", cwd=tmp_path).stdout)
-    links = {(link.origin, link.target) for link in EXAMPLE.links}
-    assert (tour["status"], tour["walk"][0]) == ("optimal", "hall") and 10 < tour["minutes"] <= 20
-    assert {"1", "14"} <= set(tour["artworks"])
-    assert all(arc in links or arc[::-1] in links for arc in pairwise(tour["walk"]))
-    assert tour["value"] == float(solve(tmp_path / "pddl", planner="mip").value)
-    assert "Storm over the Breakwater" in (tmp_path / "t.html").read_text()
+@pytest.fixture(scope="module")
+def wings():
+    return plan_tour(WINGS, Visitor(minutes=6, clock="23:59"), optimal=True)
 
 
-def test_the_itinerary_has_clock_times_floors_and_a_verdict():
-    text = museplan("tour", "--must-see", "panorama", "--clock", "9:30", "--optimal").stdout
-    assert all(
-        part in text for part in ("09:30", "to floor 1", "to spare", "Proven best", "invented")
-    )
+# The command.
+
+
+def test_flags_add_to_the_files_lists_and_replace_its_other_keys(printed):
+    assert {"1", "14"} <= set(printed["artworks"])
+    assert 10 < printed["minutes"] <= 20
+
+
+def test_the_walk_follows_the_museums_links_from_the_entrance(printed):
+    links = {(each.origin, each.target) for each in EXAMPLE.links}
+    assert printed["walk"][0] == "hall"
+    for one, other in pairwise(printed["walk"]):
+        assert (one, other) in links or (other, one) in links
+
+
+def test_another_planner_proves_the_same_optimum_of_the_exported_task(printed, folder):
+    result = solve(folder / "pddl", planner="mip")
+    assert printed["status"] == "optimal"
+    assert result.status is Status.OPTIMAL
+    assert printed["value"] == float(result.value)
+
+
+def test_the_page_is_written(printed, folder):
+    assert "Storm over the Breakwater" in (folder / "tour.html").read_text()
+
+
+def test_the_command_prints_an_itinerary_with_the_museums_note():
+    done = museplan("tour", "--must-see", "panorama", "--clock", "9:30", "--planner", "greedy")
+    assert "An invented museum" in done.stdout
+    assert "09:30      Entrance Hall" in done.stdout
+    assert "to floor 1" in done.stdout
+    assert "* Panorama of the Estuary (Southern school, 1890), 4 min" in done.stdout
+
+
+# plan_tour.
+
+
+def test_the_best_tour_is_found_and_proven(wings):
+    assert wings.result.status is Status.OPTIMAL
+    assert wings.result.value == 12
+    assert sorted(wings.artworks) == ["cup 1", "cup 2"]
 
 
 def test_the_default_tour_is_one_a_person_would_enjoy():
     guide = plan_tour(EXAMPLE, Visitor(minutes=45))
-    assert 8 <= len(guide.artworks) <= 22 and max(passage.stop for passage in guide.passages) >= 5
+    assert 8 <= len(guide.artworks) <= 22
+    assert len(guide.stops) >= 5
 
 
 def test_a_wheelchair_takes_the_lift_and_is_told_what_it_misses():
-    guide = plan_tour(EXAMPLE, Visitor(type="wheelchair", must_see=["14"]))
-    assert {passage.change for passage in guide.passages} == {
-        "",
-        "take the lift to floor 1",
-        "take the lift to floor 0",
-    }
+    guide = plan_tour(EXAMPLE, Visitor(type="wheelchair", must_see=["14"]), planner="greedy")
+    changes = {passage.change for passage in guide.passages if passage.change}
+    assert changes == {"take the lift to floor 1", "take the lift to floor 0"}
     assert "1 of 13 rooms, with 1 of the 24 works" in guide.result.warnings[0]
 
 
 def test_planning_again_starts_here_and_leaves_out_what_was_seen():
+    visitor = Visitor(start="sea pieces", end="shop", seen=["14"], must_see=["14"])
+    guide = plan_tour(EXAMPLE, visitor, planner="greedy")
+    assert guide.passages[0].room.id == "sea"
+    assert guide.passages[-1].room.id == "shop"
+    assert "15" in guide.artworks
+    assert "14" not in guide.artworks
+
+
+def test_the_inputs_may_be_given_as_the_command_takes_them(tmp_path):
+    (tmp_path / "me.yaml").write_text("minutes: 5\n")
+    (tmp_path / "others.csv").write_text("visitor,artwork,rating\na,3,10\n")
+    guide = plan_tour("example", tmp_path / "me.yaml", tmp_path / "others.csv", planner="greedy")
+    assert guide.artworks == ["3"]
+
+
+def test_files_are_kept_and_progress_is_reported(tmp_path):
+    reports = []
     guide = plan_tour(
-        EXAMPLE,
-        Visitor(start="sea pieces", end="shop", seen=["14"], must_see=["14"]),
+        WINGS,
+        {"minutes": 6},
         planner="greedy",
+        keep=tmp_path / "kept",
+        on_progress=reports.append,
     )
-    assert (guide.passages[0].room.id, guide.passages[-1].room.id) == ("sea", "shop")
-    assert "15" in guide.artworks and "14" not in guide.artworks
+    assert reports[-1].value == guide.result.value
+    assert any((tmp_path / "kept").iterdir())
 
 
 @pytest.mark.parametrize(
-    ("keys", "reason"),
+    ("arguments", "message"),
     [
-        ({"minutes": 10, "must_see": ["1", "14", "24"]}, "these 3 works need 17 minutes"),
-        ({"step_free": True, "must_see": "24"}, "no step-free way to room tower"),
-        ({"closed": "tower", "must_see": "24"}, "is closed"),
-        ({"closed": "prints", "must_see": "24"}, "closed rooms block every way to room tower"),
-        ({"start": "tower", "minutes": 1}, "the way to the end needs 2 minutes"),
+        ({"memory_limit": 0}, "memory limit"),
+        ({"time_limit": 0}, "time limit"),
+        ({"seed": -1}, "seed"),
+        ({"options": "-x"}, "auto takes no options"),
+        ({"museum": Visitor()}, "must be a Museum or a path, not Visitor"),
+        ({"visitor": 30}, "must be a Visitor, a mapping or a path, not int"),
     ],
 )
-def test_a_wish_that_cannot_be_met_is_named(keys, reason):
-    assert reason in wishes(**keys).infeasibility
-
-
-@pytest.mark.parametrize(
-    ("keys", "message"),
-    [
-        ({"must_see": "portrait of"}, r"any of 2 works; give one of these ids:\n  17 .*\n  18 "),
-        ({"must_see": "bronze ancor"}, "did you mean 'bronze anchor'"),
-        ({"must_see": "1", "skip": "1"}, "both a must-see and skipped"),
-        ({"ratings": {"1": 11}}, "at most 10"),
-        ({"type": "robot"}, "'individual', 'group'"),
-    ],
-)
-def test_an_unclear_wish_is_an_input_error(keys, message):
+def test_a_wrong_argument_is_an_input_error(arguments, message):
     with pytest.raises(InputError, match=message):
-        wishes(**keys)
+        plan_tour(**{"museum": WINGS, "visitor": Visitor(), **arguments})
 
 
-@pytest.mark.parametrize(
-    ("wish", "ids"),
-    [
-        ("CAFE", {"19"}),
-        ("artist: quarry", {"7", "8", "9"}),
-        ("period: -500..0", {"1", "2"}),
-        ("material: oak", {"4", "6"}),
-        ("classification: maps", set()),
-    ],
-)
-def test_likes_and_dislikes_match_words_columns_and_periods(wish, ids):
-    plain, liked = offered(), offered(likes=wish)
-    assert {key for key in plain if liked[key].utility > plain[key].utility} == ids
-    assert plain.keys() - offered(dislikes=wish).keys() == ids
+@pytest.mark.parametrize("first_seed", [0, 100])
+def test_among_the_best_tours_the_one_with_least_walking_is_found(first_seed):
+    visits = [small_visit(seed) for seed in range(first_seed, first_seed + 100)]
+    solvable = [visit for visit in visits if not infeasibility(visit)]
+    assert len(solvable) > len(visits) / 2
+
+    for visit in solvable:
+        instance = Instance.of(visit)
+        messages = []
+        walking.solve(messages.append, instance, 0, False)
+        solution = [message for message in messages if isinstance(message, Solution)][-1]
+        utility = instance.utility(instance.points(solution.items))
+        walked = sum(visit.arcs[arc] for arc in pairwise(instance.tour(solution).walk))
+
+        best = max(all_tours(visit), key=lambda tour: (tour[0], -tour[1]))
+        assert (utility, walked) == best
 
 
-def test_ratings_win_and_times_follow_utility_pace_and_type():
-    works = offered(ratings={"3": 10, "14": 1, "15": 0})
-    assert [(works[key].utility, works[key].time) for key in ("3", "14")] == [
-        (10, 240),
-        (1, 105),
-    ] and "15" not in works
-    assert offered(pace="slow")["3"].time == 1.25 * offered()["3"].time
-    assert [wishes(type=kind).ways["court", "landing"][0] for kind in ("individual", "group")] == [
-        30,
-        50,
-    ]
+# The guide and its views.
 
 
-def test_visitors_who_rate_alike_fill_in_the_rest(tmp_path):
-    (tmp_path / "r.csv").write_text("visitor,artwork,rating\na,1,9\na,22,9\nb,1,1\nb,22,1\n")
-    others = read_others(tmp_path / "r.csv", EXAMPLE)
-    assert offered(others=others, ratings={"1": 10})["22"].utility > 8
-    assert offered(others=others, ratings={"1": 2})["22"].utility < 2
+def test_the_guide_keeps_the_time_past_midnight(wings):
+    assert [passage.clock for passage in wings.passages] == ["23:59", "00:00", "00:05"]
+    assert wings.summary == "2 works in 1 room: 4 min looking, 2 min walking, 0 min to spare."
 
 
-def test_users_text_stays_text_and_a_map_needs_no_coordinates(tmp_path):
-    awkward = '=<script>alert("x")</script> (a b);\n)'
+def test_only_a_proven_tour_is_called_the_best(wings):
+    unproven = replace(wings, result=replace(wings.result, status=Status.SOLVED, bound=None))
+    assert "Proven best: no tour is worth more than its 12 points." in as_text(wings)
+    assert "Worth 12 points; not proven best." in as_text(unproven)
+
+
+def test_a_gap_is_rounded_up(wings):
+    result = replace(wings.result, status=Status.SOLVED, bound=Fraction("12.0001"))
+    assert "within 0.01% of the best" in replace(wings, result=result).verdict
+
+
+def test_the_attributes_of_the_first_release_are_readable(wings):
+    wishes = wings.wishes
+    assert (wishes.museum, wishes.visitor.minutes, wishes.visit.budget) == (WINGS, 6, 360)
+    assert (wishes.obstacle, wishes.warnings) == ("", ())
+    assert wishes.ids["r1"] == "hall"
+    assert wishes.ways["hall", "west"] == (60, "door")
+
+    passed, stop = wings.legs[1]
+    work, seconds, required = stop.works[0]
+    assert (passed, work.room, seconds, required) == ([], "west", 120, False)
+
+
+AWKWARD = '=<script>alert("x")</script> (a b);\n)'
+
+
+@pytest.fixture(scope="module")
+def awkward(folder):
+    """A tour of a museum without coordinates, whose texts look like HTML and PDDL."""
     rooms = {
-        key: room._replace(x=None, name=awkward, floor=room.floor and awkward + room.floor)
-        for key, room in EXAMPLE.rooms.items()
+        room.id: room._replace(x=None, name=AWKWARD, floor=AWKWARD + room.floor)
+        for room in EXAMPLE.rooms.values()
     }
-    works = {awkward: EXAMPLE.artworks["14"]._replace(id=awkward, title=awkward)}
-    museum = replace(EXAMPLE, rooms=rooms, artworks=works, name=awkward)
-    page = as_html(plan_tour(museum, Visitor(), planner="greedy"))
-    assert "<script" not in page and not re.search(r"\bnan\b", page) and page.count("<svg") == 2
-    write_museum(museum, tmp_path / "m.yaml")
-    tour = json.loads(
-        museplan(
-            "tour", tmp_path / "m.yaml", "--export", tmp_path, "--planner", "greedy", "--json"
-        ).stdout
-    )
-    assert tour["artworks"] == [awkward]
-    assert solve(tmp_path / "visit.pddl", planner="greedy").value == tour["value"]
+    work = EXAMPLE.artworks["14"]._replace(id=AWKWARD, title=AWKWARD)
+    museum = replace(EXAMPLE, rooms=rooms, artworks={AWKWARD: work}, name=AWKWARD)
+    return plan_tour(museum, Visitor(), planner="greedy", export=folder / "awkward")
 
 
-@settings(max_examples=200)
-@given(st.integers(0, 10**6))
-def test_among_the_best_tours_the_one_with_least_walking_is_found(seed):
-    visit = small_visit(seed)
-    if not infeasibility(visit):
-        instance, sent, best = Instance.of(visit), [], best_utility(visit)
-        walking.solve(sent.append, instance, 0, False)
-        last = [message for message in sent if isinstance(message, Solution)][-1]
-        walked = sum(visit.arcs[arc] for arc in pairwise(instance.tour(last).walk))
-        assert instance.utility(instance.points(last.items)) == best
-        assert walked == min(time for utility, time in all_tours(visit) if utility == best)
+def test_users_text_stays_text_in_the_page(awkward):
+    page = as_html(awkward)
+    assert "&lt;script&gt;" in page
+    assert "<script" not in page
+
+
+def test_users_text_stays_text_in_the_exported_task(awkward, folder):
+    assert awkward.artworks == [AWKWARD]
+    assert solve(folder / "awkward", planner="greedy").value == awkward.result.value
+
+
+def test_each_floor_gets_a_map_even_without_coordinates(awkward):
+    page = as_html(awkward)
+    assert page.count("<svg") == 2
+    assert not re.search(r"\bnan\b", page)
