@@ -1,49 +1,72 @@
-"""Preconditions that no action changes."""
+"""Simplifies static preconditions, which are those that no action changes."""
 
+from collections.abc import Set
 from dataclasses import replace
 
 from museplan.pddl.formula import FALSE, TRUE, Atom, Condition, all_of, conjuncts
-from museplan.pddl.normaliser.tables import Tables
+from museplan.pddl.normaliser.tables import Tables, satisfying_args
 from museplan.pddl.state import State
 from museplan.pddl.task import Action, Task
 
 
 def without_idle_actions(task: Task) -> Task:
-    """Leave out actions that need a static predicate with no facts, and so what only they read."""
-    possible = {"=", *task.changed_predicates, *(rule.name for rule in task.rules)}
-    possible |= {name for name, facts in task.facts.items() if facts}
+    """Leave out the actions that need a static predicate which has no facts.
 
-    def may_apply(action: Action) -> bool:
-        return all(
-            p.name in possible for p in conjuncts(action.precondition) if isinstance(p, Atom)
-        )
+    They can never run, and the functions that only they read then stop mattering.
+    """
+    may_hold = {"=", *task.changed_predicates}
+    may_hold.update(rule.name for rule in task.rules)
+    may_hold.update(name for name, facts in task.facts.items() if facts)
 
-    return replace(task, actions=tuple(filter(may_apply, task.actions)) or task.actions)
+    actions = tuple(action for action in task.actions if _needs_only(action, may_hold))
+    if not actions:  # Parsers want a domain to have an action.
+        return task
+    return replace(task, actions=actions)
+
+
+def _needs_only(action: Action, predicates: Set[str]) -> bool:
+    atoms = [part for part in conjuncts(action.precondition) if isinstance(part, Atom)]
+    return all(atom.name in predicates for atom in atoms)
 
 
 def project_statics(task: Task) -> Task:
-    """Static preconditions over distinct parameters only, as tables or truth values.
+    """Rewrite static preconditions so that their arguments are distinct parameters.
 
-    ENHSP's grounder drops actions whose static preconditions name a constant.
+    ENHSP's grounder drops actions whose static preconditions name a constant. So `(road ?x home)`
+    becomes a new predicate of `?x` alone, and a ground atom becomes its truth value. The task must
+    have no derived predicates.
     """
     tables = Tables(task)
+    actions = []
+    for action in task.actions:
+        parts = []
+        for part in conjuncts(action.precondition):
+            if isinstance(part, Atom) and _is_static(task, part):
+                parts.append(_projected(task, tables, action, part))
+            else:
+                parts.append(part)
+        precondition = all_of(parts)
+        if precondition != FALSE:
+            actions.append(replace(action, precondition=precondition))
+    return tables.added_to(replace(task, actions=tuple(actions)))
 
-    def projected(action: Action, atom: Condition) -> Condition:
-        if not isinstance(atom, Atom) or atom.name == "=" or atom.name in task.changed_predicates:
-            return atom
-        parameters = [parameter for parameter in action.parameters if parameter.name in atom.args]
-        if parameters and len(parameters) == len(atom.args):
-            return atom
-        names = tuple(parameter.name for parameter in parameters)
-        state = State(task, {atom.name: set(task.facts.get(atom.name, ()))}, {})
-        facts = [tuple(b[name] for name in names) for b in state.bindings(parameters, atom, {})]
-        if not facts or not names:
-            return TRUE if facts else FALSE
-        return Atom(tables.predicate(atom.name, tuple(p.type for p in parameters), facts), names)
 
-    actions = (
-        replace(a, precondition=all_of(projected(a, part) for part in conjuncts(a.precondition)))
-        for a in task.actions
-    )
-    possible = tuple(action for action in actions if action.precondition != FALSE)
-    return tables.added_to(replace(task, actions=possible))
+def _is_static(task: Task, atom: Atom) -> bool:
+    return atom.name != "=" and atom.name not in task.changed_predicates
+
+
+def _projected(task: Task, tables: Tables, action: Action, atom: Atom) -> Condition:
+    """A condition that means the same as the static atom, and names each parameter only once."""
+    parameters = [parameter for parameter in action.parameters if parameter.name in atom.args]
+    if parameters and len(parameters) == len(atom.args):
+        return atom
+
+    state = State(task, {atom.name: set(task.facts.get(atom.name, ()))}, {})
+    facts = satisfying_args(state, parameters, atom)
+    if not facts:
+        return FALSE
+    if not parameters:
+        return TRUE
+    names = tuple(parameter.name for parameter in parameters)
+    signature = tuple(parameter.type for parameter in parameters)
+    return Atom(tables.predicate(atom.name, signature, facts), names)

@@ -1,5 +1,11 @@
-"""A plain tree of types under one named root, with no `either` and no second parent."""
+"""Turns a task's types into a plain tree under one named root: no `either`, no second parent.
 
+Each type and object keeps only its first parent. Where that changes which objects a variable
+ranges over, the variable is *widened*: it gets the root type, and a static predicate tests for its
+old type. So every variable still stands for the same objects.
+"""
+
+from collections.abc import Mapping
 from dataclasses import replace
 
 from museplan.pddl.formula import (
@@ -18,60 +24,95 @@ from museplan.pddl.formula import (
 from museplan.pddl.normaliser.tables import Tables, fresh
 from museplan.pddl.task import Action, Rule, Task
 
+_Signatures = Mapping[str, tuple[Type, ...]]
+
 
 def plain_types(task: Task) -> Task:
-    """Keep each first parent. A variable that this would change gets a test of its type."""
-    root = (fresh("thing", task.types),)
+    """Return a task with the same plans, whose types form a tree."""
+    retyper = _Retyper(task)
+    result = retyper.tree.rewritten(retyper.quantifier)
+    actions = tuple(map(retyper.action, result.actions))
+    strata = tuple(tuple(map(retyper.rule, stratum)) for stratum in result.strata)
+    result = retyper.tables.added_to(replace(result, actions=actions, strata=strata))
 
-    def plain(type_: Type) -> Type:
-        return root if type_[0] == "object" else type_[:1]
-
-    tree = replace(
-        task,
-        types={root[0]: OBJECT, **{name: plain(parents) for name, parents in task.types.items()}},
-        objects={name: plain(type_) for name, type_ in task.objects.items()},
-    )
-    tables = Tables(task)
-
-    def keeps(type_: Type) -> bool:
-        return len(type_) == 1 and len(tree.objects_of(plain(type_))) == len(task.objects_of(type_))
-
-    def retyped(variables: tuple[Variable, ...]) -> tuple[tuple[Variable, ...], list[Condition]]:
-        new = tuple(Variable(v.name, plain(v.type) if keeps(v.type) else root) for v in variables)
-        return new, [tables.type_test(v.name, v.type) for v in variables if not keeps(v.type)]
-
-    def quantifier(node: Formula) -> Formula:
-        if not isinstance(node, Exists | Forall):
-            return node
-        variables, tests = retyped(node.variables)
-        if isinstance(node, Exists):
-            return Exists(variables, all_of([*tests, node.part]))
-        return Forall(variables, any_of([*map(Not, tests), node.part]))
-
-    def effect(old: Effect) -> Effect:
-        variables, tests = retyped(old.variables)
-        return Effect(old.change, all_of([*tests, old.condition]), variables)
-
-    def action(old: Action) -> Action:
-        parameters, tests = retyped(old.parameters)
-        precondition = all_of([*tests, old.precondition])
-        return Action(old.name, parameters, precondition, tuple(map(effect, old.effects)))
-
-    def rule(old: Rule) -> Rule:
-        parameters, tests = retyped(old.parameters)
-        return Rule(old.name, parameters, all_of([*tests, old.body]))
-
-    result = tree.rewritten(quantifier)
-    actions = tuple(map(action, result.actions))
-    strata = tuple(tuple(map(rule, stratum)) for stratum in result.strata)
-    result = tables.added_to(replace(result, actions=actions, strata=strata))
-    widened = len(result.predicates) > len(task.predicates)  # Some variable now has the root type.
-
-    def signature(types: tuple[Type, ...]) -> tuple[Type, ...]:
-        return tuple(plain(t) if keeps(t) and not widened else root for t in types)
-
+    # Signatures come last, because they depend on whether any variable was widened.
     return replace(
         result,
-        predicates={name: signature(types) for name, types in result.predicates.items()},
-        functions={name: signature(types) for name, types in result.functions.items()},
+        predicates=retyper.signatures(result.predicates),
+        functions=retyper.signatures(result.functions),
     )
+
+
+class _Retyper:
+    def __init__(self, task: Task) -> None:
+        self.tables = Tables(task)
+        self._task = task
+        self._has_widened = False
+
+        root_name = fresh("thing", task.types)
+        self._root: Type = (root_name,)
+        types = {root_name: OBJECT}
+        for name, parents in task.types.items():
+            types[name] = self._first_of(parents)
+        objects = {name: self._first_of(type_) for name, type_ in task.objects.items()}
+        self.tree = replace(task, types=types, objects=objects)
+        """The task with the new types, but its old variables."""
+
+    def quantifier(self, node: Formula) -> Formula:
+        if isinstance(node, Exists):
+            variables, tests = self._retyped(node.variables)
+            return Exists(variables, all_of([*tests, node.part]))
+        if isinstance(node, Forall):
+            variables, tests = self._retyped(node.variables)
+            return Forall(variables, any_of([*map(Not, tests), node.part]))  # An implication.
+        return node
+
+    def action(self, action: Action) -> Action:
+        parameters, tests = self._retyped(action.parameters)
+        precondition = all_of([*tests, action.precondition])
+        effects = tuple(map(self._effect, action.effects))
+        return Action(action.name, parameters, precondition, effects)
+
+    def rule(self, rule: Rule) -> Rule:
+        parameters, tests = self._retyped(rule.parameters)
+        return Rule(rule.name, parameters, all_of([*tests, rule.body]))
+
+    def signatures(self, declared: _Signatures) -> _Signatures:
+        return {name: tuple(map(self._argument_type, types)) for name, types in declared.items()}
+
+    def _effect(self, effect: Effect) -> Effect:
+        variables, tests = self._retyped(effect.variables)
+        return Effect(effect.change, all_of([*tests, effect.condition]), variables)
+
+    def _retyped(
+        self, variables: tuple[Variable, ...]
+    ) -> tuple[tuple[Variable, ...], list[Condition]]:
+        """The variables with types of the tree, and the tests for those that were widened."""
+        retyped = []
+        tests: list[Condition] = []
+        for variable in variables:
+            if self._keeps_its_objects(variable.type):
+                retyped.append(Variable(variable.name, self._first_of(variable.type)))
+            else:
+                retyped.append(Variable(variable.name, self._root))
+                tests.append(self.tables.type_test(variable.name, variable.type))
+                self._has_widened = True
+        return tuple(retyped), tests
+
+    def _argument_type(self, type_: Type) -> Type:
+        # A widened variable may be passed to any predicate or function, and must fit there.
+        if self._has_widened or not self._keeps_its_objects(type_):
+            return self._root
+        return self._first_of(type_)
+
+    def _keeps_its_objects(self, type_: Type) -> bool:
+        if len(type_) > 1:  # An `either`.
+            return False
+        # Dropping parents can only lose objects, so it is enough to count them.
+        in_tree = self.tree.objects_of(self._first_of(type_))
+        return len(in_tree) == len(self._task.objects_of(type_))
+
+    def _first_of(self, type_: Type) -> Type:
+        """The first of several parents or alternatives, with the root in place of `object`."""
+        first = type_[:1]
+        return self._root if first == OBJECT else first
