@@ -1,9 +1,16 @@
-"""Working on a plan that is already there."""
+"""Working on a plan that is already there: shortening it, and relaxing it to a partial order."""
+
+from pathlib import Path
 
 from museplan.api.planners import AUTO
+from museplan.api.solving import Answer
 from museplan.base.errors import InputError
 from museplan.pddl import Plan, PlanLike, Task, as_plan
-from museplan.postprocess.relaxation import Aim, Relaxation, relax_plan
+from museplan.postprocess import drawing
+from museplan.postprocess.drawing import counts as counts
+from museplan.postprocess.relaxation import Relaxation as Relaxation
+from museplan.postprocess.relaxation import RelaxMode as RelaxMode
+from museplan.postprocess.relaxation import relax_plan as relax_plan
 from museplan.postprocess.shortening import shorten_until
 from museplan.runtime.run import Run
 from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Settings
@@ -37,8 +44,32 @@ def relax(
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     seed: int = 0,
 ) -> Relaxation:
-    """Turn a plan into a partial order. A limit or Ctrl-C returns the smallest so far."""
-    if mode not in list(Aim):
-        raise InputError(f"unknown mode '{mode}'; the modes are {', '.join(Aim)}")
-    with Run(task, Settings(time_limit=time_limit, memory_limit=memory_limit, seed=seed)) as run:
-        return relax_plan(run, as_plan(plan), Aim(mode), planner)
+    """Turn a plan into a partial order, all of whose linearisations are valid and no worse.
+
+    The plan may be given in the same forms as to `shorten`. `mode` says what is minimised:
+
+    - "deorder": the orderings, all of them the plan's own;
+    - "reorder": the orderings, in any order of the same steps;
+    - "least-commitment": the steps, and then the orderings.
+
+    `planner` is "maxsat", which "auto" chooses, or "relaxer" for a quick deordering with no proof.
+    A limit or Ctrl-C returns the smallest order so far. An invalid plan gives the status
+    `invalid-plan`. An unknown mode or planner raises InputError.
+    """
+    if mode not in list(RelaxMode):
+        raise InputError(f"unknown mode '{mode}'; the modes are {', '.join(RelaxMode)}")
+    settings = Settings(time_limit=time_limit, memory_limit=memory_limit, seed=seed)
+    with Run(task, settings) as run:
+        return relax_plan(run, as_plan(plan), RelaxMode(mode), planner)
+
+
+def relaxation_answer(relaxed: Relaxation, dot_file: Path | None, svg_file: Path | None) -> Answer:
+    """Return what a command prints for a partial order, with the drawings for these files."""
+    if relaxed.plan is None:
+        return Answer("")
+    files = {}
+    if dot_file:
+        files[dot_file] = drawing.dot(relaxed)
+    if svg_file:
+        files[svg_file] = drawing.svg(relaxed)
+    return Answer(drawing.listing(relaxed), files=files)

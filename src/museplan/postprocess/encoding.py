@@ -1,186 +1,261 @@
-"""The paper's MaxSAT encoding of partial orders (section 4), with its formulas' numbers.
+"""Encodes the least partial order of a plan as partial weighted MaxSAT.
 
-It has one variable for each candidate causal link, and (6) leaves the consumer out of the deleters.
-One link must withstand all deleters only where they all need the literal, and so form a chain.
-Elsewhere each deleter may be made up for by another adder, as the paper's links do not allow. So
-the solutions are exactly the orders whose every linearisation meets the needs.
+A variable says that a step is kept, or that one step comes before another. Hard clauses make the
+orderings transitive and free of cycles, and give each required literal a causal link. Soft clauses
+charge 1 for each ordering, and for each step more than all orderings together.
 
-Orderings that all solutions share are constants, and (5) starts only from orderings that some
-other clause can demand. For a deordering, little is left.
+This is the encoding of Muise, McIlraith and Beck (2011), section 4. Numbers in brackets are those
+of their formulas. It differs from theirs in these points:
+
+- Each candidate causal link has a variable, so that (7) need not be multiplied out.
+- In (6), a consumer is no threat to its own link. It may delete its own precondition.
+- Each deleter before a consumer may be made up for by an adder of its own, between the two. To ask
+  for one link that withstands all deleters would miss some valid orders. With this change, the
+  solutions are exactly the orders whose every linearisation meets the requirements.
+- What all solutions share is a constant (see `forced`), and (5) is stated only for orderings that
+  some other clause can demand.
 """
 
 from collections.abc import Iterator, Sequence
 
 from pysat.formula import WCNF
 
-from museplan.postprocess.needs import Need, Needs
-from museplan.postprocess.orders import Order, Pair, members
+from museplan.postprocess.causal_links import RequiredLiteral, Requirements
+from museplan.postprocess.forced import essential_steps, forced_orderings, interferences
+from museplan.postprocess.partial_order import Ordering, PartialOrder, Size
 
-YES, NO = 1, -1
+# Variable 1 is always true. So constants can stand wherever literals can.
+_TRUE = 1
+_FALSE = -1
 
 
 class Encoding:
-    def __init__(self, needs: Needs, deorder: bool, dropping: bool) -> None:
-        self._needs, self._deorder, self._top = needs, deorder, YES
-        self.hard: list[list[int]] = [[YES]]
-        self.variables: dict[Pair, int] = {}
-        steps = range(needs.goal)
-        certain = _essential(needs) if dropping else set(steps)
-        self.kept = [YES if step in certain else self._new() for step in steps] + [YES]  # (2), (8)
-        forced = {(a, b) for a, b in _forced(needs, deorder) if a in certain and b in certain}
-        self._known = Order.of(steps, forced)
-        self._either_way = {
-            (a, b)
-            for a, b in _clashes(needs)
-            if {a, b} <= certain and not (self._known.has(a, b) or self._known.has(b, a))
-        }
-        """These cost one ordering whichever comes first, and have one variable for both."""
-        for first, second in sorted(self._either_way):
-            self.variables[first, second] = self._new()
-            self.variables[second, first] = -self._top
-        self.step_weight = needs.goal**2 + 1
-        self._add_needs()
-        self._direct = dict(self.variables)
-        """Only these are sure to form no cycle. The others can be true for no reason."""
+    """The clauses for one plan, and the way between their models and partial orders.
+
+    With `only_deorder`, no ordering may go against the plan's. With `may_drop`, steps may be left
+    out. The two exclude each other.
+    """
+
+    def __init__(self, requirements: Requirements, only_deorder: bool, may_drop: bool) -> None:
+        self.hard_clauses: list[list[int]] = [[_TRUE]]
+        self._requirements = requirements
+        self._goal = requirements.goal
+        self._only_deorder = only_deorder
+        self._last_variable = _TRUE
+        self._step_weight = requirements.step_count**2 + 1
+
+        # For each step and then for the goal, the literal that says that it is kept. (2), (8)
+        steps = range(requirements.step_count)
+        essential = essential_steps(requirements) if may_drop else set(steps)
+        self._kept = [_TRUE if step in essential else self._new_variable() for step in steps]
+        self._kept.append(_TRUE)
+
+        # The orderings that are constants, and the literals of the others as they are asked for.
+        forced = set(forced_orderings(requirements, only_deorder))
+        self._forced = PartialOrder.of(steps, filter(essential.issuperset, forced))
+        self._ordering_literals: dict[Ordering, int] = {}
+        self._either_way = self._add_interferences(essential)
+
+        self._add_fixed_orderings()
+        for literal in requirements.literals:
+            self._add_causal_links(literal)
+
+        # Transitivity rules out cycles among the orderings so far. The variables that it adds
+        # may be true for no reason, so an order is read from these alone.
+        self._demanded_orderings = dict(self._ordering_literals)
         self._add_transitivity()
 
-    def cost(self, order: Order) -> int:
-        return order.size[0] * self.step_weight + order.size[1] - self.fixed_cost
+        # What every solution pays is left out of the soft clauses.
+        constant_orderings = self._forced.size.orderings + len(self._either_way)
+        self._constant_cost = len(essential) * self._step_weight + constant_orderings
 
-    @property
-    def fixed_cost(self) -> int:
-        orderings = self._known.size[1] + len(self._either_way)
-        return (self.kept.count(YES) - 1) * self.step_weight + orderings
+    # The formula and its costs.
 
     def formula(self) -> WCNF:
+        """Return the hard clauses, with a soft one against each ordering and each step."""
         formula = WCNF()
-        formula.hard, formula.nv = self.hard, self._top
-        for pair, variable in self.variables.items():
-            if variable > 0 and pair not in self._either_way:
-                formula.append([-variable], 1)
-        for variable in self.kept:
-            if variable != YES:
-                formula.append([-variable], self.step_weight)
+        formula.hard = self.hard_clauses
+        formula.nv = self._last_variable
+        for ordering, literal in self._ordering_literals.items():
+            # A negative literal is the reverse of an ordering in `_either_way`.
+            if literal > 0 and ordering not in self._either_way:
+                formula.append([-literal], weight=1)
+        for literal in self._kept:
+            if literal != _TRUE:
+                formula.append([-literal], weight=self._step_weight)
         return formula
 
-    def order(self, true: set[int]) -> Order:
-        steps = [step for step, literal in enumerate(self.kept[:-1]) if literal in true]
-        pairs = [
-            pair
-            for pair, literal in self._direct.items()
-            if (abs(literal) in true) == (literal > 0)
-        ]
-        return Order.of(steps, [*pairs, *self._known.edges()])
+    def cost_of(self, size: Size) -> int:
+        """Return the weight of the soft clauses that an order of this size violates."""
+        return size.steps * self._step_weight + size.orderings - self._constant_cost
 
-    def literals(self, order: Order) -> list[int]:
-        """What the order says about each variable for a step or an ordering."""
-        has = order.earlier
-        pairs = [v if has.get(b, 0) >> a & 1 else -v for (a, b), v in self.variables.items()]
-        return pairs + [v if step in has else -v for step, v in enumerate(self.kept) if v != YES]
+    def size_at(self, cost: int) -> Size:
+        """The inverse of `cost_of`. It turns a bound on the cost into one on the size."""
+        steps, orderings = divmod(cost + self._constant_cost, self._step_weight)
+        return Size(steps, orderings)
 
-    def _new(self) -> int:
-        self._top += 1
-        return self._top
+    # Between models and orders.
 
-    def _add(self, *clause: int) -> None:
-        if YES not in clause:
-            self.hard.append([literal for literal in clause if literal != NO] or [NO])
+    def decode(self, true_variables: set[int]) -> PartialOrder:
+        """Return the order that a model of the hard clauses stands for."""
+
+        def is_true(literal: int) -> bool:
+            return (abs(literal) in true_variables) == (literal > 0)
+
+        steps = [step for step in range(self._goal) if is_true(self._kept[step])]
+        orderings = [pair for pair, literal in self._demanded_orderings.items() if is_true(literal)]
+        return PartialOrder.of(steps, [*orderings, *self._forced.edges()])
+
+    def assignment(self, order: PartialOrder) -> list[int]:
+        """Return what the order says about each variable for an ordering or a step."""
+        literals = []
+        for ordering, literal in self._ordering_literals.items():
+            literals.append(literal if order.is_before(*ordering) else -literal)
+        for step, literal in enumerate(self._kept):
+            if literal != _TRUE:
+                literals.append(literal if order.keeps(step) else -literal)
+        return literals
+
+    def step_literals(self, order: PartialOrder) -> set[int]:
+        """Return the literals of those steps of the order that are not constants."""
+        return {self._kept[step] for step in order.steps} - {_TRUE}
+
+    def edge_literals(self, order: PartialOrder) -> set[int]:
+        """Return the literals of those edges of the order that are not constants."""
+        literals = self._ordering_literals
+        return {literals[edge] for edge in order.edges() if edge in literals}
+
+    # Building the hard clauses.
+
+    def _new_variable(self) -> int:
+        self._last_variable += 1
+        return self._last_variable
+
+    def _add_clause(self, *literals: int) -> None:
+        if _TRUE in literals:
+            return
+        clause = [literal for literal in literals if literal != _FALSE]
+        self.hard_clauses.append(clause or [_FALSE])
 
     def _before(self, first: int, second: int) -> int:
-        if self._needs.goal in (first, second):
-            return NO if first == self._needs.goal else self.kept[first]  # (4)
-        if first == second or (self._deorder and first > second) or self._known.has(second, first):
-            return NO  # (1), (9)
-        if self._known.has(first, second):
-            return YES
-        if (first, second) not in self.variables:
-            variable = self.variables[first, second] = self._new()
-            self._add(-variable, self.kept[first])  # (3)
-            self._add(-variable, self.kept[second])
-        return self.variables[first, second]
+        """Return the literal for "`first` comes before `second`". It is made on first use."""
+        if first in (second, self._goal):  # (1)
+            return _FALSE
+        if second == self._goal:  # (4)
+            return self._kept[first]
+        if self._only_deorder and first > second:  # (9)
+            return _FALSE
+        if self._forced.is_before(second, first):
+            return _FALSE
+        if self._forced.is_before(first, second):
+            return _TRUE
 
-    def _add_needs(self) -> None:
-        kept = self.kept
-        for first, second in sorted(self._needs.precedes):
-            self._add(-kept[first], -kept[second], self._before(first, second))
-        for first, second in sorted(self._needs.enables):
-            self._add(-kept[second], self._before(first, second))
-        for need in self._needs.literals:
-            chained = set(need.deleters) <= set(need.users)
-            for user in need.users:
-                threats = [deleter for deleter in need.deleters if deleter != user]
-                for group in [threats] if chained else [[], *([each] for each in threats)]:
-                    self._add(-kept[user], *self._links(need, user, group))  # (7)
+        if (first, second) not in self._ordering_literals:
+            variable = self._new_variable()
+            self._ordering_literals[first, second] = variable
+            self._add_clause(-variable, self._kept[first])  # (3)
+            self._add_clause(-variable, self._kept[second])
+        return self._ordering_literals[first, second]
 
-    def _links(self, need: Need, user: int, threats: Sequence[int]) -> Iterator[int]:
-        """A literal for each adder, and for the start, that says that its link is safe."""
-        later = {each: self._before(user, each) for each in threats}
-        threats = [each for each in threats if later[each] != YES]
-        for adder in [None] * need.initially + list(need.adders):
-            if adder is not None and self._deorder and any(adder < t < user for t in threats):
-                continue
-            demands = [] if adder is None else [[self._before(adder, user)]]
-            for each in threats if demands != [[NO]] else ():  # (6)
-                earlier = NO if adder is None else self._before(each, adder)
-                demands.append([-self.kept[each], earlier, later[each]])
-            if not any(set(clause) == {NO} for clause in demands):
-                yield (link := self._new())
-                for clause in demands:
-                    self._add(-link, *clause)
+    def _add_interferences(self, essential: set[int]) -> set[Ordering]:
+        """Give one variable to each two steps that must be ordered, and return those pairs.
+
+        Such a pair costs one ordering whichever step comes first, which the solver then need not
+        find out by search.
+        """
+        pairs = set()
+        for first, second in filter(essential.issuperset, interferences(self._requirements)):
+            if not (self._forced.is_before(first, second) or self._forced.is_before(second, first)):
+                pairs.add((first, second))
+        for first, second in sorted(pairs):
+            variable = self._new_variable()
+            self._ordering_literals[first, second] = variable
+            self._ordering_literals[second, first] = -variable
+        return pairs
+
+    def _add_fixed_orderings(self) -> None:
+        """The orderings that numbers demand."""
+        kept = self._kept
+        for first, second in sorted(self._requirements.orderings):
+            self._add_clause(-kept[first], -kept[second], self._before(first, second))
+        for first, second in sorted(self._requirements.dependencies):
+            self._add_clause(-kept[second], self._before(first, second))
+
+    def _add_causal_links(self, literal: RequiredLiteral) -> None:
+        """(7): a consumer that is kept has, for each group of threats, a link safe from them."""
+        # If every deleter is a consumer too, they all interfere, and so form a chain. The link
+        # that makes up for the last one before a consumer then makes up for all before it.
+        deleters_form_chain = set(literal.deleters) <= set(literal.consumers)
+        for consumer in literal.consumers:
+            threats = [deleter for deleter in literal.deleters if deleter != consumer]
+            if deleters_form_chain:
+                groups = [threats]
+            else:
+                groups = [[]]  # Even if all threats come later, some link is needed.
+                groups += [[threat] for threat in threats]
+            for group in groups:
+                links = self._safe_links(literal, consumer, group)
+                self._add_clause(-self._kept[consumer], *links)
+
+    def _safe_links(
+        self, literal: RequiredLiteral, consumer: int, threats: Sequence[int]
+    ) -> Iterator[int]:
+        """Yield a variable for each possible link, which if true makes it safe from the threats."""
+        threats = [threat for threat in threats if self._before(consumer, threat) != _TRUE]
+
+        if literal.holds_initially:
+            # Nothing comes before the initial state, so each threat is dropped or comes later.
+            demands = [[-self._kept[each], self._before(consumer, each)] for each in threats]
+            yield from self._link_variable(demands)
+
+        for adder in literal.adders:
+            if self._only_deorder and any(adder < threat < consumer for threat in threats):
+                continue  # That threat could not leave the link.
+            yield from self._link_from(adder, consumer, threats)
+
+    def _link_from(self, adder: int, consumer: int, threats: Sequence[int]) -> list[int]:
+        adder_first = self._before(adder, consumer)
+        if adder_first == _FALSE:
+            return []
+        demands = [[adder_first]]
+        for threat in threats:  # (6): it is dropped, or comes before the link, or after it.
+            before_link = self._before(threat, adder)
+            after_link = self._before(consumer, threat)
+            demands.append([-self._kept[threat], before_link, after_link])
+        return self._link_variable(demands)
+
+    def _link_variable(self, demands: list[list[int]]) -> list[int]:
+        """Return a new variable that implies these clauses; or none, if one of them is false."""
+        if any(set(clause) == {_FALSE} for clause in demands):
+            return []
+        link = self._new_variable()
+        for clause in demands:
+            self._add_clause(-link, *clause)
+        return [link]
 
     def _add_transitivity(self) -> None:
-        """(5), for each ordering that a path from a direct one can reach."""
-        into: dict[int, list[int]] = {step: [] for step in range(self._needs.goal)}
-        for first, second in [*self._direct, *self._known.edges()]:
-            into[second].append(first)
-        for last in into:
-            todo = list({*into[last], *members(self._known.earlier[last])})
-            reached = set(todo)
-            for middle in todo:
-                onward = self._before(middle, last)
-                for first in into[middle] if onward != NO else ():
-                    self._add(-self._before(first, middle), -onward, self._before(first, last))
-                    if first not in reached:
-                        reached.add(first)
-                        todo.append(first)
+        """(5), but only where the first of the two orderings is demanded or forced.
 
+        That is enough: any path of such orderings is followed one at a time, back from its end.
+        With (1), it also rules out cycles.
+        """
+        direct_predecessors: dict[int, list[int]] = {step: [] for step in range(self._goal)}
+        for first, second in [*self._demanded_orderings, *self._forced.edges()]:
+            direct_predecessors[second].append(first)
+        for last in range(self._goal):
+            self._add_paths_to(last, direct_predecessors)
 
-def _essential(needs: Needs) -> set[int]:
-    """Steps that no solution drops."""
-    sources: dict[int, list[int]] = {}
-    for first, second in [*needs.enables, *_only_adders(needs)]:
-        sources.setdefault(second, []).append(first)
-    found, todo = set[int](), [needs.goal]
-    while todo:
-        new = set(sources.get(todo.pop(), ())) - found
-        found |= new
-        todo += new
-    return found
-
-
-def _only_adders(needs: Needs) -> Iterator[Pair]:
-    for need in needs.literals:
-        for user in () if need.initially else need.users:
-            if len(others := [adder for adder in need.adders if adder != user]) == 1:
-                yield others[0], user
-
-
-def _forced(needs: Needs, deorder: bool) -> Iterator[Pair]:
-    """Orderings of every solution that has both steps."""
-    yield from (*needs.precedes, *needs.enables, *_only_adders(needs))
-    yield from _clashes(needs, only_lost=not deorder)
-    for need in needs.literals if deorder else ():
-        for user in need.users:
-            earlier = [each for each in need.deleters if each < user]
-            if earlier or not need.initially:
-                since = [a for a in need.adders if max(earlier, default=-1) < a < user]
-                if len(since) == 1:
-                    yield since[0], user
-                    yield from ((each, since[0]) for each in earlier[-1:])
-
-
-def _clashes(needs: Needs, only_lost: bool = False) -> Iterator[Pair]:
-    """A user and a deleter are never unordered. If nothing adds it again, the user comes first."""
-    for need in needs.literals:
-        for user in () if only_lost and need.adders else need.users:
-            yield from ((min(user, d), max(user, d)) for d in need.deleters if d != user)
+    def _add_paths_to(self, last: int, direct_predecessors: dict[int, list[int]]) -> None:
+        """Search backwards from `last`, through all steps that can come before it."""
+        reached = {*direct_predecessors[last], *self._forced.steps_before(last)}
+        queue = list(reached)
+        for middle in queue:  # The queue grows on the way.
+            middle_to_last = self._before(middle, last)
+            if middle_to_last == _FALSE:
+                continue
+            for first in direct_predecessors[middle]:
+                first_to_middle = self._before(first, middle)
+                self._add_clause(-first_to_middle, -middle_to_last, self._before(first, last))
+                if first not in reached:
+                    reached.add(first)
+                    queue.append(first)

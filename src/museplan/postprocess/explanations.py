@@ -1,6 +1,11 @@
-"""Why a condition holds in a state of a plan: facts and comparisons that are enough for it.
+"""Explains why a condition holds, or fails, in one state of a plan.
 
-What no step of the plan changes is a constant, and needs no reason.
+An *explanation* is a set of literals, comparisons and values from that state which is enough to
+decide the condition. In any other state that agrees with it, the condition turns out the same way.
+A true `and` is explained by all its parts, and a true `or` by one true part. So preconditions of
+any form reduce to conjunctions, as in STRIPS.
+
+What no step of the plan changes is a constant in every order of its steps, and is left out.
 """
 
 from collections.abc import Iterable, Set
@@ -26,120 +31,201 @@ from museplan.pddl.formula import (
     walk,
 )
 from museplan.pddl.state import State
+from museplan.pddl.task import Rule
 
 MAX_WORK = 5_000_000
+"""The most parts of conditions that are looked at for one plan."""
 
 Key = tuple[str, Args]
+"""A ground fact or fluent: its name and its objects."""
 
 
 class Literal(NamedTuple):
+    """A fact, and whether it is true."""
+
     fact: Key
     truth: bool
 
 
 @dataclass
-class Reasons:
+class Explanation:
+    """What must stay as it is. An empty explanation means that the condition is a constant."""
+
     literals: set[Literal] = field(default_factory=set)
     comparisons: set[tuple[Comparison, bool]] = field(default_factory=set)
-    """Each with its truth value."""
-    values: set[Key] = field(default_factory=set)
-    """Fluents that must have the same value."""
-    chosen: bool = False
-    """Whether other reasons might have served as well."""
+    """Ground comparisons, each with its truth value."""
+    exact_values: set[Key] = field(default_factory=set)
+    """Fluents that must have the very same value."""
+    has_alternatives: bool = False
+    """Whether a valid plan might do without some of this."""
 
-    def __len__(self) -> int:
-        return len(self.literals) + len(self.comparisons) + len(self.values)
+    @property
+    def size(self) -> int:
+        return len(self.literals) + len(self.comparisons) + len(self.exact_values)
 
-    def add(self, other: "Reasons") -> None:
+    @property
+    def is_empty(self) -> bool:
+        return not (self.literals or self.comparisons or self.exact_values)
+
+    def include(self, other: "Explanation") -> None:
         self.literals |= other.literals
         self.comparisons |= other.comparisons
-        self.values |= other.values
-        self.chosen |= other.chosen
+        self.exact_values |= other.exact_values
+        self.has_alternatives |= other.has_alternatives
 
 
-class Finder:
-    """`facts` and `fluents` are those that some step of the plan changes."""
+Explained = tuple[bool, Explanation]
+"""Whether a condition holds, and what keeps that so."""
 
-    def __init__(self, task: Task, facts: Set[Key], fluents: Set[Key]) -> None:
-        self._task, self._facts, self._fluents = task, facts, fluents
-        self._derived = {rule.name for rule in task.rules}
-        self._open: set[str] = set()
+
+class Explainer:
+    """Explains conditions for one plan, given the facts and fluents that its steps change."""
+
+    def __init__(self, task: Task, changed_facts: Set[Key], changed_fluents: Set[Key]) -> None:
+        self._task = task
+        self._changed_facts = changed_facts
+        self._changed_fluents = changed_fluents
+        self._derived_predicates = {rule.name for rule in task.rules}
+        self._being_explained: set[str] = set()  # Derived predicates, to notice recursion.
         self._work = 0
 
-    def why(self, state: State, condition: Condition, binding: Binding) -> tuple[bool, Reasons]:
-        """Whether the condition holds, and what keeps that so."""
-        return self._why(state, condition, binding, True)
+    def explain(
+        self, state: State, condition: Condition, binding: Binding, truth: bool = True
+    ) -> Explained:
+        """Return whether the condition has the truth value `truth` in the state, and why.
 
-    def changing(self, fluents: Iterable[Fluent]) -> set[Key]:
-        return {key for fluent in fluents if (key := (fluent.name, fluent.args)) in self._fluents}
-
-    def _why(
-        self, state: State, part: Condition, binding: Binding, truth: bool
-    ) -> tuple[bool, Reasons]:
+        Raises UnsupportedError once all calls together have looked at over MAX_WORK parts.
+        """
         self._work += 1
         if self._work > MAX_WORK:
             raise UnsupportedError(f"the plan's conditions expand to over {MAX_WORK:,} parts")
-        match part:
-            case Not(inner):
-                return self._why(state, inner, binding, not truth)
-            case And(parts) | Or(parts):
-                each = (self._why(state, inner, binding, truth) for inner in parts)
-                return _combined(each, isinstance(part, And) == truth)
-            case Exists(variables, inner) | Forall(variables, inner):
-                bindings = ({**binding, **more} for more in self._task.bindings(variables))
-                each = (self._why(state, inner, more, truth) for more in bindings)
-                return _combined(each, isinstance(part, Forall) == truth)
-        ground, holds = substitute(part, binding), state.holds(part, binding, truth)
-        if isinstance(ground, Comparison):
-            read = self.changing(fluents_in(ground))
-            if read and (holds or state.holds(ground, {}, not truth)):
-                return holds, Reasons(comparisons={(ground, holds == truth)})
-            return holds, Reasons(values=read)  # If it reads any, one has no value.
-        if ground.name in self._derived:
-            return holds, self._why_derived(state, ground)
-        fact = ground.name, ground.args
-        return holds, Reasons({Literal(fact, holds == truth)} if fact in self._facts else set())
 
-    def _why_derived(self, state: State, atom: Atom) -> Reasons:
-        if atom.name in self._open:
-            return self._all_below(state, atom.name)
-        self._open.add(atom.name)
-        cases = []
-        for rule in self._task.rules:
-            pairs = list(zip(rule.parameters, atom.args, strict=False))
-            if rule.name == atom.name and all(a in self._task.objects_of(p.type) for p, a in pairs):
-                cases.append(self._why(state, rule.body, {p.name: a for p, a in pairs}, True))
-        self._open.remove(atom.name)
-        return _combined(cases, needs_all=False)[1]
+        parts: Iterable[Explained]
+        match condition:
+            case Atom():
+                return self._explain_atom(state, substitute(condition, binding), truth)
+            case Comparison():
+                return self._explain_comparison(state, substitute(condition, binding), truth)
+            case Not(part):
+                return self.explain(state, part, binding, not truth)
+            case And() | Or():
+                parts = (self.explain(state, part, binding, truth) for part in condition.parts)
+            case Exists(variables, part) | Forall(variables, part):
+                parts = (
+                    self.explain(state, part, {**binding, **inner}, truth)
+                    for inner in self._task.bindings(variables)
+                )
+        # De Morgan's laws: to be false, a conjunction needs one part and a disjunction all.
+        return _combine(parts, needs_all=isinstance(condition, And | Forall) == truth)
 
-    def _all_below(self, state: State, name: str) -> Reasons:
-        """For a recursive predicate: everything that its rules can read stays as it is."""
-        names, size = {name}, 0
-        while len(names) > size:
-            size, bodies = (
-                len(names),
-                [rule.body for rule in self._task.rules if rule.name in names],
-            )
-            names |= {n.name for body in bodies for n in walk(body) if isinstance(n, Atom | Fluent)}
-        literals = {Literal(f, f[1] in state.facts[f[0]]) for f in self._facts if f[0] in names}
-        self._work += len(self._facts)
-        values = {key for key in self._fluents if key[0] in names}
-        return Reasons(literals, values=values, chosen=bool(literals or values))
+    def changed_among(self, fluents: Iterable[Fluent]) -> set[Key]:
+        """Return those of the ground fluents that some step of the plan changes."""
+        keys = ((fluent.name, fluent.args) for fluent in fluents)
+        return {key for key in keys if key in self._changed_fluents}
 
+    def _explain_comparison(self, state: State, comparison: Comparison, truth: bool) -> Explained:
+        holds = state.holds(comparison, {}, truth)
+        changed = self.changed_among(fluents_in(comparison))
+        if not changed:
+            return holds, Explanation()
+        if holds:
+            return True, Explanation(comparisons={(comparison, truth)})
+        if state.holds(comparison, {}, not truth):
+            return False, Explanation(comparisons={(comparison, not truth)})
+        # It is neither true nor false, so a value is missing. That must stay so.
+        return False, Explanation(exact_values=changed)
 
-def _combined(parts: Iterable[tuple[bool, Reasons]], needs_all: bool) -> tuple[bool, Reasons]:
-    """An `and` that holds needs all its parts, and one that fails needs one. Dually for `or`."""
-    every, deciding, changing = Reasons(), list[Reasons](), 0
-    for holds, reasons in parts:
-        if holds != needs_all and not reasons:
-            return holds, Reasons()
-        changing += bool(reasons)
-        if holds == needs_all:
-            every.add(reasons)
+    def _explain_atom(self, state: State, atom: Atom, truth: bool) -> Explained:
+        is_true = state.holds(atom, {})
+        fact = (atom.name, atom.args)
+        if atom.name in self._derived_predicates:
+            explanation = self._explain_derived(state, atom)
+        elif fact in self._changed_facts:
+            explanation = Explanation(literals={Literal(fact, is_true)})
         else:
-            deciding.append(reasons)
+            explanation = Explanation()
+        return is_true == truth, explanation
+
+    def _explain_derived(self, state: State, atom: Atom) -> Explanation:
+        """A derived atom is the `or` of its rules' bodies."""
+        if atom.name in self._being_explained:
+            return self._explain_recursive(state, atom.name)
+
+        self._being_explained.add(atom.name)
+        bodies = []
+        for rule in self._task.rules:
+            binding = self._match(rule, atom)
+            if binding is not None:
+                bodies.append(self.explain(state, rule.body, binding))
+        self._being_explained.remove(atom.name)
+
+        _, explanation = _combine(bodies, needs_all=False)
+        return explanation
+
+    def _match(self, rule: Rule, atom: Atom) -> Binding | None:
+        """The binding under which the rule derives the atom, if their names and types agree."""
+        if rule.name != atom.name:
+            return None
+        binding = {}
+        for parameter, name in zip(rule.parameters, atom.args, strict=True):
+            if name not in self._task.objects_of(parameter.type):
+                return None
+            binding[parameter.name] = name
+        return binding
+
+    def _explain_recursive(self, state: State, predicate: str) -> Explanation:
+        """Unfolding would not end, so everything that the predicate can read stays as it is."""
+        symbols = _symbols_read_by(self._task, predicate)
+        self._work += len(self._changed_facts)
+
+        explanation = Explanation()
+        for name, args in self._changed_facts:
+            if name in symbols:
+                explanation.literals.add(Literal((name, args), args in state.facts[name]))
+        for name, args in self._changed_fluents:
+            if name in symbols:
+                explanation.exact_values.add((name, args))
+        explanation.has_alternatives = not explanation.is_empty
+        return explanation
+
+
+def _symbols_read_by(task: Task, predicate: str) -> set[str]:
+    """The derived predicate, and all predicates and functions that its rules depend on."""
+    symbols = {predicate}
+    waiting = [predicate]
+    while waiting:
+        name = waiting.pop()
+        for body in (rule.body for rule in task.rules if rule.name == name):
+            for node in walk(body):
+                if isinstance(node, Atom | Fluent) and node.name not in symbols:
+                    symbols.add(node.name)
+                    waiting.append(node.name)
+    return symbols
+
+
+def _combine(parts: Iterable[Explained], needs_all: bool) -> Explained:
+    """Explain an `and` (with `needs_all`) or an `or`, given the explanations of its parts.
+
+    One part can decide the whole: a false part of an `and`, or a true part of an `or`. If there is
+    no such part, all parts together explain the result.
+    """
+    deciding_truth = not needs_all
+    deciding: list[Explanation] = []
+    all_others = Explanation()
+    changeable_parts = 0
+    for holds, explanation in parts:
+        if not explanation.is_empty:
+            changeable_parts += 1
+        if holds != deciding_truth:
+            all_others.include(explanation)
+        elif explanation.is_empty:
+            return deciding_truth, Explanation()  # A constant decides it, in every order.
+        else:
+            deciding.append(explanation)
+
     if not deciding:
-        return needs_all, every
-    simplest = min(deciding, key=len)
-    simplest.chosen |= changing > 1
-    return not needs_all, simplest
+        return not deciding_truth, all_others
+    smallest = min(deciding, key=lambda explanation: explanation.size)
+    if changeable_parts > 1:  # In another order, another part might decide.
+        smallest.has_alternatives = True
+    return deciding_truth, smallest

@@ -1,71 +1,110 @@
-"""Partial orders of steps, as bit sets."""
+"""Partial orders of a plan's steps.
 
-from collections.abc import Iterable, Iterator, Sequence
+A step is its position in the given plan, from 0. A set of steps is an int with one bit for each,
+so that the transitive closure of thousands of steps is quick to build and small.
+"""
+
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from graphlib import TopologicalSorter
 from heapq import heappop, heappush
 from random import Random
+from typing import NamedTuple
 
-Pair = tuple[int, int]
+Ordering = tuple[int, int]
+"""Two steps, of which the first comes before the second."""
 
 
-def members(bits: int) -> Iterator[int]:
-    while bits:
-        yield (lowest := bits & -bits).bit_length() - 1
-        bits ^= lowest
+class Size(NamedTuple):
+    """Less is better: first fewer steps, and then fewer orderings."""
+
+    steps: int
+    orderings: int
+    """All ordered pairs, including those that follow from others."""
 
 
 @dataclass(frozen=True)
-class Order:
-    """Steps are their places in the given plan."""
+class PartialOrder:
+    """Some of a plan's steps, and transitively closed orderings between them."""
 
-    earlier: dict[int, int]
-    """For each step, all that come before it. The keys are in an order that respects this."""
+    predecessors: dict[int, int]
+    """For each step, the bit set of all steps before it. The keys are in a topological order."""
 
     @classmethod
-    def of(cls, steps: Iterable[int], pairs: Iterable[Pair]) -> "Order":
-        """The transitive closure of pairs that form no cycle."""
+    def of(cls, steps: Iterable[int], orderings: Iterable[Ordering]) -> "PartialOrder":
+        """Return the transitive closure of orderings that form no cycle."""
         direct: dict[int, set[int]] = {step: set() for step in steps}
-        for first, second in pairs:
+        for first, second in orderings:
             direct[second].add(first)
-        earlier: dict[int, int] = {}
+
+        predecessors: dict[int, int] = {}
         for step in TopologicalSorter(direct).static_order():
-            earlier[step] = 0
-            for other in direct[step]:
-                earlier[step] |= earlier[other] | 1 << other
-        return cls(earlier)
+            bits = 0
+            for earlier in direct[step]:
+                bits |= predecessors[earlier] | (1 << earlier)
+            predecessors[step] = bits
+        return cls(predecessors)
+
+    @property
+    def steps(self) -> Iterable[int]:
+        return self.predecessors.keys()
 
     @cached_property
-    def size(self) -> Pair:
-        """The numbers of steps and of orderings. Less is better."""
-        return len(self.earlier), sum(bits.bit_count() for bits in self.earlier.values())
+    def size(self) -> Size:
+        orderings = sum(bits.bit_count() for bits in self.predecessors.values())
+        return Size(len(self.predecessors), orderings)
 
-    def has(self, first: int, second: int) -> bool:
-        return bool(self.earlier[second] >> first & 1)
+    def keeps(self, step: int) -> bool:
+        return step in self.predecessors
 
-    def edges(self) -> list[Pair]:
-        """The orderings that follow from no others."""
-        found = []
-        for step, before in self.earlier.items():
-            implied, left = 0, before
-            while left:
-                other = left.bit_length() - 1
-                implied |= self.earlier[other]
-                left &= ~(implied | 1 << other)
-            found += [(other, step) for other in members(before & ~implied)]
-        return sorted(found)
+    def is_before(self, first: int, second: int) -> bool:
+        """Whether both steps are in the order, and the first comes before the second."""
+        return bool((self.predecessors.get(second, 0) >> first) & 1)
 
-    def linearisation(self, random: Random | None = None) -> Sequence[int]:
-        """A random one, or else the one nearest to the given plan."""
-        sorter, steps = TopologicalSorter(dict.fromkeys(self.earlier, ())), list[int]()
+    def steps_before(self, step: int) -> Iterator[int]:
+        return _members(self.predecessors[step])
+
+    def edges(self) -> list[Ordering]:
+        """Return the transitive reduction: the orderings that follow from no others, sorted."""
+        edges = []
+        for step, predecessors in self.predecessors.items():
+            # Whatever is before a predecessor needs no edge. Late steps are tried first, since
+            # they usually cover most of the rest.
+            implied = 0
+            unvisited = predecessors
+            while unvisited:
+                latest = unvisited.bit_length() - 1
+                implied |= self.predecessors[latest]
+                unvisited &= ~(implied | (1 << latest))
+            edges += [(earlier, step) for earlier in _members(predecessors & ~implied)]
+        return sorted(edges)
+
+    def linearisation(self, random: Random | None = None) -> list[int]:
+        """Return the steps in a sequence that respects the order.
+
+        It is a random one if `random` is given, and otherwise the one nearest to the given plan.
+        """
+        sorter = TopologicalSorter(dict.fromkeys(self.steps, ()))
         for first, second in self.edges():
             sorter.add(second, first)
         sorter.prepare()
-        ready: list[tuple[float, int]] = []
+
+        sequence = []
+        ready: list[tuple[float, int]] = []  # A heap of the steps that may come next.
         while sorter.is_active():
             for step in sorter.get_ready():
-                heappush(ready, (random.random() if random else step, step))
-            steps.append(heappop(ready)[1])
-            sorter.done(steps[-1])
-        return steps
+                priority = random.random() if random else step
+                heappush(ready, (priority, step))
+            _, step = heappop(ready)
+            sequence.append(step)
+            sorter.done(step)
+        return sequence
+
+
+def _members(bits: int) -> Iterator[int]:
+    """The steps of a bit set, in ascending order."""
+    while bits:
+        lowest_bit = bits & -bits
+        yield lowest_bit.bit_length() - 1
+        bits ^= lowest_bit

@@ -1,4 +1,8 @@
-"""Turns a valid plan into a partial order, all of whose linearisations are valid and no worse."""
+"""Turns a valid plan into a partial order, all of whose linearisations are valid and no worse.
+
+The Relaxer gives a first order at once, and MaxSAT then looks for the least. The three modes are
+those of Muise, McIlraith and Beck (2011).
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,22 +12,28 @@ from typing import Any
 
 from museplan.base.errors import InputError, UnsupportedError, suggestion
 from museplan.base.numbers import Number
-from museplan.pddl import Plan, validate
-from museplan.postprocess.needs import Needs, needs_of
-from museplan.postprocess.orders import Order, Pair
-from museplan.postprocess.relaxer import relaxer
+from museplan.pddl import Plan, Verdict, validate
+from museplan.postprocess.causal_links import Requirements, requirements_of
+from museplan.postprocess.partial_order import Ordering, PartialOrder, Size
+from museplan.postprocess.relaxer import deorder
 from museplan.runtime.result import Outcome, Status, json_number
 from museplan.runtime.run import Run
 from museplan.runtime.worker import run_solver
 
 MAX_STEPS = 10_000
-METHODS = ("auto", "maxsat", "relaxer")
 
-_SAMPLES = 3
+_RELAXER = "relaxer"
+_MAXSAT = "maxsat"
+_PLANNERS = ("auto", _MAXSAT, _RELAXER)
+
+_RANDOM_CHECKS = 3
+"""How many random linearisations of a result are validated, besides the one that is returned."""
 _NOT_EXACT = "it is minimal only among orders that meet each condition as the plan does"
 
 
-class Aim(StrEnum):
+class RelaxMode(StrEnum):
+    """What is minimised."""
+
     DEORDER = "deorder"
     """The fewest orderings, all of them the plan's own."""
     REORDER = "reorder"
@@ -34,7 +44,11 @@ class Aim(StrEnum):
 
 @dataclass(frozen=True)
 class Relaxation:
-    """`optimal` is a proof that no valid order is smaller. Without a plan, `message` says why."""
+    """A partial order of a plan's steps, and what is known about it.
+
+    The status `optimal` is a proof that no valid order is smaller. If there is no `plan`, then
+    `message` says why.
+    """
 
     status: Status
     planner: str
@@ -43,17 +57,18 @@ class Relaxation:
     plan: Plan | None = None
     """The steps that are kept, in one of the valid orders."""
     value: Number | None = None
+    """The metric of `plan`."""
     places: tuple[int, ...] = ()
-    """Where each of them stood in the given plan, from 0."""
-    edges: tuple[Pair, ...] = ()
-    """Pairs of places in `plan`. All orderings follow from them."""
+    """Where each step of `plan` stood in the given plan, from 0."""
+    edges: tuple[Ordering, ...] = ()
+    """Pairs of positions in `plan`, the earlier step first. All orderings follow from them."""
     orderings: int | None = None
     """How many pairs of steps are ordered."""
     bound: int | None = None
-    """No valid order of so many steps has fewer."""
+    """No valid order of so many steps has fewer orderings."""
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """Return the object that `--json` prints."""
         plan = self.plan
         return {
             "status": self.status.value,
@@ -70,81 +85,134 @@ class Relaxation:
         }
 
 
-Report = Callable[[float, str, int, int], object]
-"""Gets the time, the finder, and the numbers of steps and orderings of each better order."""
+OnOrder = Callable[[float, str, int, int], object]
+"""Is told of each better order: the seconds so far, who found it, its steps and its orderings."""
 
 
 def relax_plan(
-    run: Run, plan: Plan, aim: Aim, method: str, report: Report = lambda *_: None
+    run: Run, plan: Plan, mode: RelaxMode, planner: str, on_order: OnOrder | None = None
 ) -> Relaxation:
-    if method not in METHODS:
-        hint = suggestion(method, METHODS) or f"; relax has {', '.join(METHODS)}"
-        raise InputError(f"unknown planner '{method}'{hint}")
-    if method == "relaxer" and aim is not Aim.DEORDER:
+    """Relax a plan of the run's task, within the run's limits.
+
+    An invalid plan gives the status `invalid-plan`. Raises InputError for an unknown planner, for
+    a mode that it lacks, and for a plan of over MAX_STEPS steps.
+    """
+    _check_request(plan, mode, planner)
+    run.begin(_RELAXER if planner == _RELAXER else _MAXSAT)
+    try:
+        verdict = run.offer(plan)
+        if not verdict.valid:
+            return Relaxation(Status.INVALID_PLAN, run.planner, run.elapsed, verdict.reason)
+        requirements = requirements_of(run.task, plan)
+    except UnsupportedError as error:
+        return Relaxation(Status.UNSUPPORTED, run.planner, run.elapsed, str(error))
+
+    search = _Search(run, plan, requirements, on_order)
+    if planner == _RELAXER:
+        return search.result(Outcome(Status.SOLVED))
+    return search.result(search.minimise(mode))
+
+
+def _check_request(plan: Plan, mode: RelaxMode, planner: str) -> None:
+    if planner not in _PLANNERS:
+        hint = suggestion(planner, _PLANNERS) or f"; relax has {', '.join(_PLANNERS)}"
+        raise InputError(f"unknown planner '{planner}'{hint}")
+    if planner == _RELAXER and mode is not RelaxMode.DEORDER:
         raise InputError("the relaxer only deorders")
     if len(plan) > MAX_STEPS:
         raise InputError(f"the plan has more steps than the limit of {MAX_STEPS:,}")
-    run.begin("relaxer" if method == "relaxer" else "maxsat")
-    try:
-        if not (verdict := run.offer(plan)).valid:
-            return Relaxation(Status.INVALID_PLAN, run.planner, run.elapsed, verdict.reason)
-        search = _Search(run, plan, needs_of(run.task, plan), report)
-    except UnsupportedError as error:
-        return Relaxation(Status.UNSUPPORTED, run.planner, run.elapsed, str(error))
-    return search.result(Outcome(Status.SOLVED) if method == "relaxer" else search.minimise(aim))
 
 
 class _Search:
-    def __init__(self, run: Run, plan: Plan, needs: Needs, report: Report) -> None:
-        self._run, self._plan, self._needs = run, plan, needs
-        self._report = report
-        self._bound: Pair | None = None
-        self._take(relaxer(needs, range(len(plan))), "relaxer")
+    """The best order so far, which at first is the Relaxer's, and the best bound."""
 
-    def _take(self, order: Order, finder: str) -> None:
-        self._best, self._finder = order, finder
-        self._report(self._run.elapsed, finder, *order.size)
+    def __init__(
+        self, run: Run, plan: Plan, requirements: Requirements, on_order: OnOrder | None
+    ) -> None:
+        self._run = run
+        self._plan = plan
+        self._requirements = requirements
+        self._on_order = on_order
+        self._bound: Size | None = None
+        self._keep(deorder(requirements, range(len(plan))), _RELAXER)
 
-    def minimise(self, aim: Aim) -> Outcome:
-        run, needs, dropping = self._run, self._needs, aim is Aim.LEAST_COMMITMENT
-        exact = needs.exact_for_subsets if dropping else needs.exact
+    def minimise(self, mode: RelaxMode) -> Outcome:
+        """Let MaxSAT improve the order. OPTIMAL is a proof that no valid order is smaller."""
+        requirements = self._requirements
+        only_deorder = mode is RelaxMode.DEORDER
+        may_drop = mode is RelaxMode.LEAST_COMMITMENT
+        # Unless they are exact, some valid order may break the requirements, and beat any bound.
+        is_exact = requirements.is_exact_for_subsets if may_drop else requirements.is_exact
 
-        def receive(message: Order | Pair) -> None:
-            if isinstance(message, Order):
-                self._take(message, run.planner)
-            elif exact:
+        def receive(message: PartialOrder | Size) -> None:
+            if isinstance(message, PartialOrder):
+                self._keep(message, _MAXSAT)
+            elif is_exact:
                 self._bound = message
 
-        args = (needs, self._best, aim is Aim.DEORDER, dropping, run.settings.seed)
+        args = (requirements, self._best, only_deorder, may_drop, self._run.settings.seed)
         try:
-            outcome = run_solver(run, f"{__package__}.minimising:minimise", args, receive)
+            outcome = run_solver(self._run, f"{__package__}.minimising:minimise", args, receive)
         except KeyboardInterrupt:
             outcome = Outcome(Status.TIMEOUT, "interrupted")
         if outcome.status is not Status.OPTIMAL:
             return Outcome(Status.SOLVED, f"not proven minimal: {outcome.message}")
-        self._finder, self._bound = run.planner, self._best.size if exact else None
-        return outcome if exact else Outcome(Status.SOLVED, _NOT_EXACT)
+
+        self._found_by = _MAXSAT  # Even if it has only confirmed the Relaxer's order.
+        if not is_exact:
+            return Outcome(Status.SOLVED, _NOT_EXACT)
+        self._bound = self._best.size
+        return outcome
 
     def result(self, outcome: Outcome) -> Relaxation:
-        run, order, random = self._run, self._best, Random(self._run.settings.seed)
-        assert run.best
-        steps, values = order.linearisation(), []
-        for sequence in (steps, *(order.linearisation(random) for _ in range(_SAMPLES))):
-            verdict = validate(run.task, tuple(self._plan[step] for step in sequence))
-            if verdict.value is None or run.is_better(run.best.value, verdict.value):
-                message = f"a linearisation fails: {verdict.reason or 'its metric is worse'}"
-                return Relaxation(Status.INVALID_PLAN, self._finder, run.elapsed, message)
-            values.append(verdict.value)
-        places = {step: place for place, step in enumerate(steps)}
+        """Describe the best order, once some of its linearisations have passed the validator."""
+        order = self._best
+        sequence = order.linearisation()
+        random = Random(self._run.settings.seed)
+        samples = [order.linearisation(random) for _ in range(_RANDOM_CHECKS)]
+        verdicts = [validate(self._run.task, self._steps(each)) for each in (sequence, *samples)]
+        for verdict in verdicts:
+            if fault := self._fault(verdict):
+                message = f"a linearisation fails: {fault}"
+                return Relaxation(Status.INVALID_PLAN, self._found_by, self._run.elapsed, message)
+
+        # Edges refer to the plan that is returned, and not to the given one.
+        positions = {step: position for position, step in enumerate(sequence)}
+        edges = [(positions[first], positions[second]) for first, second in order.edges()]
         return Relaxation(
-            outcome.status,
-            self._finder,
-            run.elapsed,
-            outcome.message,
-            plan=tuple(self._plan[step] for step in steps),
-            value=values[0],
-            places=tuple(steps),
-            edges=tuple(sorted((places[a], places[b]) for a, b in order.edges())),
-            orderings=order.size[1],
-            bound=self._bound[1] if self._bound and self._bound[0] == len(steps) else None,
+            status=outcome.status,
+            planner=self._found_by,
+            seconds=self._run.elapsed,
+            message=outcome.message,
+            plan=self._steps(sequence),
+            value=verdicts[0].value,
+            places=tuple(sequence),
+            edges=tuple(sorted(edges)),
+            orderings=order.size.orderings,
+            bound=self._bound_on_orderings(),
         )
+
+    def _keep(self, order: PartialOrder, found_by: str) -> None:
+        self._best = order
+        self._found_by = found_by
+        if self._on_order:
+            self._on_order(self._run.elapsed, found_by, order.size.steps, order.size.orderings)
+
+    def _steps(self, sequence: list[int]) -> Plan:
+        return tuple(self._plan[step] for step in sequence)
+
+    def _fault(self, verdict: Verdict) -> str:
+        """What is wrong with a linearisation, or ""."""
+        if verdict.value is None:
+            return verdict.reason
+        given = self._run.best
+        assert given is not None
+        if self._run.is_better(given.value, verdict.value):
+            return "its metric is worse"
+        return ""
+
+    def _bound_on_orderings(self) -> int | None:
+        # A bound that allows fewer steps says nothing about the orderings of this many.
+        if self._bound is None or self._bound.steps != self._best.size.steps:
+            return None
+        return self._bound.orderings

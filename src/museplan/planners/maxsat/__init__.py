@@ -1,1 +1,5 @@
-"""`maxsat`: bounded-horizon planning with soft goals, as partial weighted MaxSAT."""
+"""`maxsat`: bounded-horizon planning with soft goals, as partial weighted MaxSAT.
+
+It follows Juma, Hsu and McIlraith (2011). `planner` has the task grounded, `sas` reads the result,
+`encoding` builds the formula for one horizon, and `horizons` solves one horizon after another.
+"""

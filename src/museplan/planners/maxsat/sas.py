@@ -1,4 +1,11 @@
-"""Reads the SAS+ task that Fast Downward's translator writes."""
+"""Reads the SAS+ task that Fast Downward's translator writes.
+
+In SAS+, a state gives each variable one of finitely many values. Both are numbered from 0. An
+operator is a ground action: it needs some variables to have given values, and sets some.
+
+The translator knows no preferences, so it is given them compiled into actions. Here those actions
+are taken out again, and their preconditions become the hard goal and the soft goals.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -11,86 +18,176 @@ from museplan.pddl import Step
 from museplan.pddl.normaliser.preferences import Choice
 
 ANY = -1
+"""In place of a value: the operator does not care what it was."""
 MAX_CASES = 1024
 
-Values = Mapping[int, int]
+PartialState = Mapping[int, int]
+"""The values of some variables."""
 
 
-class Goals(NamedTuple):
-    """Which actions stand for the hard goal and for the preferences."""
+class GoalActions(NamedTuple):
+    """Which actions of the compiled task stand for the hard goal and for the preferences."""
 
-    names: Mapping[str, str]
-    """Each action's name before normalising."""
+    original_names: Mapping[str, str]
+    """For each action in the translator's input, its name before normalising."""
     finish: str
     choices: tuple[Choice, ...]
 
 
 class Transition(NamedTuple):
-    """It prevails if both values are the same. The source may be ANY."""
+    """What happens to one variable in one step. It *prevails* if the value stays the same."""
 
     variable: int
     source: int
+    """The value before the step, or ANY."""
     target: int
 
 
 class Operator(NamedTuple):
+    """A ground action without conditional effects."""
+
     step: Step
     cost: int
-    needs: Values
-    sets: Values
+    preconditions: PartialState
+    effects: PartialState
 
     @property
     def transitions(self) -> list[Transition]:
-        after = {**self.needs, **self.sets}
-        return [Transition(x, self.needs.get(x, ANY), value) for x, value in after.items()]
+        """One for each variable that it reads or sets."""
+        targets = {**self.preconditions, **self.effects}
+        return [
+            Transition(variable, self.preconditions.get(variable, ANY), target)
+            for variable, target in targets.items()
+        ]
+
+
+class SoftGoal(NamedTuple):
+    """A plan pays the penalty unless its last state agrees with one of the alternatives."""
+
+    penalty: int
+    alternatives: list[PartialState]
 
 
 @dataclass(frozen=True)
-class Sas:
-    sizes: list[int]
-    start: list[int]
+class SasTask:
+    domain_sizes: list[int]
+    """For each variable, how many values it has."""
+    initial_state: list[int]
     operators: list[Operator]
-    goal: list[Values]
-    """The last state must agree with one of these."""
-    wishes: list[tuple[int, list[Values]]]
-    """Likewise, or else the plan pays the weight."""
+    goal: list[PartialState]
+    """The last state must agree with one of these. There are none if the goal is unreachable."""
+    soft_goals: list[SoftGoal]
 
 
-def parse_sas(text: str, goals: Goals) -> Sas:
-    if "\nbegin_rule\n" in text:
+def parse_sas(text: str, goal_actions: GoalActions) -> SasTask:
+    """Read the text of an `output.sas`.
+
+    Raises UnsupportedError for axioms, and for an action with over MAX_CASES cases.
+    """
+    if _blocks(text, "rule"):
         raise UnsupportedError("its conditions need axioms")
-    sizes = [int(lines[2]) for lines in _blocks(text, "variable")]
-    by_name: dict[str, list[Operator]] = {}
+
+    # A variable's block starts with its name, its axiom layer and its number of values.
+    domain_sizes = [int(size) for _, _, size, *_ in _blocks(text, "variable")]
+    (state_lines,) = _blocks(text, "state")
+    initial_state = [int(line) for line in state_lines]
+
+    # The translator makes an operator for each way to meet a disjunctive precondition.
+    by_action: dict[str, list[Operator]] = {}
     for lines in _blocks(text, "operator"):
-        for operator in _cases(lines, sizes):
-            by_name.setdefault(goals.names.get(operator.step.action, ""), []).append(operator)
-    goal, wishes = [each.needs for each in by_name.pop(goals.finish, ())], []
-    for choice in goals.choices:
-        free, counted = by_name.pop(choice.free, []), by_name.pop(choice.counted, [])
-        if free and counted and counted[0].cost > free[0].cost:
-            wishes.append((counted[0].cost - free[0].cost, [each.needs for each in free]))
-    (start,) = _blocks(text, "state")
-    operators = [operator for each in by_name.values() for operator in each]
-    return Sas(sizes, list(map(int, start)), operators, goal, wishes)
+        for operator in _cases(_parse_operator(lines), domain_sizes):
+            action = goal_actions.original_names.get(operator.step.action, "")
+            by_action.setdefault(action, []).append(operator)
+
+    goal = [operator.preconditions for operator in by_action.pop(goal_actions.finish, [])]
+    soft_goals = _take_soft_goals(by_action, goal_actions.choices)
+    operators = [operator for group in by_action.values() for operator in group]
+    return SasTask(domain_sizes, initial_state, operators, goal, soft_goals)
 
 
-def _blocks(text: str, kind: str) -> Iterator[list[str]]:
-    for part in text.split(f"\nbegin_{kind}\n")[1:]:
-        yield part.partition(f"\nend_{kind}")[0].split("\n")
+def _take_soft_goals(
+    by_action: dict[str, list[Operator]], choices: tuple[Choice, ...]
+) -> list[SoftGoal]:
+    """Remove the operators that settle preferences, and return what they stand for."""
+    soft_goals = []
+    for choice in choices:
+        free = by_action.pop(choice.free, [])
+        counted = by_action.pop(choice.counted, [])
+        if not (free and counted):
+            continue  # It turns out the same way in every plan.
+        penalty = counted[0].cost - free[0].cost
+        if penalty > 0:
+            alternatives = [operator.preconditions for operator in free]
+            soft_goals.append(SoftGoal(penalty, alternatives))
+    return soft_goals
 
 
-def _cases(lines: list[str], sizes: list[int]) -> Iterator[Operator]:
-    """One operator for each way that the conditions of its effects can turn out."""
-    name, *args = lines[0].split()
-    (prevails,), *rest = (list(map(int, line.split())) for line in lines[1:])
-    needs, effects = {pair[0]: pair[1] for pair in rest[:prevails]}, []
-    for _, *conditions, x, source, target in rest[prevails + 1 : -1]:
-        needs |= {} if source == ANY else {x: source}
-        effects.append((list(zip(conditions[::2], conditions[1::2], strict=True)), x, target))
-    open_ = sorted({x for conditions, _, _ in effects for x, _ in conditions} - needs.keys())
-    if prod(sizes[x] for x in open_) > MAX_CASES:
+def _blocks(text: str, kind: str) -> list[list[str]]:
+    """The lines between each `begin_KIND` and its `end_KIND`."""
+    blocks = []
+    for rest in text.split(f"\nbegin_{kind}\n")[1:]:
+        block, _, _ = rest.partition(f"\nend_{kind}")
+        blocks.append(block.split("\n"))
+    return blocks
+
+
+class _Effect(NamedTuple):
+    conditions: list[tuple[int, int]]
+    """Pairs of a variable and its value."""
+    variable: int
+    target: int
+
+    def fires_in(self, state: PartialState) -> bool:
+        return all(state[variable] == value for variable, value in self.conditions)
+
+
+class _ConditionalOperator(NamedTuple):
+    """An operator as the file has it."""
+
+    step: Step
+    cost: int
+    preconditions: dict[int, int]
+    effects: list[_Effect]
+
+
+def _parse_operator(lines: list[str]) -> _ConditionalOperator:
+    """The lines hold the step, the prevail conditions, the effects and the cost."""
+    action, *args = lines[0].split()
+    rows = (list(map(int, line.split())) for line in lines[1:])
+
+    # A prevail condition is a precondition on a variable that the operator does not set.
+    preconditions = {}
+    (prevail_count,) = next(rows)
+    for _ in range(prevail_count):
+        variable, value = next(rows)
+        preconditions[variable] = value
+
+    effects = []
+    (effect_count,) = next(rows)
+    for _ in range(effect_count):
+        # The row starts with the number of conditions, and then has a variable and value for each.
+        _, *numbers, variable, source, target = next(rows)
+        conditions = list(zip(numbers[::2], numbers[1::2], strict=True))
+        effects.append(_Effect(conditions, variable, target))
+        if source != ANY:
+            preconditions[variable] = source
+
+    (cost,) = next(rows)
+    return _ConditionalOperator(Step(action, tuple(args)), cost, preconditions, effects)
+
+
+def _cases(operator: _ConditionalOperator, domain_sizes: list[int]) -> Iterator[Operator]:
+    """Yield a plain operator for each way that the conditions of the effects can turn out."""
+    tested = {variable for effect in operator.effects for variable, _ in effect.conditions}
+    undecided = sorted(tested - operator.preconditions.keys())
+    domains = [range(domain_sizes[variable]) for variable in undecided]
+    if prod(map(len, domains)) > MAX_CASES:
         raise UnsupportedError(f"an action's conditional effects make over {MAX_CASES:,} cases")
-    for values in product(*(range(sizes[x]) for x in open_)):
-        case = needs | dict(zip(open_, values, strict=True))
-        sets = {x: to for when, x, to in effects if all(case[y] == value for y, value in when)}
-        yield Operator(Step(name, tuple(args)), rest[-1][0], case, sets)
+
+    for values in product(*domains):
+        preconditions = operator.preconditions | dict(zip(undecided, values, strict=True))
+        effects = {}
+        for effect in operator.effects:
+            if effect.fires_in(preconditions):
+                effects[effect.variable] = effect.target
+        yield Operator(operator.step, operator.cost, preconditions, effects)
