@@ -14,7 +14,7 @@ from museplan.bench.store import Store
 from museplan.families.museum.instance import Instance, Solution
 from museplan.families.museum.recognition import match
 from museplan.families.museum.solvers import mip
-from museplan.families.museum.solvers.boolean.moves import k2
+from museplan.families.museum.solvers.boolean.complete_walks import k2
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Settings
 

@@ -1,10 +1,14 @@
-"""The paper's encodings: (1) to (8) for a visit, and (9) to (13) for a complete walk.
+"""Encodes the tours of at most so many moves as a pseudo-Boolean problem.
 
-A walk shorter than the horizon waits on a free loop at the end. Unlike the paper's, the first and
-last steps may take time and have works, so the start and the end need not be virtual rooms.
+A tour is a fixed number of steps, and each step takes exactly one arc. A tour with fewer moves
+spends the spare steps on a free loop at the end room. An item can be seen at a step that leaves
+its room. So every solution is a tour, and every tour within the move bound is a solution.
+
+The numbers in the comments are those of the formulas (1) to (8) in Le Berre, Marquis and Roussel
+(2013). Unlike there, the first and the last step may take time and see items, so the start and
+the end need not be virtual rooms.
 """
 
-import itertools
 from collections.abc import Set
 
 from museplan.base.errors import UnsupportedError
@@ -15,78 +19,114 @@ MAX_VARIABLES = 5_000_000
 
 
 class VisitEncoding:
-    """Tours of at most `moves` moves."""
+    """The model of an instance's tours of at most `moves` moves, and the way back from it.
+
+    Raises UnsupportedError if the model would be too large.
+    """
 
     def __init__(self, instance: Instance, moves: int) -> None:
-        self.model = model = Model()
-        self._instance, items = instance, instance.items
-        times = {**instance.arcs, (instance.end, instance.end): 0}
-        self._arcs = list(times)
-        # Works are seen on leaving a room, so those of the last room need one step of the loop.
-        steps = max(moves + any(item.room == instance.end for item in items), 1)
-        if steps * (len(times) + len(items)) > MAX_VARIABLES:
+        self._instance = instance
+        self._arc_times = {**instance.arcs, (instance.end, instance.end): 0}
+        self._arcs = list(self._arc_times)
+
+        steps = _step_count(instance, moves)
+        if steps * (len(self._arcs) + len(instance.items)) > MAX_VARIABLES:
             raise UnsupportedError(
                 f"with {moves:,} moves it needs over {MAX_VARIABLES:,} variables"
             )
-        leaving: dict[int, list[int]] = {room: [] for room in range(len(instance.rooms))}
-        for number, (tail, _) in enumerate(self._arcs):
-            leaving[tail].append(number)
-        self._seen = seen = model.new(len(items))
-        self._taken = taken = [model.new(len(times)) for _ in range(steps)]
-        self.decisive = model.variables
-        """Only so many variables, from the first, are needed to decode a solution."""
-        model.objective = {seen[p]: item.utility for p, item in enumerate(items)}  # (1)
-        costs = [(step[a], time) for step in taken for a, time in enumerate(times.values()) if time]
-        costs += [(seen[p], item.time) for p, item in enumerate(items) if item.time]
-        model.constraints.append(
-            Constraint([v for v, _ in costs], [-t for _, t in costs], -instance.budget)
-        )  # (2)
-        for step in taken:
-            model.exactly_one(step)  # (3)
-        exits = [
-            {room: [step[a] for a in arcs] for room, arcs in leaving.items()} for step in taken
-        ]
-        for step, onward in zip(taken, exits[1:], strict=False):
+
+        self.model = Model()
+        # seen[item]: the tour sees the item. taken[step][arc]: that step takes that arc.
+        self._seen = self.model.new_variables(len(instance.items))
+        self._taken = [self.model.new_variables(len(self._arcs)) for _ in range(steps)]
+        self.tour_variable_count = self.model.variable_count
+        """`decode` reads only so many variables, from the first. The rest are auxiliary."""
+
+        # departures[step][room]: the variables of that step's arcs out of that room.
+        self._departures = [self._group_by_tail(step) for step in self._taken]
+
+        self._maximise_utility()
+        self._keep_to_budget()
+        self._form_a_walk()
+        self._see_items_in_their_rooms()
+        self._pass_the_stops()
+
+    def decode(self, true_variables: Set[int]) -> Solution:
+        """Return the tour that a solution of the model stands for."""
+        walk = [self._instance.start]
+        for step in self._taken:
+            for variable, (tail, head) in zip(step, self._arcs, strict=True):
+                if variable in true_variables and tail != head:  # Waiting at the end is no move.
+                    walk.append(head)
+
+        items = [item for item, seen in enumerate(self._seen) if seen in true_variables]
+        return Solution(tuple(walk), tuple(items))
+
+    def _group_by_tail(self, step: range) -> list[list[int]]:
+        by_room: list[list[int]] = [[] for _ in self._instance.rooms]
+        for variable, (tail, _) in zip(step, self._arcs, strict=True):
+            by_room[tail].append(variable)
+        return by_room
+
+    def _maximise_utility(self) -> None:
+        # (1) The objective is the utility of the items seen.
+        for seen, item in zip(self._seen, self._instance.items, strict=True):
+            self.model.objective[seen] = item.utility
+
+    def _keep_to_budget(self) -> None:
+        times: dict[int, int] = {}
+        for step in self._taken:
+            times.update(zip(step, self._arc_times.values(), strict=True))
+        for seen, item in zip(self._seen, self._instance.items, strict=True):
+            times[seen] = item.time
+
+        # (2) Walking and looking fit the budget. Negating both sides turns it into "at least".
+        timed = [variable for variable, time in times.items() if time > 0]
+        weights = [-times[variable] for variable in timed]
+        self.model.constraints.append(Constraint(timed, weights, -self._instance.budget))
+
+    def _form_a_walk(self) -> None:
+        # (3) Each step takes one arc.
+        for step in self._taken:
+            self.model.exactly_one(step)
+
+        # (4) The next step leaves the room that this step enters.
+        for step, onward in zip(self._taken[:-1], self._departures[1:], strict=True):
             for variable, (_, head) in zip(step, self._arcs, strict=True):
-                model.implies_one(variable, onward[head])  # (4)
-        model.exactly_one(exits[0][instance.start])  # (6)
-        model.exactly_one(
-            [v for v, arc in zip(taken[-1], self._arcs, strict=True) if arc[1] == instance.end]
-        )  # (7)
-        for variable, item in zip(seen, items, strict=True):
-            when = model.new(steps)
-            for moment, leaves in zip(when, exits, strict=True):
-                model.implies_one(moment, leaves[item.room])  # (5)
-            model.constraints.append(
-                Constraint([*when, variable], [1] * steps + [-1], 0, equal=True)
-            )  # (8)
-        for room in sorted(instance.stops - {instance.end}):
-            model.at_least_one([variable for leaves in exits for variable in leaves[room]])
+                self.model.implies_some(variable, onward[head])
 
-    def decode(self, true: Set[int]) -> Solution:
-        arcs = [
-            arc
-            for step in self._taken
-            for v, arc in zip(step, self._arcs, strict=True)
-            if v in true
-        ]
-        walk = (self._instance.start, *(head for tail, head in arcs if head != tail))
-        return Solution(walk, tuple(p for p, variable in enumerate(self._seen) if variable in true))
+        # (6) The first step leaves the start.
+        self.model.exactly_one(self._departures[0][self._instance.start])
+
+        # (7) The last step enters the end.
+        arrivals = []
+        for variable, (_, head) in zip(self._taken[-1], self._arcs, strict=True):
+            if head == self._instance.end:
+                arrivals.append(variable)
+        self.model.exactly_one(arrivals)
+
+    def _see_items_in_their_rooms(self) -> None:
+        for seen, item in zip(self._seen, self._instance.items, strict=True):
+            seen_at = self.model.new_variables(len(self._taken))
+
+            # (5) A step that sees the item leaves the item's room.
+            for seen_now, departures in zip(seen_at, self._departures, strict=True):
+                self.model.implies_some(seen_now, departures[item.room])
+
+            # (8) An item that counts is seen at exactly one step.
+            self.model.equals_sum(seen, seen_at)
+
+    def _pass_the_stops(self) -> None:
+        # Required works are our addition. Every walk reaches the end, so that needs no constraint.
+        for room in sorted(self._instance.stops - {self._instance.end}):
+            ways_out = []
+            for departures in self._departures:
+                ways_out.extend(departures[room])
+            self.model.at_least_one(ways_out)
 
 
-def complete_walk(instance: Instance, moves: int) -> Model:
-    """Satisfiable if a walk of at most so many moves passes every room."""
-    model, rooms = Model(), range(len(instance.rooms))
-    at = [model.new(len(rooms)) for _ in range(moves + 1)]
-    for room in rooms:
-        model.at_least_one([position[room] for position in at])  # (9)
-        onward = [head for head, _ in instance.graph.successors.get(room, ())] + [room] * (
-            room == instance.end
-        )
-        for here, there in itertools.pairwise(at):
-            model.implies_one(here[room], [there[head] for head in onward])  # (10)
-    for position in at:
-        model.exactly_one(position)  # (11)
-    model.exactly_one([at[0][instance.start]])  # (12)
-    model.exactly_one([at[-1][instance.end]])  # (13)
-    return model
+def _step_count(instance: Instance, moves: int) -> int:
+    # Items are seen on leaving a room, so those of the end room need one more step, on its loop.
+    if any(item.room == instance.end for item in instance.items):
+        return moves + 1
+    return max(moves, 1)
