@@ -1,4 +1,4 @@
-# An invented museum with the counts of the paper's larger one.
+# An invented museum with the counts of the larger one in Le Berre, Marquis and Roussel (2013).
 version: 1
 family: museum
 seed: 1

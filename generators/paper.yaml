@@ -1,4 +1,4 @@
-# The paper's grid: 2 museums with 480 visitors each.
+# The grid of Le Berre, Marquis and Roussel (2013): 2 museums with 480 visitors each.
 version: 1
 family: museum
 seed: 1

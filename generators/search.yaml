@@ -1,4 +1,4 @@
-# The experiment of the Optimal Search Path paper, with invented tunnels. docs/search.md
+# The search experiment of Morin and others, with invented tunnels. See docs/search.md.
 version: 1
 family: search
 seed: 1

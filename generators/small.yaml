@@ -1,4 +1,4 @@
-# An invented museum with the counts of the paper's smaller one.
+# An invented museum with the counts of the smaller one in Le Berre, Marquis and Roussel (2013).
 version: 1
 family: museum
 seed: 1

@@ -1,4 +1,4 @@
-# The paper's toy museum. The best tour has a utility of 16.
+# The toy museum of Le Berre, Marquis and Roussel (2013). The best tour has a utility of 16.
 version: 1
 family: museum
 visits:

@@ -1,4 +1,4 @@
-# Random timetables in the size classes of the Traveller's Problem paper. docs/trips.md
+# Random timetables in the size classes of Babukova (2016). See docs/trips.md.
 version: 1
 family: trip
 seed: 1

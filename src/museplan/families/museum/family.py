@@ -1,4 +1,4 @@
-"""The museum family."""
+"""The museum family: recognises museum visits, and generates them from recipes."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -14,14 +14,19 @@ if TYPE_CHECKING:
 
 
 class Museums(Family):
+    """The personalised museum visit of Le Berre, Marquis and Roussel (2013)."""
+
     name = "museum"
     solvers = MuseumTask.solvers
 
     def recognise(self, task: Task) -> Recognised | None:
         found = match(task)
-        return MuseumTask(found) if found else None
+        if found is None:
+            return None
+        return MuseumTask(found)
 
     def generate(self, recipe: "Document", seed: int | None) -> Iterator[Task]:
-        from museplan.families.museum.generator.recipe import tasks_of  # Imports pydantic.
+        # Recipes need pydantic, which is too slow to import for every command.
+        from museplan.families.museum.generator.recipe import tasks_of
 
         return tasks_of(recipe, seed)

@@ -1,25 +1,37 @@
-"""A plan of the museum domain, room by room."""
+"""Shows a plan of the museum domain room by room."""
 
 from museplan.base.numbers import Number, show
 from museplan.base.terminal import columns
 from museplan.families.museum.recognition import Match
 from museplan.pddl import Plan
 
+_HEADER = ("Time", "Room", "Utility", "Works")
+_NUMBER_COLUMNS = (0, 2)
+
 
 def itinerary(match: Match, plan: Plan) -> str:
+    """Return a table with a row for each room that a valid plan enters, and a line of totals."""
     visit = match.visit
-    works = {work.name: work for work in visit.works}
-    rows = [("Time", "Room", "Utility", "Works")]
-    clock: Number = 0
+    works_by_name = {work.name: work for work in visit.works}
+
+    rows = [_HEADER]
     walking: Number = 0
-    previous = None
-    for room, seen in match.stays(plan):
-        step = 0 if previous is None else visit.arcs[previous, room]
-        clock, walking, previous = clock + step, walking + step, room
-        utility = show(sum(works[name].utility for name in seen)) if seen else ""
-        rows.append((show(clock), room, utility, " ".join(seen)))
-        clock += sum(works[name].time for name in seen)
-    return (
-        f"{columns(rows, right=[0, 2])}Walking {show(walking)}, looking {show(clock - walking)}, "
-        f"{show(visit.budget - clock)} of {show(visit.budget)} to spare.\n"
+    looking: Number = 0
+    previous_room = None
+    for room, names in match.stays(plan):
+        if previous_room is not None:
+            walking += visit.arcs[previous_room, room]
+        previous_room = room
+        arrival = walking + looking
+
+        works = [works_by_name[name] for name in names]
+        looking += sum(work.time for work in works)
+        utility = show(sum(work.utility for work in works)) if works else ""
+        rows.append((show(arrival), room, utility, " ".join(names)))
+
+    spare = visit.budget - walking - looking
+    totals = (
+        f"Walking {show(walking)}, looking {show(looking)}, "
+        f"{show(spare)} of {show(visit.budget)} to spare.\n"
     )
+    return columns(rows, right=_NUMBER_COLUMNS) + totals

@@ -1,7 +1,6 @@
-"""A visit as a task of the museum domain."""
+"""Writes a visit as a task of the museum domain. `recognition` goes the other way."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,48 +8,76 @@ from museplan.base.errors import InputError
 from museplan.base.numbers import Number, exact
 from museplan.families.museum.visit import Visit
 from museplan.pddl import Step, Task
-from museplan.pddl.formula import Atom, Not, all_of
+from museplan.pddl.formula import Args, Atom, Condition, Not, all_of
 from museplan.pddl.library import template
 
-MOVE, LOOK = Step("move", ("?from", "?to")), Step("look-artwork", ("?work", "?room"))
+# The domain's two actions, as `recognition.Match` wants them.
+MOVE = Step("move", ("?from", "?to"))
+LOOK = Step("look-artwork", ("?work", "?room"))
+
+_PDDL_NAME = re.compile(r"[a-z][a-z0-9_-]*")
 
 
 def visit_task(visit: Visit, name: str = "visit") -> Task:
-    """The visit in numeric PDDL 2.1. Rooms and works need distinct PDDL names, such as `r12`."""
-    rooms, works = visit.rooms, visit.works
-    _check_names((*rooms, *(work.name for work in works)))
-    seen = [Not(Atom("unseen", (work.name,))) for work in works if work.required]
+    """Return the visit as a numeric PDDL 2.1 task.
+
+    Raises InputError unless the rooms and works have distinct PDDL names, such as `r12`. It gives
+    no warning about a room without arcs, since a real tour's closed rooms have none.
+    """
+    rooms = visit.rooms
+    works = [work.name for work in visit.works]
+    _check_names([*rooms, *works])
+
+    objects = dict.fromkeys(rooms, ("room",)) | dict.fromkeys(works, ("artwork",))
     return replace(
-        template("museum", "toy"),
+        template("museum", "toy"),  # Only its domain and its metric remain.
         name=name,
-        objects={**dict.fromkeys(rooms, ("room",)), **{work.name: ("artwork",) for work in works}},
-        facts={
-            "visitor-at": {(visit.start,)},
-            "connected": set(visit.arcs),
-            "inroom": {(work.name, work.room) for work in works},
-            "unseen": {(work.name,) for work in works},
-        },
-        values={
-            "total-utility": {(): 0},
-            "remaining-time": {(): _number(visit.budget)},
-            "time-move": {arc: _number(time) for arc, time in visit.arcs.items()},
-            "utility": {(work.name,): _number(work.utility) for work in works},
-            "time-look": {(work.name,): _number(work.time) for work in works},
-        },
-        goal=all_of([Atom("visitor-at", (visit.end,)), *seen]),
+        objects=objects,
+        facts=_facts(visit),
+        values=_values(visit),
+        goal=_goal(visit),
     )
 
 
-def _number(value: Number | float) -> Number:
-    """A script may well pass 0.1, and means a tenth by it."""
-    return exact(Fraction(repr(value))) if isinstance(value, float) else value
+def _facts(visit: Visit) -> dict[str, set[Args]]:
+    return {
+        "visitor-at": {(visit.start,)},
+        "connected": set(visit.arcs),
+        "inroom": {(work.name, work.room) for work in visit.works},
+        "unseen": {(work.name,) for work in visit.works},
+    }
 
 
-def _check_names(names: Iterable[str]) -> None:
-    seen = set()
+def _values(visit: Visit) -> dict[str, dict[Args, Number]]:
+    return {
+        "total-utility": {(): 0},
+        "remaining-time": {(): _exact_number(visit.budget)},
+        "time-move": {arc: _exact_number(time) for arc, time in visit.arcs.items()},
+        "utility": {(work.name,): _exact_number(work.utility) for work in visit.works},
+        "time-look": {(work.name,): _exact_number(work.time) for work in visit.works},
+    }
+
+
+def _goal(visit: Visit) -> Condition:
+    parts: list[Condition] = [Atom("visitor-at", (visit.end,))]
+    for work in visit.works:
+        if work.required:
+            parts.append(Not(Atom("unseen", (work.name,))))
+    return all_of(parts)
+
+
+def _exact_number(value: Number | float) -> Number:
+    if not isinstance(value, float):
+        return value
+    # A script that passes 0.1 means a tenth, and not the nearest binary fraction.
+    return exact(Fraction(str(value)))
+
+
+def _check_names(names: list[str]) -> None:
+    used = set()
     for name in names:
-        if not re.fullmatch(r"[a-z][a-z0-9_-]*", name):
+        if not _PDDL_NAME.fullmatch(name):
             raise InputError(f"'{name}' is no PDDL name: use a-z first, then a-z, 0-9, '-' or '_'")
-        if name in seen:
+        if name in used:
             raise InputError(f"the name '{name}' is used twice")
-        seen.add(name)
+        used.add(name)

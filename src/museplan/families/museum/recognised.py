@@ -14,11 +14,18 @@ from museplan.runtime.run import Run
 
 
 class MuseumTask(Recognised):
+    """A task that is a museum visit.
+
+    A caller that already knows why the visit has no tour passes that as `known_infeasibility`,
+    so that the user reads it in the museum's own names.
+    """
+
     solvers = (*SOLVERS, *BOOLEAN_SOLVERS)
     preferred = ("exact", "fast-downward", "exhaustive")
 
     def __init__(self, found: Match, known_infeasibility: str = "") -> None:
-        self._match, self._known_infeasibility = found, known_infeasibility
+        self._match = found
+        self._known_infeasibility = known_infeasibility
 
     def infeasibility(self) -> str:
         return self._known_infeasibility or infeasibility(self._match.visit)
@@ -26,10 +33,13 @@ class MuseumTask(Recognised):
     def solve(self, planner: Planner, run: Run) -> Outcome:
         if isinstance(planner, MuseumSolver):
             return planner.solve_visit(run, self._match)
+
+        # A general planner does far better on sweeps, if it can search for a cheapest plan.
         if isinstance(planner, Engine) and planner.blind_search:
             from museplan.families.museum.encodings.rounds import plan_in_rounds  # Imports numpy.
 
             return plan_in_rounds(planner, run, self._match)
+
         return planner.solve(run)
 
     def describe(self, plan: Plan) -> str:

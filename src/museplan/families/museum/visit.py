@@ -6,11 +6,16 @@ from typing import NamedTuple
 
 from museplan.base.numbers import Number
 
-ENTRANCE, EXIT = "re", "rs"
-"""The virtual rooms before all entrances and after all exits."""
+ENTRANCE = "re"
+"""The virtual room from which a free arc leads to each entrance."""
+
+EXIT = "rs"
+"""The virtual room to which a free arc leads from each exit."""
 
 
 class Work(NamedTuple):
+    """An artwork. Looking at it takes `time` and gains `utility`, once."""
+
     name: str
     room: str
     utility: Number
@@ -21,7 +26,10 @@ class Work(NamedTuple):
 
 @dataclass(frozen=True)
 class Visit:
-    """Walk from `start` to `end` along the arcs, and look at works, within the budget."""
+    """Walk from `start` to `end` along the arcs, and look at works, within the budget.
+
+    All times are in one unit of the caller's choice. A room may be passed any number of times.
+    """
 
     arcs: Mapping[tuple[str, str], Number]
     """The time from one room to the next. A two-way door is two arcs."""
@@ -39,17 +47,28 @@ class Visit:
         works: Iterable[Work],
         budget: Number,
     ) -> "Visit":
-        """A visit from any entrance to any exit, through the virtual rooms."""
-        virtual = [
-            *((ENTRANCE, room) for room in entrances),
-            *((room, EXIT) for room in (*exits, EXIT)),
-        ]
-        return cls({**arcs, **dict.fromkeys(virtual, 0)}, tuple(works), budget)
+        """Return a visit from any of the entrances to any of the exits.
+
+        It starts in the virtual room `re` and ends in `rs`, so no real room may have these names.
+        """
+        all_arcs = dict(arcs)
+        for room in entrances:
+            all_arcs[ENTRANCE, room] = 0
+        for room in exits:
+            all_arcs[room, EXIT] = 0
+        # The model of Le Berre, Marquis and Roussel (2013) has this loop, to wait on at the end.
+        all_arcs[EXIT, EXIT] = 0
+        return cls(all_arcs, tuple(works), budget)
 
     @property
     def rooms(self) -> list[str]:
-        named = (self.start, self.end, *(room for arc in self.arcs for room in arc))
-        return list(dict.fromkeys((*named, *(work.room for work in self.works))))
+        """Every room that the visit names, once, beginning with the start and the end."""
+        names = [self.start, self.end]
+        for arc in self.arcs:
+            names.extend(arc)
+        for work in self.works:
+            names.append(work.room)
+        return list(dict.fromkeys(names))
 
 
 class Tour(NamedTuple):

@@ -1,11 +1,15 @@
-"""A visit as a choice of hops and stays along numbered rooms.
+"""The sweep: a visit as a choice of hops and stays along rooms in a fixed order.
 
-The visitor hops by shortest paths to rooms with higher numbers, and chooses a stay in each. Hops
-and stays cost the utility they forgo, against the longest stay in every room. These costs are
-never negative, and the cheapest plan has the most utility.
+A place is a position in that order. The visitor hops by shortest paths to later places, and
+chooses a stay at each. No room can pay twice, so a state is only a place and the time left.
 
-Time is counted as slack: what is left after reserving the way to the exit. A hop uses its length
-plus the change in that reserve, so a state with any slack at all can still reach the exit.
+Hops and stays cost the utility that they forgo, compared with the longest stay at every place.
+These costs are never negative, and the cheapest plan has the most utility.
+
+Time is counted as slack: what is left after reserving the shortest way to the end. A hop uses its
+length plus the change in that reserve. Slack is counted in ticks. Whatever uses slack is rounded
+up and the slack itself is rounded down, so every plan of a sweep is a valid tour. The converse
+does not hold, and so a sweep proves nothing about the visit.
 """
 
 from collections.abc import Collection, Sequence
@@ -13,10 +17,12 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
+from museplan.families.museum.encodings.stays import StayOptions
 from museplan.families.museum.instance import Instance, Solution
 
-_MAX_COST = 5_000_000
-_NEAREST = 5
+_MAX_TOTAL_COST = 5_000_000  # Far below where a planner's integers overflow.
+_NEAREST_TARGETS = 5
+_FAMILIAR_TARGETS = 2
 
 
 class Stay(NamedTuple):
@@ -35,7 +41,7 @@ class Hop(NamedTuple):
 
 @dataclass(frozen=True)
 class Sweep:
-    """Places are numbered from the start, 0, to the end. Neither of these two has a stay."""
+    """The first place, 0, is the start and the last is the end. Neither of these has a stay."""
 
     instance: Instance
     rooms: tuple[int, ...]
@@ -43,76 +49,126 @@ class Sweep:
     hops: tuple[Hop, ...]
     stays: tuple[Stay, ...]
     slack: int
+    """In ticks."""
 
     def solution(self, places: Sequence[int], stays: Sequence[int]) -> Solution:
-        """The tour that hops to these places and makes these stays."""
+        """Return the tour that hops to these places, and makes the stays with these numbers."""
         walk = [self.instance.start]
         for place in places:
-            walk += self.instance.graph.tree(walk[-1]).path(self.rooms[place])
-        return Solution(
-            tuple(walk), tuple(item for stay in stays for item in self.stays[stay].items)
-        )
+            shortest_paths = self.instance.graph.tree(walk[-1])
+            walk += shortest_paths.path(self.rooms[place])
+
+        items: list[int] = []
+        for number in stays:
+            items += self.stays[number].items
+        return Solution(tuple(walk), tuple(items))
 
 
-def sweep(
+def build_sweep(
     instance: Instance,
     order: Sequence[int],
-    options: dict[int, list[tuple[int, ...]]],
+    options: StayOptions,
     familiar: Collection[int],
-    resolution: int,
+    max_ticks: int,
 ) -> Sweep:
-    """`options` has the stays of each room in `order`, the longest last.
+    """Return the sweep over the rooms in `order`, with a slack of at most `max_ticks`.
 
-    Hops between successive `familiar` rooms are always on offer. Times are rounded up to ticks,
-    of which the slack has at most `resolution`.
+    `familiar` are the rooms of the best walk so far. Hops along them are always on offer.
     """
-    slack = max(instance.budget - instance.to_end[instance.start], 0)
-    tick = max(1, -(-slack // resolution))
     rooms = (instance.start, *order, instance.end)
-    most = [0, *(instance.points(options[room][-1]) for room in order), 0]
-    scale = max(1, -(-sum(most) // _MAX_COST))
-    stays = [
-        Stay(place, ticks, (most[place] - instance.points(items)) // scale, items)
-        for place, room in enumerate(order, 1)
-        for items in options[room]
-        if (ticks := -(-sum(instance.items[item].time for item in items) // tick)) <= slack // tick
-    ]
-    before = list(accumulate(most))
-    hops = [
-        Hop(origin, target, ticks, (before[target - 1] - before[origin]) // scale)
-        for origin in range(len(rooms) - 1)
-        for target, used in _targets(instance, rooms, origin, familiar).items()
-        if (ticks := -(-used // tick)) <= slack // tick
-    ]
-    return Sweep(instance, rooms, tuple(hops), tuple(stays), slack // tick)
+
+    slack = max(instance.budget - instance.to_end[instance.start], 0)
+    tick = max(_divide_up(slack, max_ticks), 1)
+    slack_ticks = slack // tick
+
+    # The points of the longest stay at each place. A cost is points forgone, in units of `scale`.
+    full_points = [instance.points(options[room][-1]) for room in order]
+    full_points = [0, *full_points, 0]
+    scale = max(_divide_up(sum(full_points), _MAX_TOTAL_COST), 1)
+
+    stays = []
+    for place, room in enumerate(order, 1):
+        for items in options[room]:
+            time = sum(instance.items[item].time for item in items)
+            ticks = _divide_up(time, tick)
+            missed = full_points[place] - instance.points(items)
+            if ticks <= slack_ticks:
+                stays.append(Stay(place, ticks, missed // scale, items))
+
+    hops = []
+    points_up_to = list(accumulate(full_points))
+    for origin in range(len(rooms) - 1):
+        for target in _hop_targets(instance, rooms, origin, familiar):
+            time = _slack_used(instance, rooms[origin], rooms[target])
+            ticks = _divide_up(time, tick)
+            skipped = points_up_to[target - 1] - points_up_to[origin]
+            if ticks <= slack_ticks:
+                hops.append(Hop(origin, target, ticks, skipped // scale))
+
+    return Sweep(instance, rooms, tuple(hops), tuple(stays), slack_ticks)
 
 
-def _targets(
+def _divide_up(amount: int, unit: int) -> int:
+    return -(-amount // unit)  # Exact, where `ceil` of a float would not be.
+
+
+def _slack_used(instance: Instance, room: int, next_room: int) -> int:
+    """Return how much longer the way to the end becomes by going through `next_room`."""
+    length = instance.graph.tree(room).distance[next_room]
+    return length + instance.to_end[next_room] - instance.to_end[room]
+
+
+def _hop_targets(
     instance: Instance, rooms: Sequence[int], origin: int, familiar: Collection[int]
-) -> dict[int, int]:
-    """The places worth a hop from `origin`, with the slack that each hop uses."""
-    distance, to_end = instance.graph.tree(rooms[origin]).distance, instance.to_end
-    ahead = []
+) -> list[int]:
+    """Return the few later places that get a hop from `origin`. All would slow the planner."""
+    reachable = _places_ahead(instance, rooms, origin)
+
+    nearest = _direct_places(instance, rooms, origin, reachable)
+    if origin > 0:  # From the start, the tour may begin anywhere.
+        nearest = nearest[:_NEAREST_TARGETS]
+    targets = set(nearest)
+
+    # With these two, the visitor can always go on in order, and skip to the next stop or the end.
+    if reachable:
+        targets.add(reachable[0])
+        targets.add(reachable[-1])
+
+    # With these, the visitor can follow the best walk so far, or leave out one room of it.
+    on_the_walk = [place for place in reachable if rooms[place] in familiar]
+    targets.update(on_the_walk[:_FAMILIAR_TARGETS])
+    return sorted(targets)
+
+
+def _places_ahead(instance: Instance, rooms: Sequence[int], origin: int) -> list[int]:
+    """Return the later places that can be reached, up to the next stop."""
+    distance = instance.graph.tree(rooms[origin]).distance
+    places = []
     for place in range(origin + 1, len(rooms)):
         if rooms[place] in distance:
-            ahead.append(place)
-        if rooms[place] in instance.stops and place < len(rooms) - 1:
-            break  # No hop skips a required work.
+            places.append(place)
+        if rooms[place] in instance.stops:
+            break  # No hop may skip a required work.
+    return places
+
+
+def _direct_places(
+    instance: Instance, rooms: Sequence[int], origin: int, places: list[int]
+) -> list[int]:
+    """Return the places, nearest first, without those that lie straight behind an earlier one.
+
+    A hop to such a place is not needed: two hops and an empty stay take the same time.
+    """
+    distance = instance.graph.tree(rooms[origin]).distance
+
+    def lies_on_the_way(via: int, target: int) -> bool:
+        onward = instance.graph.tree(rooms[via]).distance.get(rooms[target])
+        if onward is None:
+            return False
+        return distance[rooms[via]] + onward == distance[rooms[target]]
+
     direct: list[int] = []
-    for place in sorted(ahead, key=lambda place: distance[rooms[place]]):
-        far = distance[rooms[place]]
-        # A hop past a place that lies on its way is two hops and an empty stay.
-        on_the_way = (
-            distance[rooms[via]]
-            + instance.graph.tree(rooms[via]).distance.get(rooms[place], far + 1)
-            == far
-            for via in direct
-            if via < place
-        )
-        if not any(on_the_way):
+    for place in sorted(places, key=lambda place: distance[rooms[place]]):
+        if not any(via < place and lies_on_the_way(via, place) for via in direct):
             direct.append(place)
-    chosen = direct if origin == 0 else direct[:_NEAREST]
-    chosen += [*ahead[:1], *ahead[-1:], *[place for place in ahead if rooms[place] in familiar][:2]]
-    return {
-        p: distance[rooms[p]] + to_end[rooms[p]] - to_end[rooms[origin]] for p in sorted(chosen)
-    }
+    return direct

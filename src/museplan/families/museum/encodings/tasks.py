@@ -1,5 +1,11 @@
-"""A sweep in PDDL: with a numeric slack for ENHSP, and with objects for it for Fast Downward."""
+"""Writes a sweep as a PDDL task, and reads a plan of that task as a tour.
 
+The visitor is either entering a place, and must choose a stay, or leaving it, and must choose a
+hop. The goal is to be entering the last place. The two domains differ only in the slack: one has
+a numeric fluent, and the classical one has an object for each number of ticks.
+"""
+
+from collections.abc import Mapping
 from dataclasses import replace
 
 from museplan.base.numbers import Number
@@ -8,7 +14,7 @@ from museplan.families.museum.instance import Solution
 from museplan.pddl import Plan, Task, parse_task
 from museplan.pddl.formula import Args, Atom, all_of
 
-_NUMERIC = """
+_NUMERIC_DOMAIN = """
 (define (domain museum-sweep)
   (:types place option)
   (:predicates (entering ?p - place) (leaving ?p - place)
@@ -28,8 +34,9 @@ _NUMERIC = """
                  (increase (total-cost) (missed ?o)))))
 """
 
-# Paying in a step of its own keeps the ground actions to a sum, not a product, of hops and ticks.
-_CLASSICAL = """
+# A hop or a stay only runs up a debt of ticks, and `pay` takes it from the slack. If they did that
+# themselves, there would be a ground action for each of them with each value of the slack.
+_CLASSICAL_DOMAIN = """
 (define (domain museum-sweep)
   (:types place option ticks)
   (:predicates (entering ?p - place) (leaving ?p - place)
@@ -52,61 +59,130 @@ _CLASSICAL = """
     :effect (and (not (slack ?had)) (slack ?rest) (not (owing ?t)) (paid))))
 """
 
-_PROBLEM = """
+_EMPTY_PROBLEM = """
 (define (problem round) (:domain museum-sweep)
   (:init (= (total-cost) 0)) (:goal (and)) (:metric minimize (total-cost)))
 """
 
 
 def numeric_task(sweep: Sweep) -> Task:
-    task = _common(sweep, _NUMERIC)
-    hops = {(f"p{hop.origin}", f"p{hop.target}"): hop.ticks for hop in sweep.hops}
-    offers = {(f"p{stay.place}", f"o{number}") for number, stay in enumerate(sweep.stays)}
-    times: dict[str, dict[Args, Number]] = {
-        "slack": {(): sweep.slack},
-        "hop-ticks": dict(hops.items()),
-        "stay-ticks": {(f"o{number}",): stay.ticks for number, stay in enumerate(sweep.stays)},
+    """Return the sweep for a planner that reads numeric fluents, such as ENHSP."""
+    hop_ticks: dict[Args, Number] = {}
+    for hop in sweep.hops:
+        hop_ticks[_place(hop.origin), _place(hop.target)] = hop.ticks
+
+    offers: set[Args] = set()
+    stay_ticks: dict[Args, Number] = {}
+    for number, stay in enumerate(sweep.stays):
+        offers.add((_place(stay.place), _option(number)))
+        stay_ticks[(_option(number),)] = stay.ticks
+
+    task = _task_without_time(sweep, _NUMERIC_DOMAIN)
+    facts = {
+        **task.facts,
+        "leads": set(hop_ticks),
+        "offers": offers,
     }
-    facts = {**task.facts, "leads": set(hops), "offers": offers}
-    return replace(task, facts=facts, values={**task.values, **times})
+    values: dict[str, Mapping[Args, Number]] = {
+        **task.values,
+        "slack": {(): sweep.slack},
+        "hop-ticks": hop_ticks,
+        "stay-ticks": stay_ticks,
+    }
+    return replace(task, facts=facts, values=values)
 
 
 def classical_task(sweep: Sweep) -> Task:
-    task = _common(sweep, _CLASSICAL)
-    amounts = {hop.ticks for hop in sweep.hops} | {stay.ticks for stay in sweep.stays}
-    levels = range(sweep.slack + 1)
-    facts: dict[str, set[Args]] = {
+    """Return the sweep for a planner that reads only action costs, such as Fast Downward."""
+    leads: set[Args] = set()
+    for hop in sweep.hops:
+        leads.add((_place(hop.origin), _place(hop.target), _ticks(hop.ticks)))
+
+    offers: set[Args] = set()
+    for number, stay in enumerate(sweep.stays):
+        offers.add((_place(stay.place), _option(number), _ticks(stay.ticks)))
+
+    task = _task_without_time(sweep, _CLASSICAL_DOMAIN)
+    objects = dict(task.objects)
+    for count in range(sweep.slack + 1):
+        objects[_ticks(count)] = ("ticks",)
+    facts = {
+        **task.facts,
         "paid": {()},
-        "slack": {(f"t{sweep.slack}",)},
-        "minus": {(f"t{a}", f"t{b}", f"t{a - b}") for a in levels for b in amounts if a >= b},
-        "leads": {(f"p{h.origin}", f"p{h.target}", f"t{h.ticks}") for h in sweep.hops},
-        "offers": {(f"p{s.place}", f"o{n}", f"t{s.ticks}") for n, s in enumerate(sweep.stays)},
+        "slack": {(_ticks(sweep.slack),)},
+        "minus": _subtraction_table(sweep),
+        "leads": leads,
+        "offers": offers,
     }
-    return replace(
-        task,
-        objects={**task.objects, **{f"t{level}": ("ticks",) for level in levels}},
-        facts={**task.facts, **facts},
-        goal=all_of([task.goal, Atom("paid")]),
-    )
+    goal = all_of([task.goal, Atom("paid")])  # The last hop must fit the slack too.
+    return replace(task, objects=objects, facts=facts, goal=goal)
 
 
 def decode(sweep: Sweep, plan: Plan) -> Solution:
-    """The tour that a valid plan of either task stands for."""
-    places = [int(step.args[1][1:]) for step in plan if step.action == "hop"]
-    return sweep.solution(places, [int(step.args[1][1:]) for step in plan if step.action == "stay"])
+    """Return the tour that a valid plan of either task stands for."""
+    places = []
+    stays = []
+    for step in plan:
+        # The second argument is a hop's target, or a stay's option.
+        if step.action == "hop":
+            places.append(_number_of(step.args[1]))
+        elif step.action == "stay":
+            stays.append(_number_of(step.args[1]))
+    return sweep.solution(places, stays)
 
 
-def _common(sweep: Sweep, domain: str) -> Task:
-    places = {f"p{place}": ("place",) for place in range(len(sweep.rooms))}
-    options = {f"o{number}": ("option",) for number in range(len(sweep.stays))}
+def _task_without_time(sweep: Sweep, domain: str) -> Task:
+    """Return what both tasks share: the places, the stays' names, the costs and the goal."""
+    objects = {}
+    for place in range(len(sweep.rooms)):
+        objects[_place(place)] = ("place",)
+
+    missed: dict[Args, Number] = {}
+    for number, stay in enumerate(sweep.stays):
+        objects[_option(number)] = ("option",)
+        missed[(_option(number),)] = stay.cost
+
+    skipped: dict[Args, Number] = {}
+    for hop in sweep.hops:
+        skipped[_place(hop.origin), _place(hop.target)] = hop.cost
+
+    last_place = len(sweep.rooms) - 1
     return replace(
-        parse_task(domain, _PROBLEM),
-        objects={**places, **options},
-        facts={"leaving": {("p0",)}},
-        values={
-            "total-cost": {(): 0},
-            "skipped": {(f"p{hop.origin}", f"p{hop.target}"): hop.cost for hop in sweep.hops},
-            "missed": {(f"o{number}",): stay.cost for number, stay in enumerate(sweep.stays)},
-        },
-        goal=Atom("entering", (f"p{len(sweep.rooms) - 1}",)),
+        parse_task(domain, _EMPTY_PROBLEM),
+        objects=objects,
+        facts={"leaving": {(_place(0),)}},
+        values={"total-cost": {(): 0}, "skipped": skipped, "missed": missed},
+        goal=Atom("entering", (_place(last_place),)),
     )
+
+
+def _subtraction_table(sweep: Sweep) -> set[Args]:
+    """Return the facts (minus a b a-b), for each b that is ever owed and each a that covers it."""
+    debts = {hop.ticks for hop in sweep.hops}
+    debts |= {stay.ticks for stay in sweep.stays}
+    names = [_ticks(count) for count in range(sweep.slack + 1)]
+
+    table: set[Args] = set()
+    for debt in debts:
+        for slack in range(debt, sweep.slack + 1):
+            table.add((names[slack], names[debt], names[slack - debt]))
+    return table
+
+
+# Each object's name is one letter and a number.
+
+
+def _place(number: int) -> str:
+    return f"p{number}"
+
+
+def _option(number: int) -> str:
+    return f"o{number}"
+
+
+def _ticks(count: int) -> str:
+    return f"t{count}"
+
+
+def _number_of(name: str) -> int:
+    return int(name[1:])

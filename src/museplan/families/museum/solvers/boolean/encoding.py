@@ -13,7 +13,7 @@ from collections.abc import Set
 
 from museplan.base.errors import UnsupportedError
 from museplan.families.museum.instance import Instance, Solution
-from museplan.families.museum.solvers.boolean.model import Constraint, Model
+from museplan.families.museum.solvers.boolean.model import Model
 
 MAX_VARIABLES = 5_000_000
 
@@ -81,9 +81,8 @@ class VisitEncoding:
             times[seen] = item.time
 
         # (2) Walking and looking fit the budget. Negating both sides turns it into "at least".
-        timed = [variable for variable, time in times.items() if time > 0]
-        weights = [-times[variable] for variable in timed]
-        self.model.constraints.append(Constraint(timed, weights, -self._instance.budget))
+        weights = {variable: -time for variable, time in times.items() if time > 0}
+        self.model.sum_at_least(weights, -self._instance.budget)
 
     def _form_a_walk(self) -> None:
         # (3) Each step takes one arc.

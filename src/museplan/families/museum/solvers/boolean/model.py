@@ -1,6 +1,6 @@
 """Linear constraints over Boolean variables, and their text in the OPB format."""
 
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -23,6 +23,8 @@ class Model:
 
     variable_count: int = 0
     constraints: list[Constraint] = field(default_factory=list)
+    weighted_constraints: list[Constraint] = field(default_factory=list)
+    """Those few of the constraints that may have weights other than 1 and -1."""
     objective: dict[int, int] = field(default_factory=dict)
     """The weight of each variable in the sum to maximise. If empty, any solution will do."""
 
@@ -32,18 +34,24 @@ class Model:
         self.variable_count += count
         return range(first, self.variable_count)
 
+    def sum_at_least(self, weights: Mapping[int, int], bound: int) -> None:
+        """Require that the weights of the true variables add up to at least `bound`."""
+        constraint = Constraint(list(weights), list(weights.values()), bound)
+        self.constraints.append(constraint)
+        self.weighted_constraints.append(constraint)
+
     def exactly_one(self, variables: Sequence[int]) -> None:
         """Require that one of the variables is true, and no other."""
         weights = [1] * len(variables)
         self.constraints.append(Constraint(variables, weights, 1, is_equality=True))
 
     def at_least_one(self, variables: Sequence[int]) -> None:
-        """Require that some of the variables is true."""
+        """Require that at least one of the variables is true."""
         weights = [1] * len(variables)
         self.constraints.append(Constraint(variables, weights, 1))
 
     def implies_some(self, premise: int, variables: Sequence[int]) -> None:
-        """Require that, if `premise` is true, so is some of the variables."""
+        """Require that, if `premise` is true, so is at least one of the variables."""
         weights = [1] * len(variables) + [-1]
         self.constraints.append(Constraint([*variables, premise], weights, 0))
 

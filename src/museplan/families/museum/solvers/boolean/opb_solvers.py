@@ -68,8 +68,8 @@ def _check_clasp_can_add(model: Model) -> None:
     """
     # The objective is summed in 64 bits, so there only each single weight has to fit.
     largest = max(model.objective.values(), default=0)
-    for constraint in model.constraints:
-        sizes = list(map(abs, constraint.weights))
+    for constraint in model.weighted_constraints:
+        sizes = [abs(weight) for weight in constraint.weights]
         reach = max(sum(sizes), abs(constraint.bound))
         largest = max(largest, reach + max(sizes, default=0))
 

@@ -15,7 +15,6 @@ from collections.abc import Callable, Set
 
 from museplan.families.museum.instance import Instance, Solution
 from museplan.families.museum.solvers.boolean.encoding import VisitEncoding
-from museplan.families.museum.solvers.boolean.model import Constraint
 from museplan.families.museum.solvers.boolean.opb_solvers import clasp
 from museplan.runtime.result import Status
 
@@ -83,9 +82,7 @@ class _Search:
         encoding = VisitEncoding(self._instance, moves)
         model = encoding.model
         if self.best_points is not None:
-            items = list(model.objective)
-            utilities = list(model.objective.values())
-            model.constraints.append(Constraint(items, utilities, self.best_points + 1))
+            model.sum_at_least(model.objective, self.best_points + 1)
 
         def on_solution(true_variables: Set[int]) -> None:
             solution = encoding.decode(true_variables)
