@@ -79,7 +79,7 @@ def plan_tour(
     Bad input, such as an unknown or ambiguous name, raises InputError. Constraints that cannot be
     met give a guide without passages, whose `result` is `unsolvable` and has the reason.
     """
-    started = time.monotonic()
+    started = time.monotonic()  # Reading the input counts against the time limit.
     request = tour_request(museum, visitor, others)
     result = solve_request(
         request,

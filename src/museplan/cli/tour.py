@@ -93,7 +93,7 @@ def tour(
     profile = tours.read_visitor(visitor) if visitor else tours.Visitor()
     profile = profile.changed(flags)
 
-    if html:
+    if html:  # Fail now, rather than after the search.
         inputs = [path for path in (museum, visitor, others) if path]
         check_writable(html, *inputs)
     return tours.tour_request(museum, profile, others, page=html)

@@ -76,7 +76,7 @@ class _Parser:
     def read_graph(self) -> Cells:
         """Read `[strict] digraph [NAME] {...}`, and return the graph's own attributes."""
         tokens = self._tokens
-        tokens.take_keyword("strict")
+        tokens.take_keyword("strict")  # It bans parallel edges, of which we use the quickest.
         if not (tokens.take_keyword("digraph") or tokens.take_keyword("graph")):
             tokens.fail("expected 'digraph' or 'graph'")
         name = self._optional_name()
@@ -157,7 +157,7 @@ class _Parser:
         node = self._node(name, line, scope)
         self._declared.append(name)
         node.cells.update(self._attributes())
-        if "label" in node.cells:
+        if "label" in node.cells:  # What Graphviz would print in the node.
             label = node.cells.pop("label")
             column = "title" if node.is_artwork else "name"
             node.cells.setdefault(column, label)
@@ -177,6 +177,7 @@ class _Parser:
                 break
             names.append(tokens.take_name())
 
+        # The attribute `dir` overrides the arrow, and the column `one_way` overrides both.
         cells = scope.edge_defaults | self._attributes()
         direction = cells.pop("dir", direction)
         _take_label_as_minutes(cells)

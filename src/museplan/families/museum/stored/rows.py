@@ -53,6 +53,7 @@ def museum_from_rows(tables: Tables, file: str, name: str, note: str = "") -> Mu
             cause = f"no room is an {column}; put yes in the column '{column}' of one"
             raise InputError(cause, place)
 
+    # Links and works refer to rooms, so they can be checked only now.
     room_ids = _RoomIds(rooms)
     links = tuple(_read_link(row, room_ids) for row in tables.links)
     artworks = _by_id(tables.artworks, lambda row: _read_artwork(row, room_ids))

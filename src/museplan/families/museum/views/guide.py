@@ -137,7 +137,7 @@ class Guide:
         points = f"{show(value)} points"
         if self.result.status is Status.OPTIMAL:
             return f"Proven best: no tour is worth more than its {points}."
-        if not bound:
+        if not bound:  # Planners such as `greedy` give none.
             return f"Worth {points}; not proven best."
         # The gap is a guarantee, so it is rounded up.
         gap = math.ceil(_GAP_STEPS * Fraction(bound - value, bound)) / _GAP_STEPS
@@ -189,6 +189,7 @@ def build_guide(
             change = _floor_change(previous, room, way.kind)
         letter = ""
         if change:
+            # After Z, the letters start again.
             letter = ascii_uppercase[changes % len(ascii_uppercase)]
             changes += 1
         clock = _clock_after(personal.visitor.clock, walking + looking)

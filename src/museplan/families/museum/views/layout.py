@@ -29,6 +29,7 @@ def room_layout(museum: Museum, route: list[str]) -> Layout:
         if room.x is not None and room.y is not None:
             given[room_id] = Point(float(room.x), -float(room.y))
 
+    # Rooms off the route may lack coordinates. They are then simply not drawn.
     if all(room_id in given for room_id in route):
         return Layout(given, in_metres=True)
     return Layout(_computed_positions(museum, route), in_metres=False)
@@ -40,7 +41,7 @@ def _computed_positions(museum: Museum, route: list[str]) -> dict[str, Point]:
 
     distinct_route = list(dict.fromkeys(route))
     whole = networkx.Graph((link.origin, link.target) for link in museum.links)
-    whole.add_nodes_from(distinct_route)
+    whole.add_nodes_from(distinct_route)  # A museum of one room has no links.
 
     # The first layer is the route itself, and each further one is a link farther from it.
     nearest_first = []

@@ -87,6 +87,7 @@ class _Frame:
         self._corner = Point(min(xs), min(ys))
         self._span = Point(max(xs) - min(xs), max(ys) - min(ys))
 
+        # One scale serves both directions, so that the floor plan keeps its shape.
         across = (WIDTH - 2 * _MARGIN) / (self._span.x or _TINY_SPAN)
         down = (_MAX_HEIGHT - 2 * _MARGIN) / (self._span.y or _TINY_SPAN)
         self.scale = min(across, down, max_scale)
@@ -112,6 +113,7 @@ def _floor_map(guide: Guide, floor: str, layout: Layout) -> FloorMap:
     rooms = guide.museum.rooms
     on_floor = [room_id for room_id in layout.positions if rooms[room_id].floor == floor]
     frame = _frame(guide, on_floor, layout)
+    # Only this floor's rooms have pixels, which is how the functions below tell them apart.
     pixels = {room_id: frame.pixel(layout.positions[room_id]) for room_id in on_floor}
 
     squares = {}
@@ -177,7 +179,8 @@ def _steps(guide: Guide, pixels: dict[str, Point]) -> list[list[Point]]:
 
 def _keeping_right(start: Point, end: Point) -> list[Point]:
     """Shift a step to its right, so that a way back shows beside the way there."""
-    length = math.dist(start, end) or 1
+    length = math.dist(start, end) or 1  # Two rooms may have the same position.
+    # The step's direction, turned a quarter clockwise on the screen.
     shift_x = _STEP_OFFSET * (start.y - end.y) / length
     shift_y = _STEP_OFFSET * (end.x - start.x) / length
     middle = Point((start.x + end.x) / 2, (start.y + end.y) / 2)

@@ -53,6 +53,7 @@ def why_infeasible(
     `end` is the id of the room that the visitor chose to end in, if any. `viewing_seconds` is the
     time that all the must-sees take.
     """
+    # The order matters: each check relies on those before it having found nothing.
     return (
         _not_on_show(museum, must_sees)
         or _unreachable(network, _targets(must_sees, end))
@@ -92,6 +93,7 @@ def _why_cut_off(network: WalkingNetwork, target: _Target) -> str:
     """Name what cuts a room off, by lifting the visitor's restrictions to see which helps."""
     remedy = target.remedy
 
+    # Would stairs help, with the closed rooms still closed?
     with_stairs = network.changed(closed=network.closed, step_free=False)
     if target.room in with_stairs.visitable:
         missing = _missing_way(network, target)
@@ -103,6 +105,7 @@ def _why_cut_off(network: WalkingNetwork, target: _Target) -> str:
         missing = _missing_way(with_stairs, target)
         return f"closed rooms block every way to {missing}; {remedy}"
 
+    # Neither helps alone. So every way, if there is one, is blocked in both respects.
     missing = target.description
     if target.room != SINK:
         missing += _ONWARD
@@ -162,12 +165,13 @@ def _why_no_single_walk(network: WalkingNetwork, stops: list[str]) -> str:
     joined = two_way.tree(stops[0]).distance
     if all(room in joined for room in stops):
         return "one-way doors let no single walk pass all the must-see works; drop one"
+    # Each part has an entrance and an exit of its own, and a tour cannot leave and come back.
     return "the must-see works are in parts of the museum that no usable way joins; drop one"
 
 
 def _lower_bound_text(bound: Fraction, budget: Number) -> str:
     """Round a lower bound down, so that it stays true, but keep it above the budget."""
-    scale = 1
+    scale = 1  # Add decimal places until the difference shows. The bound exceeds the budget.
     while math.floor(bound * scale) <= budget * scale:
         scale *= 10
     return show(Fraction(math.floor(bound * scale), scale))

@@ -58,11 +58,12 @@ def personalise(
     model = _utility_model(museum, visitor, lookup, others)
     utilities = model.utilities(_optional_works(museum, network, excluded | must_sees.keys()))
     for work in must_sees.values():
-        if work.room in museum.rooms:
+        if work.room in museum.rooms:  # Any other makes the visit infeasible, as found below.
             utilities[work.id] = model.must_see_utility(work)
 
     visit, ids = _numbered_visit(museum, visitor, network, model, utilities, must_sees.keys())
 
+    # Find what the visitor should be told, in the museum's own names.
     infeasibility = why_infeasible(
         museum,
         visitor,
@@ -157,6 +158,7 @@ def _numbered_visit(
     room_names = {room: f"r{number}" for number, room in enumerate(museum.rooms, 1)}
     ids = {name: room for room, name in room_names.items()}
 
+    # A work that is worth nothing has no utility here, and would only enlarge the task.
     works = []
     for number, artwork in enumerate(museum.artworks.values(), 1):
         if artwork.id not in utilities:

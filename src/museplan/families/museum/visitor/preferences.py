@@ -60,11 +60,12 @@ def parse_preference(text: str, museum: Museum) -> Preference:
     if not colon:
         return _period(text) or _words(text)
 
+    # Spell the column as tables do: "Date Made" is date_made.
     column = "_".join(fold(prefix).split())
     rest = rest.strip()
     if column in ("period", "year") and (period := _period(rest)):
         return period
-    if _has_column(museum, column):
+    if _has_column(museum, column):  # A museum may have a `period` of its own, such as "Edo".
         return _words(rest, column)
     if column == "period":
         raise InputError(f"give a period as years, such as 'period: 1600..1700', not '{text}'")

@@ -7,15 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
-from museplan.base.documents import (
-    ANY_CASE,
-    Amount,
-    Document,
-    OneOrMore,
-    Section,
-    fault,
-    plain_key,
-)
+from museplan.base.documents import ANY_CASE, Amount, Document, Section, fault, plain_key
 from museplan.base.numbers import Number, show
 from museplan.families.museum.visitor.errors import VisitorError, raising_visitor_error
 
@@ -64,30 +56,31 @@ def _fraction_as_decimal(value: object) -> object:
     return show(value) if isinstance(value, Fraction) else value
 
 
-def _collection_as_list(value: object) -> object:
-    """Let a program pass a tuple or a set where a file has a list."""
-    if isinstance(value, tuple):
+def _as_list(value: object) -> list[object]:
+    """Let a single item, a tuple or a set stand for a list."""
+    if isinstance(value, list | tuple):
         return list(value)
     if isinstance(value, set | frozenset):
-        return sorted(value, key=str)
-    return value
+        return sorted(value, key=str)  # So that messages do not change from run to run.
+    return [value]
 
 
+# pydantic runs the validators marked Before from the last to the first, and then the rest.
 _Decimal = Annotated[
     Amount,
     BeforeValidator(_fraction_as_decimal),
     PlainSerializer(_fraction_as_decimal),
 ]
 _Names = Annotated[
-    OneOrMore[Annotated[str, Field(min_length=1, max_length=1000)]],
+    list[Annotated[str, Field(min_length=1, max_length=1000)]],
+    BeforeValidator(_as_list),
     Field(max_length=10_000),
-    BeforeValidator(_collection_as_list),
 ]
 # Each of these is matched against every work, so there may be far fewer of them.
 _Preferences = Annotated[
-    OneOrMore[Annotated[str, Field(min_length=1, max_length=200)]],
+    list[Annotated[str, Field(min_length=1, max_length=200)]],
+    BeforeValidator(_as_list),
     Field(max_length=50),
-    BeforeValidator(_collection_as_list),
 ]
 _VisitorType = Literal["individual", "group", "family", "wheelchair"]
 _Pace = Literal["slow", "normal", "brisk"]
@@ -131,6 +124,7 @@ class _RaisesVisitorError(Section):
         """Return a copy with some fields replaced. Unlike pydantic's own, this checks them."""
         if not update:
             return super().model_copy(deep=deep)
+        # The other fields have been checked already. A field given as None gets its default.
         given = self.checked(dict(update))
         fields = {name: getattr(given, name) for name in map(plain_key, update)}
         return super().model_copy(update=fields, deep=deep)

@@ -87,13 +87,13 @@ class UtilityModel:
         utilities: dict[str, Number] = {}
         estimates_by_room: dict[str, dict[str, float]] = defaultdict(dict)
         for work in works:
-            if work.id in self._ratings:
+            if work.id in self._ratings:  # Rule 1.
                 utilities[work.id] = self._scaled(self._ratings[work.id])
-            elif self._is_disliked(work):
+            elif self._is_disliked(work):  # Rule 3.
                 continue
-            elif work.utility is not None and work.id not in self._predictions:
+            elif work.utility is not None and work.id not in self._predictions:  # Rule 4.
                 utilities[work.id] = as_exact(work.utility) * self._boost(work)
-            else:
+            else:  # Rule 5.
                 estimates_by_room[work.room][work.id] = self._estimate(work) * self._boost(work)
 
         for estimates in estimates_by_room.values():

@@ -91,7 +91,7 @@ def _usable_ways(museum: Museum, visitor: Visitor, closed: Set[str], step_free: 
         if link.origin in closed or link.target in closed:
             continue
         kind = _kind(museum, link)
-        if step_free and (kind == "stairs" or _touches_stairwell(museum, link)):
+        if step_free and _has_steps(museum, link, kind):
             continue
 
         way = Way(_seconds(link, kind, visitor), kind)
@@ -125,35 +125,49 @@ def _changes_floor(museum: Museum, link: Link) -> bool:
     return origin_floor != target_floor
 
 
-def _touches_stairwell(museum: Museum, link: Link) -> bool:
-    """Whether the link enters a stairwell, whose doors may well open on different landings."""
+def _has_steps(museum: Museum, link: Link, kind: str) -> bool:
+    if kind == "stairs":
+        return True
+    # A stairwell's doors may well open on different landings, even within one floor.
     return any(museum.rooms[room].kind in _STAIRS for room in (link.origin, link.target))
 
 
 def _seconds(link: Link, kind: str, visitor: Visitor) -> Number:
     """Return the visitor's time for a link. A computed time is rounded up to whole seconds."""
     gait = GAITS[visitor.type]
-    seconds_per_metre = PACES[visitor.pace] / Fraction(gait.speed)
-    if kind == "stairs":
-        # A visitor who cannot use stairs gets here only when we ask whether stairs would help.
-        seconds_per_metre *= gait.stairs or 1
+    given = _given_seconds(link)
 
-    if link.minutes is not None:
-        given = SECONDS_PER_MINUTE * as_exact(link.minutes)
-    elif link.seconds is not None:
-        given = as_exact(link.seconds)
-    else:  # The link has only a length.
+    # The link has only a length.
+    if given is None:
         wait = gait.lift_wait if kind == "lift" else 0
-        return math.ceil((link.metres or 0) * seconds_per_metre) + wait
+        return math.ceil((link.metres or 0) * _seconds_per_metre(visitor, kind)) + wait
 
     # A lift moves at one speed for all, and only the wait differs.
     if kind == "lift":
         return given + gait.lift_wait - _REFERENCE_GAIT.lift_wait
 
     # Scale the given time by how much slower this visitor is than the one that it was meant for.
-    scaled = given * seconds_per_metre
+    scaled = given * _seconds_per_metre(visitor, kind)
     if kind == "stairs":
         scaled /= _REFERENCE_GAIT.stairs or 1
     if scaled == given:  # The curator's own figure is never rounded.
         return exact(given)
     return math.ceil(scaled)
+
+
+def _given_seconds(link: Link) -> Number | None:
+    """Return the time that the curator gave for the link, in whichever column."""
+    if link.minutes is not None:
+        return SECONDS_PER_MINUTE * as_exact(link.minutes)
+    if link.seconds is not None:
+        return as_exact(link.seconds)
+    return None
+
+
+def _seconds_per_metre(visitor: Visitor, kind: str) -> Fraction:
+    gait = GAITS[visitor.type]
+    on_level_ground = PACES[visitor.pace] / Fraction(gait.speed)
+    if kind != "stairs":
+        return on_level_ground
+    # A visitor who cannot use stairs gets here only when we ask whether stairs would help.
+    return on_level_ground * (gait.stairs or 1)
