@@ -1,152 +1,118 @@
+"""A report's tables, and the files that hold them."""
+
 import csv
+import io
 import shutil
 import subprocess
 
 import pytest
 
-from museplan import InputError
-from museplan.bench.records import Manifest, Record
-from museplan.bench.report.report import Report
-from museplan.bench.report.scores import Scores
-from museplan.bench.report.tables import summary
-from museplan.bench.store import Store
-from tests.support import ROOT, chromium_command
+from museplan.bench import load_records, write_report
+from museplan.bench.report.contents import report_on
+from museplan.bench.report.writing import write_tables
+from tests.bench.samples import run, stored
+from tests.support import chromium_command
 
-GRID = "paper/small-t015-unif-null0-master0-x1"
-AWKWARD = "=<script>$a_b$ & 50%"
+AWKWARD = "=<script>$a_b$ & 50%[red]"
 
 
-def run(configuration, value, status="solved", instance=GRID, maximise=True, **fields):
-    return Record(
-        instance=instance,
-        configuration=configuration,
-        planner=configuration,
-        seed=0,
-        group="paper",
-        maximise=maximise,
-        time_limit=100,
-        memory_limit=100,
-        input_hash="h",
-        status=status,
-        value=value,
-        improvements=[] if value is None else [(10, value)],
-        **fields,
-    )
+def tables_of(folder, records, skipped=None):
+    report = report_on(stored(folder, records, skipped))
+    return {table.name: table for table in report.all_tables}
 
 
-def stored(folder, records):
-    store = Store(folder)
-    with store.claim(
-        Manifest(suite="s", runs={r.key: "h" for r in records}, skipped={"sat4j": "get it"})
-    ):
-        for record in records:
-            store.add(record)
-    return store
+def test_the_summary_puts_the_best_planner_first(out):
+    runs = [
+        run("weak", 2, wall_seconds=1),
+        run("weak", None, "timeout", seed=1, wall_seconds=3),
+        run("strong", 8, "optimal", wall_seconds=20),
+    ]
+    assert tables_of(out, runs)["summary"].rows == [
+        ["strong", 1, 1, 1, 1, 1, 0.5, 20],
+        ["weak", 0.125, 0, 2, 1, 0, 0, 2],
+    ]
 
 
-@pytest.mark.parametrize(
-    ("maximise", "values", "qualities"),
-    [
-        (True, [20, 15, 0, None], [1, 0.75, 0, 0]),
-        (False, [20, 25, 80], [1, 0.8, 0.25]),
-        (True, [-4, -5], [1, 0.8]),
-    ],
-)
-def test_quality_follows_the_metrics_direction(maximise, values, qualities):
-    scores = Scores([run(str(value), value, maximise=maximise) for value in values])
-    assert list(map(scores.quality, scores.records)) == qualities
-
-
-def test_the_summary_keeps_the_quality_before_shortening_and_the_nodes():
+def test_the_summary_keeps_the_quality_before_shortening_and_the_nodes(out):
     runs = [run("a", 8, maximise=False, raw_value=10, nodes=7), run("b", 8, maximise=False)]
-    table = summary(Scores(runs))
-    assert table.header[-2:] == ["Unshortened", "Nodes"]
-    assert [row[-2:] for row in table.rows] == [[0.8, 7], [1, ""]]
+    summary = tables_of(out, runs)["summary"]
+    assert summary.header[-2:] == ["Unshortened", "Nodes"]
+    assert [row[-2:] for row in summary.rows] == [[0.8, 7], [1, ""]]
 
 
-def test_regret_classes_and_the_time_score():
-    scores = Scores(
-        [run("a", 100, "optimal"), *(run(str(v), v) for v in (100, 90, 89, 50, 49, None))]
-    )
-    assert list(map(scores.regret_class, scores.records)) == [
-        "OPT",
-        "BEST",
-        "10",
-        "20",
-        "50",
-        "50+",
-        "none",
-    ]
-    assert list(map(scores.time_score, scores.records[1:3])) == [0.5, 0]
+def test_faults_and_skipped_planners_come_first(out):
+    tables = tables_of(out, [run("a", None, "error"), run("b", 16)], {"sat4j": "get it"})
+    assert list(tables)[:3] == ["faults", "skipped", "summary"]
+    assert [row[1] for row in tables["faults"].rows] == ["a"]
+    assert tables["skipped"].rows == [["sat4j", "get it"]]
 
 
-def test_errors_and_contradictions_come_first(tmp_path):
-    wrong = [
-        run("a", 11, "optimal"),
-        run("b", None, "unsolvable"),
-        run("c", 9, bound=12),
-        run("d", None, "error"),
-    ]
-    first, second, *_ = Report(
-        stored(tmp_path, [*wrong, run("e", 16), run("f", 3, bound=16)])
-    ).leading
-    assert (first.name, [row[1] for row in first.rows]) == ("faults", ["a", "b", "c", "d"])
-    assert second.rows == [["sat4j", "get it"]]
+def test_faults_that_a_resume_has_mended_leave_no_files(out, tmp_path):
+    store = stored(out, [run("a", None, "error")])
+    write_tables(report_on(store), tmp_path)
+    assert (tmp_path / "faults.csv").exists()
+
+    store.add(run("a", 5))
+    write_tables(report_on(store), tmp_path)
+    assert not list(tmp_path.glob("faults.*"))
 
 
-def test_the_papers_counts_stand_beside_ours(tmp_path):
-    tables = {
-        table.name: table
-        for table in Report(stored(tmp_path, [run("clasp", 5, "optimal")])).further
-    }
+def test_the_published_counts_stand_beside_ours(out):
+    tables = tables_of(out, [run("clasp", 5, "optimal")])
     assert tables["paper-table-1"].rows == [["small", "clasp", 1, 1, 1, 1, "CLASP", 88, 452]]
     assert tables["regret-by-duration"].rows == [["15", "clasp", 1, 0, 0, 0, 0, 0, 0]]
 
 
+def test_within_k_counts_the_runs_that_are_best_within_a_move_bound(out):
+    runs = [run("clasp", 5, horizon=4), run("sat4j", 5), run("maxsat", 5, horizon=4)]
+    table = tables_of(out, runs)["paper-table-1"]
+    column = table.header.index("Within K")
+    assert {row[1]: row[column] for row in table.rows} == {"clasp": 1, "sat4j": 0, "maxsat": 0}
+
+
 @pytest.fixture(scope="module")
-def page(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("results")
-    return Report(stored(folder, [run(AWKWARD, 5), run("other", 4)])).write(folder / "report")
-
-
-def test_names_stay_text_in_the_exports(page):
-    assert list(csv.reader(page.with_name("summary.csv").open()))[1][0] == f"'{AWKWARD}"
-    assert (
-        r"=\textless{}script\textgreater{}\$a\_b\$ \& 50\%"
-        in page.with_name("summary.tex").read_text()
+def written(tmp_path_factory):
+    """One whole report, since plots are slow: the folder of it all, and the printed summary."""
+    folder = tmp_path_factory.mktemp("written")
+    stored(folder / "results", [run(name, 5, instance="a/b") for name in (AWKWARD, "other")])
+    summary = io.StringIO()
+    page = write_report(
+        folder / "results", folder / "report", archive=folder / "archive", summary_to=summary
     )
-    assert page.with_name("report.pdf").read_bytes().startswith(b"%PDF")
+    assert page == folder / "report/report.html"
+    return folder, summary.getvalue()
+
+
+def test_a_report_has_a_pdf_of_the_whole_and_of_each_plot(written):
+    folder, _ = written
+    pdfs = {path.stem for path in folder.glob("report/*") if path.read_bytes().startswith(b"%PDF")}
+    assert pdfs == {"report", "quality-over-time", "cactus-best", "cactus-proofs", "scatter"}
+
+
+def test_a_report_can_archive_the_results(written):
+    folder, _ = written
+    assert load_records(folder / "archive") == load_records(folder / "results")
+
+
+def test_names_stay_text_in_the_terminal(written):
+    _, summary = written
+    assert AWKWARD in summary
+
+
+def test_names_stay_text_in_csv_and_latex(written):
+    folder, _ = written
+    _, first, _ = csv.reader((folder / "report/summary.csv").read_text().splitlines())
+    assert first[0] == f"'{AWKWARD}"
+    latex = (folder / "report/summary.tex").read_text()
+    assert r"=\textless{}script\textgreater{}\$a\_b\$ \& 50\%{[}red]" in latex
 
 
 @pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
-def test_the_page_needs_no_other_file_and_names_stay_text_in_a_browser(page, tmp_path):
-    alone = shutil.copy(page, tmp_path / "alone.html")
-    shown = subprocess.check_output(
-        [*chromium_command(tmp_path), "--dump-dom", alone.as_uri()], text=True
-    )
-    assert "=&lt;script&gt;$a_b$ &amp; 50%" in shown and "<script" not in shown
+def test_the_page_needs_no_other_file_and_names_stay_text_in_a_browser(written, tmp_path):
+    folder, _ = written
+    alone = shutil.copy(folder / "report/report.html", tmp_path / "alone.html")
+    command = [*chromium_command(tmp_path), "--dump-dom", alone.as_uri()]
+    shown = subprocess.check_output(command, text=True)
+    assert "=&lt;script&gt;$a_b$ &amp; 50%" in shown
+    assert "<script" not in shown
     assert shown.count('src="data:image/svg+xml') == shown.count("src=") == 4
-
-
-def test_an_archive_opens_with_the_same_results_but_no_logs_or_hosts(tmp_path):
-    store = stored(
-        tmp_path / "a", [run("a", 5, log="private", machine={"host": "mine", "cores": "2"})]
-    )
-    store.archive(tmp_path / "b")
-    assert Store(tmp_path / "b").records() == [run("a", 5, machine={"cores": "2"})]
-
-
-def test_a_record_of_a_later_version_is_refused_not_redone(tmp_path):
-    store = stored(tmp_path, [run("a", 5)])
-    path = next(tmp_path.glob("runs/*"))
-    path.write_text(path.read_text().replace('"version":1', '"version":2'))
-    with pytest.raises(InputError, match="version 2 is unknown"):
-        store.records()
-
-
-@pytest.mark.parametrize("name", sorted(p.name for p in (ROOT / "benchmarks/results").iterdir()))
-def test_the_published_results_open_whole_and_hold_no_contradiction(name):
-    store = Store(ROOT / "benchmarks/results" / name)
-    records = store.records()
-    assert len(records) == len(store.manifest().runs) > 0
-    assert not [why for _, why in Scores(records).faults() if why.startswith("contradiction")]

@@ -16,93 +16,135 @@ from museplan.bench.suite import Source
 from museplan.pddl import domain_text, parse_task, problem_text
 from museplan.pddl.library import domain_of, problems_in
 
-T = TypeVar("T")
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
-class BenchInstance:
+class Instance:
+    """A named task. Its texts are compressed, since the recipe `paper` alone makes 100 MB."""
+
     name: str
     group: str
     maximise: bool
-    domain: bytes
-    problem: bytes
-    """Both texts are compressed: the paper's grid would take 100 MB."""
+    compressed_domain: bytes
+    compressed_problem: bytes
+
+    @property
+    def domain(self) -> bytes:
+        return zlib.decompress(self.compressed_domain)
+
+    @property
+    def problem(self) -> bytes:
+        return zlib.decompress(self.compressed_problem)
 
 
-def instances_of(source: Source, home: Path) -> list[BenchInstance]:
-    """`home` is the suite's folder, where relative paths are tried first."""
+def instances_of(source: Source, suite_folder: Path) -> list[Instance]:
+    """Return the instances that an entry of a suite selects. Raises InputError if there is none.
+
+    A relative path is looked for beside the suite, and then in the current directory.
+    """
     try:
         only = re.compile(source.only)
     except re.error as error:
         raise InputError(f"'only' is no regular expression: {error}") from None
+
     if source.recipe is not None:
-        recipe = home / source.recipe if (home / source.recipe).is_file() else Path(source.recipe)
-        tasks = (
-            task for task in tasks_of(recipe, settings=source.settings) if only.search(task.name)
-        )
-        found = _sample(
-            [
-                BenchInstance(
-                    f"{recipe.stem}/{t.name}",
-                    recipe.stem,
-                    t.maximises,
-                    *_pack(domain_text(t), problem_text(t)),
-                )
-                for t in tasks
-            ],
-            source.sample,
-        )
+        recipe = suite_folder / source.recipe
+        if not recipe.is_file():
+            recipe = Path(source.recipe)
+        generated = list(_generated(recipe, source.settings, only))
+        instances = _sample(generated, source.sample)
     else:
-        files = [(name, file) for name, file in _files(source, home) if only.search(name)]
-        found = [_read(name, file) for name, file in _sample(files, source.sample)]
-    if not found:
+        # Sampling comes before reading, so files that are left out cost nothing.
+        problems = _problem_files(source, suite_folder)
+        selected = [(name, file) for name, file in problems if only.search(name)]
+        instances = [_read(name, file) for name, file in _sample(selected, source.sample)]
+
+    if not instances:
         raise InputError("this selects no instance")
-    return found
+    return instances
 
 
-def _files(source: Source, home: Path) -> Iterator[tuple[str, Path]]:
-    if source.path is not None:
-        path = (
-            home / source.path if (home / source.path).exists() else Path(source.path).expanduser()
-        )
-        if not path.exists():
-            raise InputError(f"there is no file or folder '{source.path}'")
-        if path.is_file():
-            yield f"{path.resolve().parent.name}/{path.stem}", path
-            return
-        folders = {path.resolve().name: path}
+def _generated(recipe: Path, settings: list[str], only: re.Pattern[str]) -> Iterator[Instance]:
+    for task in tasks_of(recipe, settings=settings):
+        if only.search(task.name):
+            yield Instance(
+                name=f"{recipe.stem}/{task.name}",
+                group=recipe.stem,
+                maximise=task.maximises,
+                compressed_domain=_compress(domain_text(task)),
+                compressed_problem=_compress(problem_text(task)),
+            )
+
+
+def _problem_files(source: Source, suite_folder: Path) -> Iterator[tuple[str, Path]]:
+    """Yield the instance name and the file of each problem under `path` or `domains`."""
+    if source.path is None:
+        for name, folder in _domain_folders(source.domains or []).items():
+            yield from _problems_in_folder(name, folder)
+        return
+
+    path = suite_folder / source.path
+    if not path.exists():
+        path = Path(source.path).expanduser()
+    if not path.exists():
+        raise InputError(f"there is no file or folder '{source.path}'")
+    if path.is_file():
+        yield f"{path.resolve().parent.name}/{path.stem}", path
     else:
-        known = {entry.name: entry for entry in reversed(entries("domains")) if entry.is_dir()}
-        names = sorted(known) if source.domains == ["all"] else source.domains or []
-        for name in names:
-            if name not in known:
-                raise InputError(f"domains/ has no folder '{name}'{suggestion(name, known)}")
-        folders = {name: known[name] for name in names}
-    for name, folder in folders.items():
-        for problem in problems_in(folder):
-            yield f"{name}/{problem.relative_to(folder).with_suffix('')}", problem
+        yield from _problems_in_folder(path.resolve().name, path)
 
 
-def _read(name: str, problem: Path) -> BenchInstance:
-    domain = domain_of(problem)
-    texts = read_text(domain), read_text(problem)
+def _domain_folders(names: list[str]) -> dict[str, Path]:
+    """Find the named folders in domains/. The single name `all` stands for every one."""
+    known: dict[str, Path] = {}
+    for entry in entries("domains"):
+        if entry.is_dir():
+            # The user's folders come first, and hide shipped ones of the same name.
+            known.setdefault(entry.name, entry)
+
+    if names == ["all"]:
+        names = sorted(known)
+    for name in names:
+        if name not in known:
+            raise InputError(f"domains/ has no folder '{name}'{suggestion(name, known)}")
+    return {name: known[name] for name in names}
+
+
+def _problems_in_folder(group: str, folder: Path) -> Iterator[tuple[str, Path]]:
+    for problem in problems_in(folder):
+        name = problem.relative_to(folder).with_suffix("")
+        yield f"{group}/{name}", problem
+
+
+def _read(name: str, problem_file: Path) -> Instance:
+    """Read a problem with its domain. Raises InputError if either is malformed."""
+    domain_file = domain_of(problem_file)
+    domain = read_text(domain_file)
+    problem = read_text(problem_file)
     try:
-        maximise = parse_task(*texts, str(domain), str(problem)).maximises
+        maximise = parse_task(domain, problem, str(domain_file), str(problem_file)).maximises
     except UnsupportedError:
-        maximise = False  # It becomes a row that says so.
-    return BenchInstance(name, name.partition("/")[0], maximise, *_pack(*texts))
+        maximise = False  # It stays in the suite, and its runs will say `unsupported`.
+    group = name.partition("/")[0]
+    return Instance(name, group, maximise, _compress(domain), _compress(problem))
 
 
-def _pack(domain: str, problem: str) -> tuple[bytes, bytes]:
-    return zlib.compress(domain.encode(), 1), zlib.compress(problem.encode(), 1)
+def _compress(text: str) -> bytes:
+    return zlib.compress(text.encode(), zlib.Z_BEST_SPEED)
 
 
-def _sample(items: list[T], count: int | None) -> list[T]:
-    """One item from each of `count` equal stretches, so that a grid is sampled by its strata."""
+def _sample(items: list[Item], count: int | None) -> list[Item]:
+    """Draw one item from each of `count` equal stretches of the list.
+
+    A recipe lists its grid in order, so this is a stratified sample of the grid.
+    """
     if count is None or count >= len(items):
         return items
-    random = Random(count)
-    return [
-        items[random.randrange(i * len(items) // count, (i + 1) * len(items) // count)]
-        for i in range(count)
-    ]
+    random = Random(count)  # A fixed seed, so that a resumed suite draws the same items.
+    sample = []
+    for stretch in range(count):
+        start = stretch * len(items) // count
+        end = (stretch + 1) * len(items) // count
+        sample.append(items[random.randrange(start, end)])
+    return sample

@@ -1,10 +1,9 @@
 """`museplan bench`."""
 
-import shutil
 import signal
-from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,12 +12,13 @@ from typer import Argument, Exit, Option
 from museplan.base.errors import InputError
 from museplan.cli import output
 from museplan.cli.report import report
-from museplan.runtime.result import Status
 
 if TYPE_CHECKING:
-    from museplan.bench.experiment import Job
-    from museplan.bench.records import Record
-    from museplan.bench.store import Store
+    from museplan.bench import SuiteProgress
+
+_INTERRUPTED = 128 + signal.SIGINT  # The exit code by which shells know Ctrl-C.
+_SECONDS_PER_HOUR = 3600
+_SPEED_WINDOW_SECONDS = 600  # Runs are slow, so the time left is estimated over a long stretch.
 
 
 def bench(
@@ -47,90 +47,101 @@ def bench(
     ] = False,
 ) -> None:
     """Run planners on a suite of tasks, and report on them."""
-    from museplan.bench.experiment import plan_experiment
-    from museplan.bench.machine import parallel_runs
-    from museplan.bench.report.report import check_installed
-    from museplan.bench.store import Store
+    # These imports would slow every other command.
+    from museplan.bench import run_suite
+    from museplan.bench.report.writing import check_matplotlib
 
-    check_installed()
-    if sum(map(bool, (jobs, scheduler, slurm))) > 1 or (slurm_option and not slurm):
-        raise InputError(
-            "give only one of --jobs, --scheduler and --slurm, and --slurm-option with --slurm"
-        )
-    if slurm and not dry_run and not shutil.which("sbatch"):
-        raise InputError("--slurm needs Slurm's sbatch, which is not on the PATH")
-    experiment, store = plan_experiment(suite), Store(out)
-    for label, hint in experiment.manifest.skipped.items():
-        output.note(f"skipping {label}, which is not installed: {hint}")
-    room = parallel_runs(max((job.planned.memory_limit for job in experiment.jobs), default=1))
-    if jobs and jobs > room:
-        output.warn([f"this machine has cores and memory for {room} runs at once, not {jobs}"])
-    parallel = slurm or min(jobs or room, room)
+    check_matplotlib()  # Now, and not after hours of runs.
+    run = partial(
+        run_suite,
+        suite,
+        out,
+        jobs=jobs,
+        scheduler=scheduler,
+        slurm=slurm,
+        slurm_options=_parse_slurm_options(slurm_option or []),
+        retry_errors=retry_errors,
+    )
     if dry_run:
-        print(_cost(experiment.jobs, len(experiment.jobs), None if scheduler else parallel))
+        progress = run(dry_run=True)
+        _print_remarks(progress)
+        print(_cost(progress))
         return
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with store.claim(experiment.manifest), ExitStack() as stack:
-        done = {r.key for r in store.records() if not (retry_errors and r.status is Status.ERROR)}
-        todo = [job for job in experiment.jobs if job.planned.key not in done]
-        output.warn(f"{damage}; running it again" for damage in store.damaged)
-        output.note(_cost(todo, len(experiment.jobs), None if scheduler else parallel))
-        try:
-            if todo:
-                records = _start(
-                    todo, parallel, scheduler, slurm_option or [] if slurm else None, stack
-                )
-                _collect(records, store, len(done), len(experiment.jobs))
-        except KeyboardInterrupt:
-            output.note("interrupted; run the same command again to resume")
-            raise Exit(130) from None
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # Treat it as Ctrl-C.
+    try:
+        with closing(_ProgressDisplay()) as display:
+            run(on_progress=display.show)
+    except KeyboardInterrupt:
+        output.note("interrupted; run the same command again to resume")
+        raise Exit(_INTERRUPTED) from None
     report(out)
 
 
-def _cost(todo: "list[Job]", total: int, parallel: int | None) -> str:
-    seconds = sum(job.planned.time_limit for job in todo)
-    line = f"{len(todo):,} of {total:,} runs to do, at most {seconds / 3600:,.1f} core hours"
-    return (
-        f"{line}: {timedelta(seconds=round(seconds / parallel))} with {parallel} at once"
-        if parallel
-        else line
-    )
-
-
-def _start(
-    todo: "list[Job]", parallel: int, scheduler: object, slurm: list[str] | None, stack: ExitStack
-) -> "Iterator[Record]":
-    from museplan.bench import executors
-
-    if slurm is not None:
-        if not all("=" in option for option in slurm):
+def _parse_slurm_options(words: list[str]) -> dict[str, str]:
+    options = {}
+    for word in words:
+        key, equals, value = word.partition("=")
+        if not equals:
             raise InputError("give each --slurm-option as KEY=VALUE")
-        limits, options = todo[0].planned, dict(option.split("=", 1) for option in slurm)
-        cluster = executors.slurm_cluster(limits.memory_limit, limits.time_limit, options)
-        scheduler = stack.enter_context(cluster)
-        cluster.adapt(minimum_jobs=0, maximum_jobs=parallel)  # This also replaces jobs that expire.
-    records = (
-        executors.on_scheduler(todo, scheduler)
-        if scheduler
-        else executors.on_this_machine(todo, parallel)
+        options[key] = value
+    return options
+
+
+def _print_remarks(progress: "SuiteProgress") -> None:
+    for label, hint in progress.skipped.items():
+        output.note(f"skipping {label}, which is not installed: {hint}")
+    output.warn(progress.warnings)
+
+
+def _cost(progress: "SuiteProgress") -> str:
+    """Say how long the remaining runs take if each uses its whole time limit."""
+    remaining = progress.total - progress.finished
+    seconds = remaining * progress.time_limit
+    line = (
+        f"{remaining:,} of {progress.total:,} runs to do, "
+        f"at most {seconds / _SECONDS_PER_HOUR:,.1f} core hours"
     )
-    return stack.enter_context(closing(records))
+    if progress.parallel is None:
+        return line
+    wall_time = timedelta(seconds=round(seconds / progress.parallel))
+    return f"{line}: {wall_time} with {progress.parallel} at once"
 
 
-def _collect(records: "Iterator[Record]", store: "Store", done: int, total: int) -> None:
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+class _ProgressDisplay:
+    """Shows a bar on a terminal, and elsewhere one line for each finished run."""
 
-    console = Console(stderr=True)
-    columns = BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
-    with Progress(
-        *columns, console=console, disable=not console.is_terminal, speed_estimate_period=600
-    ) as progress:
-        bar = progress.add_task("", total=total, completed=done)
-        for number, record in enumerate(records, done + 1):
-            store.add(record)
-            progress.advance(bar)
-            if not console.is_terminal:
-                output.note(
-                    f"[{number}/{total}] {record.instance} {record.configuration}: {record.status}"
-                )
+    def __init__(self) -> None:
+        from rich.console import Console
+        from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+        console = Console(stderr=True)
+        self._on_terminal = console.is_terminal
+        self._bar = Progress(
+            BarColumn(),
+            MofNCompleteColumn(),
+            TimeRemainingColumn(),
+            console=console,
+            speed_estimate_period=_SPEED_WINDOW_SECONDS,
+        )
+
+    def show(self, progress: "SuiteProgress") -> None:
+        record = progress.record
+        if record is None:
+            self._start(progress)
+        elif self._on_terminal:
+            self._bar.advance(self._bar.task_ids[0])
+        else:
+            count = f"[{progress.finished}/{progress.total}]"
+            output.note(f"{count} {record.instance} {record.configuration}: {record.status}")
+
+    def close(self) -> None:
+        if self._bar.task_ids:
+            self._bar.stop()
+
+    def _start(self, progress: "SuiteProgress") -> None:
+        _print_remarks(progress)
+        output.note(_cost(progress))
+        if self._on_terminal and progress.finished < progress.total:
+            self._bar.add_task("", total=progress.total, completed=progress.finished)
+            self._bar.start()

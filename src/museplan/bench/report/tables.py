@@ -1,4 +1,4 @@
-"""The tables of every experiment."""
+"""The tables that every experiment gets."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -10,121 +10,179 @@ from museplan.bench.report.scores import Scores, grouped
 from museplan.runtime.result import Status
 
 Cell = str | int | float
+Row = list[Cell]
+
+FAULTS = "faults"
+SKIPPED = "skipped"
+
+# The fields of a record that runs.csv shows.
+_RUN_FIELDS = (
+    "instance",
+    "group",
+    "configuration",
+    "seed",
+    "status",
+    "value",
+    "raw_value",
+    "bound",
+    "nodes",
+    "wall_seconds",
+    "cpu_seconds",
+    "peak_megabytes",
+    "message",
+)
 
 
 @dataclass(frozen=True)
 class Table:
+    """A table that can be shown in any format. An empty cell is the empty string."""
+
     name: str
-    """For file names."""
+    """The name of its exported files, without a suffix."""
     title: str
-    note: str
     header: list[str]
-    rows: list[list[Cell]]
+    rows: list[Row]
+    note: str = ""
 
-    def texts(self) -> list[list[str]]:
-        return [[f"{c:.3f}" if isinstance(c, float) else str(c) for c in row] for row in self.rows]
+    def formatted_rows(self) -> list[list[str]]:
+        """Return the rows as a person reads them, with floats rounded."""
+        return [[_formatted(cell) for cell in row] for row in self.rows]
 
-    def numeric(self) -> list[bool]:
-        """Which columns hold numbers."""
-        return [
-            any(not isinstance(row[i], str) for row in self.rows) for i in range(len(self.header))
-        ]
+    def numeric_columns(self) -> list[bool]:
+        """Return, for each column, whether it holds a number. Those are aligned to the right."""
+        numeric = []
+        for column in range(len(self.header)):
+            cells = [row[column] for row in self.rows]
+            numeric.append(any(not isinstance(cell, str) for cell in cells))
+        return numeric
+
+
+def _formatted(cell: Cell) -> str:
+    return f"{cell:.3f}" if isinstance(cell, float) else str(cell)
 
 
 def faults(scores: Scores) -> Table:
-    rows: list[list[Cell]] = [
-        [r.instance, r.configuration, r.seed, why] for r, why in scores.faults()
-    ]
-    note = "Each run's record holds its log."
+    """List the crashes, invalid plans and contradictions."""
+    rows: list[Row] = []
+    for record, fault in scores.faults():
+        rows.append([record.instance, record.configuration, record.seed, fault])
     return Table(
-        "faults", "Errors and contradictions", note, ["Instance", "Planner", "Seed", "What"], rows
+        name=FAULTS,
+        title="Errors and contradictions",
+        header=["Instance", "Planner", "Seed", "What"],
+        rows=rows,
+        note="Each run's record holds its log.",
     )
 
 
 def skipped(manifest: Manifest) -> Table:
-    rows: list[list[Cell]] = [[label, hint] for label, hint in manifest.skipped.items()]
+    """List the configurations whose planners are not installed."""
     return Table(
-        "skipped", "Skipped planners", "They are not installed.", ["Planner", "To get it"], rows
+        name=SKIPPED,
+        title="Skipped planners",
+        header=["Planner", "To get it"],
+        rows=[[label, hint] for label, hint in manifest.skipped.items()],
+        note="They are not installed.",
     )
 
 
-def ranking(scores: Scores) -> list[str]:
-    """The configurations by falling mean quality."""
-    runs = scores.by_configuration
-    return sorted(runs, key=lambda label: -fmean(map(scores.quality, runs[label])))
-
-
 def summary(scores: Scores) -> Table:
-    rows: list[list[Cell]] = []
-    for label in ranking(scores):
-        runs = scores.by_configuration[label]
-        qualities = [scores.quality(run) for run in runs]
-        counts = [
-            sum(run.status.has_plan for run in runs),
-            sum(run.status.is_proof for run in runs),
-        ]
-        speed = [fmean(map(scores.time_score, runs)), median(run.wall_seconds for run in runs)]
-        rows.append([label, fmean(qualities), min(qualities), len(runs), *counts, *speed])
-    settled = sum(map(scores.is_settled, scores.by_instance))
+    """Give each configuration's quality, coverage and speed, the best configuration first."""
+    header = ["Planner", "Quality", "Worst", "Runs", "Plans", "Proofs", "Time score", "Median s"]
+    note = _summary_note(scores)
+    rows = {label: _summary_row(scores, label) for label in scores.ranking()}
+
+    # The last two columns appear only if some run has something to show in them.
+    if any(run.raw_value not in (None, run.value) for run in scores.records):
+        header.append("Unshortened")
+        note += " Unshortened is the quality of the planners' own plans."
+        for label, runs in scores.by_configuration.items():
+            rows[label].append(fmean(map(scores.raw_quality, runs)))
+
+    if any(run.nodes is not None for run in scores.records):
+        header.append("Nodes")
+        note += " Search nodes are the median over the runs that ended by themselves."
+        for label, runs in scores.by_configuration.items():
+            rows[label].append(_median_nodes(runs))
+
+    return Table("summary", "Summary", header, list(rows.values()), note)
+
+
+def _summary_row(scores: Scores, label: str) -> Row:
+    runs = scores.by_configuration[label]
+    qualities = [scores.quality(run) for run in runs]
+    return [
+        label,
+        fmean(qualities),
+        min(qualities),
+        len(runs),
+        sum(run.status.has_plan for run in runs),
+        sum(run.status.is_proof for run in runs),
+        fmean(scores.time_score(run) for run in runs),
+        median(run.wall_seconds for run in runs),
+    ]
+
+
+def _summary_note(scores: Scores) -> str:
+    settled = sum(scores.is_settled(instance) for instance in scores.by_instance)
     note = (
         "Quality is a plan's value against the best known, in the metric's direction, and 0 for "
         f"no plan. The best known is proven for {settled} of {len(scores.by_instance)} instances. "
         "The time score is 1 for reaching it within a second, and falls with log time to 0 at "
         "the limit."
     )
-    if len({len(runs) for runs in scores.by_configuration.values()}) > 1:
+    run_counts = {len(runs) for runs in scores.by_configuration.values()}
+    if len(run_counts) > 1:  # Then the means are over different instances.
         note += " Planners ran on different instances, so compare them by group."
-    header = ["Planner", "Quality", "Worst", "Runs", "Plans", "Proofs", "Time score", "Median s"]
-    if any(run.raw_value not in (None, run.value) for run in scores.records):
-        note += " Unshortened is the quality of the planners' own plans."
-        header.append("Unshortened")
-        for row in rows:
-            row.append(fmean(map(scores.raw_quality, scores.by_configuration[str(row[0])])))
-    if any(run.nodes is not None for run in scores.records):
-        note += " Search nodes are the median over the runs that ended by themselves."
-        header.append("Nodes")
-        for row in rows:
-            nodes = [r.nodes for r in scores.by_configuration[str(row[0])] if r.nodes is not None]
-            row.append(round(median(nodes)) if nodes else "")
-    return Table("summary", "Summary", note, header, rows)
+    return note
 
 
-def quality_by(scores: Scores, what: str, key: Callable[[Record], str | None]) -> Table:
-    """Mean quality, with a column for each key. Records without a key are left out."""
-    columns = [column for column in grouped(scores.records, key) if column is not None]
-    rows: list[list[Cell]] = []
-    for label in ranking(scores):
-        cells = grouped(scores.by_configuration[label], key)
-        if cells.keys() - {None}:
-            rows.append(
-                [
-                    label,
-                    *(fmean(map(scores.quality, cells[c])) if c in cells else "" for c in columns),
-                ]
-            )
-    return Table(f"quality-by-{what}", f"Quality by {what}", "", ["Planner", *columns], rows)
+def _median_nodes(runs: list[Record]) -> Cell:
+    counts = [run.nodes for run in runs if run.nodes is not None]
+    return round(median(counts)) if counts else ""
+
+
+def quality_by(scores: Scores, aspect: str, column_of: Callable[[Record], str | None]) -> Table:
+    """Give each configuration's mean quality, with a column for each value of some aspect.
+
+    A record for which `column_of` gives None is left out.
+    """
+    columns = [column for column in grouped(scores.records, column_of) if column is not None]
+    rows = []
+    for label in scores.ranking():
+        runs_by_column = grouped(scores.by_configuration[label], column_of)
+        if runs_by_column.keys().isdisjoint(columns):
+            continue  # Its row would be empty.
+        row: Row = [label]
+        for column in columns:
+            runs = runs_by_column.get(column)
+            row.append(scores.mean_quality(runs) if runs else "")
+        rows.append(row)
+    return Table(f"quality-by-{aspect}", f"Quality by {aspect}", ["Planner", *columns], rows)
 
 
 def statuses(scores: Scores) -> Table:
-    present = [status for status in Status if any(run.status is status for run in scores.records)]
-    rows: list[list[Cell]] = []
-    for label in ranking(scores):
+    """Count each configuration's runs by status, and give its peak memory."""
+    seen = {run.status for run in scores.records}
+    columns = [status for status in Status if status in seen]  # In a fixed order.
+    rows: list[Row] = []
+    for label in scores.ranking():
         runs = scores.by_configuration[label]
         counts = Counter(run.status for run in runs)
-        rows.append(
-            [label, *(counts[s] for s in present), round(max(run.peak_megabytes for run in runs))]
-        )
-    return Table("statuses", "Statuses", "", ["Planner", *map(str, present), "Peak MB"], rows)
+        peak = max(run.peak_megabytes for run in runs)
+        rows.append([label, *(counts[status] for status in columns), round(peak)])
+    header = ["Planner", *map(str, columns), "Peak MB"]
+    return Table("statuses", "Statuses", header, rows)
 
 
 def every_run(scores: Scores) -> Table:
-    fields = "instance group configuration seed status value raw_value bound nodes "
-    fields += "wall_seconds cpu_seconds peak_megabytes message"
-    rows: list[list[Cell]] = [
-        [
-            *("" if (cell := getattr(run, name)) is None else cell for name in fields.split()),
-            scores.quality(run),
-        ]
-        for run in scores.records
-    ]
-    return Table("runs", "Runs", "", [*fields.split(), "quality"], rows)
+    """Give one row for each run, for the user's own analysis."""
+    rows = []
+    for run in scores.records:
+        row: Row = []
+        for field in _RUN_FIELDS:
+            cell = getattr(run, field)
+            row.append("" if cell is None else cell)
+        row.append(scores.quality(run))
+        rows.append(row)
+    return Table("runs", "Runs", [*_RUN_FIELDS, "quality"], rows)
