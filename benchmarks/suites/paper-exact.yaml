@@ -1,4 +1,4 @@
-# Proofs for all of the paper's grid.
+# Proofs for all 960 instances of the museum grid of Le Berre, Marquis and Roussel (2013).
 version: 1
 time_limit: 30
 memory_limit: 2048

@@ -1,4 +1,5 @@
-# The paper's whole protocol. `exact` gives the optimum that the others are judged against.
+# The whole protocol of Le Berre, Marquis and Roussel (2013), with their move bound K2.
+# `exact` gives the optimum that the others are judged against.
 version: 1
 time_limit: 900
 memory_limit: 2048

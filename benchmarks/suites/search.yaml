@@ -1,4 +1,4 @@
-# The search family's solvers on the nine grids of the paper's Tables 2 and 3.
+# The search family's solvers on the nine grids of Tables 2 and 3 of Morin and others.
 version: 1
 time_limit: 10
 memory_limit: 2048
