@@ -1,3 +1,5 @@
+"""Random museums and visitors, and the recipes that ask for them."""
+
 from collections import Counter
 
 import networkx as nx
@@ -13,35 +15,70 @@ from museplan.families.museum.recognition import match
 from museplan.museum import floor_plan, random_visit
 from tests.support import ROOT, museplan
 
+EXPLICIT = """\
+visits:
+  v:
+    minutes: 9
+    entrances: hall
+    arcs: [[hall, gallery, 1]]
+"""
+"""The start of a recipe. The visit still needs its exits."""
+
+
+def visit_of(recipe):
+    (task,) = tasks_of(recipe)
+    return match(task).visit
+
+
+def museums_of(recipe):
+    return Document(ROOT / "generators" / f"{recipe}.yaml").parse(Recipe).museums
+
+
+def contents(folder):
+    return [file.read_bytes() for file in sorted(folder.iterdir())]
+
+
+def utility_counts(works, profile):
+    visit = random_visit(floor_plan(5, works=works), 60, profile=profile)
+    return Counter(work.utility for work in visit.works)
+
 
 @pytest.mark.parametrize(
-    ("name", "counts"), [("small", (53, 121, 1, 1, 486)), ("large", (119, 304, 4, 4, 1783))]
+    ("recipe", "rooms", "arcs", "halls", "works"),
+    [("small", 53, 121, 1, 486), ("large", 119, 304, 4, 1783)],
 )
-def test_the_two_museums_have_the_papers_counts(name, counts, tmp_path):
-    (problem,) = generate(name, tmp_path)
-    visit = match(read_task(tmp_path / "domain.pddl", problem)).visit
-    doors = [arc for arc, time in visit.arcs.items() if time]
-    entrances = [b for a, b in visit.arcs if a == "re"]
-    exits = [a for a, b in visit.arcs if b == "rs" != a]
-    assert (
-        len(visit.rooms) - 2,
-        len(doors),
-        len(entrances),
-        len(exits),
-        len(visit.works),
-    ) == counts
-    assert any(arc[::-1] not in visit.arcs for arc in doors)
-    sizes = sorted(Counter(work.room for work in visit.works).values())
-    assert sizes[-1] > 2 * sizes[len(sizes) // 2]
+def test_the_two_museums_have_the_published_counts(recipe, rooms, arcs, halls, works):
+    visit = visit_of(recipe)
+    doors = [arc for arc, time in visit.arcs.items() if time > 0]
+    entrances = [head for tail, head in visit.arcs if tail == "re"]
+    exits = [tail for tail, head in visit.arcs if head == "rs" and tail != "rs"]
+
+    assert len(set(visit.rooms) - {"re", "rs"}) == rooms
+    assert len(doors) == arcs
+    assert len(entrances) == len(exits) == halls
+    assert len(visit.works) == works
+
+
+def test_some_doors_are_one_way():
+    arcs = floor_plan(50).arcs
+    assert any((head, tail) not in arcs for tail, head in arcs)
+
+
+def test_galleries_differ_in_size():
+    sizes = sorted(Counter(floor_plan(50).works.values()).values())
+    median = sizes[len(sizes) // 2]
+    assert sizes[-1] > 2 * median
 
 
 @given(st.integers(1, 60), st.floats(0, 1), st.integers(1, 6), st.integers(0, 99))
 def test_any_size_has_its_counts_and_every_room_can_be_reached_and_left(
     rooms, density, floors, seed
 ):
-    fewest, most = 2 * rooms - 2, min(4 * rooms, rooms * (rooms - 1))
+    fewest = 2 * (rooms - 1)
+    most = min(4 * rooms, rooms * (rooms - 1))
     arcs = fewest + int(density * (most - fewest))
     plan = floor_plan(rooms, arcs=arcs, works=7, floors=min(floors, rooms), seed=seed)
+
     graph = nx.DiGraph(list(plan.arcs))
     graph.add_nodes_from(plan.cells)
     assert (len(graph), len(plan.arcs), len(plan.works)) == (rooms, arcs, 7)
@@ -49,50 +86,60 @@ def test_any_size_has_its_counts_and_every_room_can_be_reached_and_left(
 
 
 def test_the_same_seed_gives_the_same_bytes_in_another_process(tmp_path):
-    for folder, seed in (("a", 5), ("b", 5), ("c", 6)):
-        museplan("generate", "small", "--seed", seed, "--out", tmp_path / folder)
-    a, b, c = ([file.read_bytes() for file in sorted((tmp_path / f).iterdir())] for f in "abc")
-    assert a == b != c
+    generate("small", tmp_path / "here", seed=5)
+    museplan("generate", "small", "--seed", 5, "--out", tmp_path / "there")
+    assert contents(tmp_path / "here") == contents(tmp_path / "there")
 
 
-def test_the_papers_grid_has_960_problems():
-    settings = ["rooms=12", "arcs=24", "works=4"]
-    assert len({task.name for task in tasks_of("paper", settings=settings)}) == 960
-    museums = {
-        n: Document(ROOT / f"generators/{n}.yaml").parse(Recipe).museums
-        for n in ("paper", "small", "large")
-    }
-    assert museums["paper"] == museums["small"] | museums["large"]
+def test_another_seed_replaces_the_files_by_another_museum(tmp_path):
+    generate("small", tmp_path, seed=5)
+    before = contents(tmp_path)
+    generate("small", tmp_path, seed=6)
+    assert contents(tmp_path) != before
 
 
-def test_profiles_shares_and_rhythm():
+def test_the_published_grid_has_960_problems():
+    tiny_museums = ["rooms=12", "arcs=24", "works=4"]
+    assert len({task.name for task in tasks_of("paper", settings=tiny_museums)}) == 960
+
+
+def test_the_published_grid_is_on_the_small_and_the_large_museum():
+    assert museums_of("paper") == museums_of("small") | museums_of("large")
+
+
+def test_the_luby_profile_has_half_as_many_works_on_each_level():
+    assert utility_counts(15, "luby") == {1: 8, 2: 4, 4: 2, 8: 1}
+
+
+def test_the_fibo_profile_fills_twenty_levels_equally():
+    counts = utility_counts(300, "fibo")
+    assert list(counts.values()) == [15] * 20
+    assert (min(counts), max(counts)) == (1, 10946)
+
+
+def test_shares_set_the_utilities_and_the_rhythm_sets_the_times():
     plan = floor_plan(5, works=300)
-    luby = Counter(
-        work.utility for work in random_visit(floor_plan(5, works=15), 60, profile="luby").works
-    )
-    assert luby == {1: 8, 2: 4, 4: 2, 8: 1}
-    assert set(
-        Counter(work.utility for work in random_visit(plan, 60, profile="fibo").works).values()
-    ) == {15}
-    works = random_visit(plan, 60, profile="fibo", null_share=50, master_share=50, rhythm=2).works
-    assert Counter((work.utility, work.time) for work in works) == {(0, 2): 150, (10946, 4): 150}
+    visit = random_visit(plan, 60, profile="fibo", null_share=40, master_share=60, rhythm=2)
+    kinds = Counter((work.utility, work.time) for work in visit.works)
+    assert kinds == {(0, 2): 120, (10946, 4): 180}
 
 
 def test_the_toy_recipe_gives_16(tmp_path):
     generate("toy", tmp_path)
-    assert solve(tmp_path, planner="exhaustive").value == 16
+    result = solve(tmp_path, planner="exhaustive")
+    assert (result.status, result.value) == ("optimal", 16)
 
 
 def test_the_example_script_writes_must_see_goals(tmp_path):
-    visits = [
-        match(read_task(tmp_path / "domain.pddl", p)).visit for p in generate("must_see", tmp_path)
-    ]
-    assert [sum(work.required for work in visit.works) for visit in visits] == [1, 2, 3]
+    counts = []
+    for problem in generate("must_see", tmp_path):
+        visit = match(read_task(tmp_path / "domain.pddl", problem)).visit
+        counts.append(sum(work.required for work in visit.works))
+    assert counts == [1, 2, 3]
 
 
 def test_an_edited_file_is_never_replaced(tmp_path):
     (problem,) = generate("small", tmp_path)
-    generate("small", tmp_path, seed=2)
     problem.write_text(problem.read_text() + "; Mine now.\n")
     with pytest.raises(InputError, match="not replacing"):
         generate("small", tmp_path)
@@ -109,6 +156,17 @@ def test_an_edited_file_is_never_replaced(tmp_path):
         (
             "museums: {m: {rooms: 5}}\nvisitors:\n  minutes: [5, -1]",
             r":4:16: minutes: expected a number",
+        ),
+        ("museums:\n  m:\n    rooms: 5\n    exits: 6", r":5:5: exits must be between 1 and 5"),
+        ("seed: 1", r"needs 'museums' or 'visits'"),
+        (
+            "museums: {m: {rooms: 5}}\nvisitors: {null_share: [0, 60], master_share: 50}",
+            r":3:33: null_share and master_share add up to over 100",
+        ),
+        (EXPLICIT + "    exits: hal", r":7:5: no arc has the room 'hal'; did you mean 'hall'"),
+        (
+            EXPLICIT + "    exits: hall\n    works: {w: {room: galery, utility: 1, minutes: 1}}",
+            r":8:13: no arc has the room 'galery'; did you mean 'gallery'",
         ),
         ("museums: {m: {}}", r":2:11: the key 'rooms' is missing"),
         ("seed: 1\nseed: 2", r":3:1: the key 'seed' is given twice"),
