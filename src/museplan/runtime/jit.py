@@ -1,4 +1,4 @@
-"""The decorator for kernels, and their array types."""
+"""The decorators that make a function a compiled kernel, and the array types of kernels."""
 
 from collections.abc import Callable
 from typing import TypeVar, cast
@@ -16,14 +16,16 @@ Flags = NDArray[np.bool_]
 F = TypeVar("F", bound=Callable[..., object])
 
 INTERPRETED = bool(numba.config.DISABLE_JIT)
+"""Whether kernels run as plain Python in this process, because they are not yet compiled."""
 
 
 def kernel(function: F) -> F:
+    """Compile a function in a `kernels/` package with numba, and cache it for later runs."""
     package = function.__module__.rpartition(".kernels.")[0]
     numba.config.CACHE_DIR = str(Kernels(package).directory)  # numba reads it while decorating.
     return cast(F, numba.njit(cache=True, error_model="numpy")(function))
 
 
 def inlined(function: F) -> F:
-    """For small helpers of kernels: a call would count references to each array it is given."""
+    """Compile a small helper into its callers. A real call would count references to its arrays."""
     return cast(F, numba.njit(inline="always", error_model="numpy")(function))

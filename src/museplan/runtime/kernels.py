@@ -1,8 +1,8 @@
-"""Where a family's compiled kernels are kept, and how they get there without holding up a solve.
+"""Compiles a family's inner loops with numba, without holding up a solve.
 
-A package of solvers has its numba functions in `kernels/`, and in `warm_up.py` a function
-`warm_up` that calls them all. On a first run they are interpreted, until a compilation in the
-background has ended.
+A package of solvers has its numba functions, the kernels, in `kernels/`. Its `warm_up.py` has a
+function `warm_up` that calls them all, which makes numba compile and cache them. On a first run
+they are interpreted, until a compilation in the background has ended.
 """
 
 import fcntl
@@ -14,48 +14,48 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from museplan.runtime.cache import cache_directory, child_environment
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
-from museplan.runtime.worker import Worker, call, run_solver
+from museplan.runtime.worker import Worker, call, import_paths, run_solver
 
 _COMPILE = (sys.executable, "-c", f"from {__name__} import main; main()")
+_UNLESS_BUSY = "--unless-busy"
+_READY = "ready"
+"""The file that marks a finished compilation."""
 
 
 @dataclass(frozen=True)
 class Kernels:
+    """The kernels of the package of solvers with this name."""
+
     package: str
 
     @cached_property
     def directory(self) -> Path:
         """A folder for exactly these kernels, this numba and this machine."""
-        home, numba = (
-            Path(str(getattr(find_spec(n), "origin", ""))) for n in (self.package, "numba")
-        )
-        files = [*sorted(home.with_name("kernels").glob("*.py")), numba]
-        identity = [sys.version, platform.node(), *((str(f), f.stat().st_mtime_ns) for f in files)]
-        name = f"kernels-{hashlib.sha256(repr(identity).encode()).hexdigest()[:16]}"
-        with suppress(OSError, RuntimeError):
-            cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-            folder = cache / "museplan" / name
-            folder.mkdir(parents=True, exist_ok=True)
-            if os.access(folder, os.W_OK):
-                return folder
-        return Path(tempfile.mkdtemp(prefix="museplan-kernels-"))
+        sources = sorted(_origin(self.package).with_name("kernels").glob("*.py"))
+        versions = [(str(file), file.stat().st_mtime_ns) for file in (*sources, _origin("numba"))]
+        identity = repr([sys.version, platform.node(), *versions])
+        digest = hashlib.sha256(identity.encode()).hexdigest()[:16]
+        folder = cache_directory() / f"kernels-{digest}"
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
 
     def are_compiled(self) -> bool:
-        return (self.directory / "ready").exists()
+        return (self.directory / _READY).exists()
 
     def prepare(self) -> None:
-        """Compile them now, in another process."""
+        """Compile them now, in another process, and wait for it."""
         if not self.are_compiled():
-            subprocess.run([*_COMPILE, self.package], check=False)
+            subprocess.run([*_COMPILE, self.package], env=_compiler_environment(), check=False)
 
     def run(
         self,
@@ -66,20 +66,22 @@ class Kernels:
         seconds: float | None = None,
     ) -> Outcome:
         """As `run_solver`, for a solver that calls these kernels."""
-        entry = f"{__name__}:in_worker"
         if not self.are_compiled():
             self._compile_in_background()
-            interpreted = (True, solver, *args)
-            outcome = run_solver(run, entry, interpreted, receive, seconds, self.are_compiled)
-            if outcome.status is not Status.TIMEOUT or not (run.remaining and self.are_compiled()):
+            # Small tasks are done before the compiler is. Others start again when it is ready.
+            outcome = run_solver(
+                run, f"{__name__}:interpreted", (solver, *args), receive, seconds, self.are_compiled
+            )
+            may_restart = outcome.status is Status.TIMEOUT and run.remaining and self.are_compiled()
+            if not may_restart:
                 return outcome
         if worker := run.take_standby():
             return worker.solve(run, solver, args, receive, seconds)
-        return run_solver(run, entry, (False, solver, *args), receive, seconds)
+        return run_solver(run, f"{__name__}:compiled", (solver, *args), receive, seconds)
 
     @contextmanager
     def standby(self) -> Iterator[list[Worker]]:
-        """A worker for `Run.standby`, which loads the kernels while the caller reads its input."""
+        """Start a worker for a Run, which loads the kernels while the caller reads its input."""
         if not self.are_compiled():
             yield []
             return
@@ -90,29 +92,48 @@ class Kernels:
             yield [worker]
 
     def _compile_in_background(self) -> None:
-        """It may outlive a short solve, so that the next one gains from it."""
-        paths = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
-        command = [*_COMPILE, self.package, "--unless-busy"]
+        """The compiler may outlive a short solve, so that the next one gains from it."""
+        command = [*_COMPILE, self.package, _UNLESS_BUSY]
         subprocess.run(
-            ["/bin/sh", "-c", '"$@" &', "sh", *command],
+            ["/bin/sh", "-c", '"$@" &', "sh", *command],  # The shell ends, so we need not reap it.
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
             cwd=self.directory,
-            env={**os.environ, "PYTHONPATH": paths},
+            env=_compiler_environment(),
             start_new_session=True,
             check=False,
         )
 
 
-def in_worker(send: Callable[[Any], object], interpreted: bool, solver: str, *args: object) -> Any:
+def _origin(package: str) -> Path:
+    """The package's `__init__.py`, found without importing the package."""
+    spec = find_spec(package)
+    assert spec is not None and spec.origin is not None
+    return Path(spec.origin)
+
+
+def _compiler_environment() -> dict[str, str]:
+    return {**child_environment(), "PYTHONPATH": os.pathsep.join(import_paths())}
+
+
+# The rest runs in other processes.
+
+
+def compiled(send: Callable[[Any], object], solver: str, *args: object) -> Any:
+    """Call a solver with its kernels compiled."""
     _keep_out_scipy()
-    if interpreted:
-        os.environ["NUMBA_DISABLE_JIT"] = "1"
     return call(solver, send, *args)
 
 
+def interpreted(send: Callable[[Any], object], solver: str, *args: object) -> Any:
+    """Call a solver with its kernels as plain Python."""
+    os.environ["NUMBA_DISABLE_JIT"] = "1"
+    return compiled(send, solver, *args)
+
+
 def load(package: str) -> None:
+    """Load a package's kernels from the cache, and compile those that are not there."""
     _keep_out_scipy()
     importlib.import_module(f"{package}.warm_up").warm_up()
 
@@ -123,12 +144,16 @@ def _keep_out_scipy() -> None:
 
 
 def main() -> None:
-    kernels, wait = Kernels(sys.argv[1]), "--unless-busy" not in sys.argv
+    """Compile the kernels of the package that the command line names, one process at a time."""
+    kernels = Kernels(sys.argv[1])
+    mode = fcntl.LOCK_EX
+    if _UNLESS_BUSY in sys.argv:
+        mode |= fcntl.LOCK_NB
     with (kernels.directory / "lock").open("w") as lock:
         try:
-            fcntl.flock(lock, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+            fcntl.flock(lock, mode)
         except BlockingIOError:
             return
         if not kernels.are_compiled():
             load(kernels.package)
-            (kernels.directory / "ready").touch()
+            (kernels.directory / _READY).touch()

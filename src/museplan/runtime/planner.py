@@ -1,4 +1,4 @@
-"""What every planner offers."""
+"""The contract that every planner fulfils."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -10,6 +10,8 @@ from museplan.runtime.run import Run
 
 
 class Planner(ABC):
+    """Finds plans for a run's task, and says truthfully what it has proven."""
+
     name: str
     abilities: str
     """One line on the tasks it takes and the proofs it gives."""
@@ -25,7 +27,11 @@ class Planner(ABC):
 
     @abstractmethod
     def solve(self, run: Run) -> Outcome:
-        """Offer plans for `run.task` to the run. Raises UnsupportedError if it cannot take it."""
+        """Offer plans for `run.task` to the run, and return how the search ended.
+
+        OPTIMAL and UNSOLVABLE must be proofs about that task. Raises UnsupportedError for a task
+        that the planner cannot take.
+        """
 
     def check_options(self, options: tuple[str, ...]) -> None:
         """Raise InputError for options that are known to be wrong."""
@@ -33,26 +39,34 @@ class Planner(ABC):
             raise InputError(f"the planner {self.name} takes no options")
 
     def unless_faulty(self, outcome: Outcome, faults: Iterable[str]) -> Outcome:
-        """A solver that gave an invalid plan has proven nothing."""
-        fault = next(filter(None, faults), "")
-        message = f"{self.name} gave a plan that is not valid: {fault}"
-        return Outcome(Status.INVALID_PLAN, message) if fault else outcome
+        """Return the outcome, or INVALID_PLAN if the validator rejected any of the plans.
+
+        `faults` has the validator's reason for each plan, which is "" for a valid one. A solver
+        that gave an invalid plan has proven nothing.
+        """
+        for fault in faults:
+            if fault:
+                message = f"{self.name} gave a plan that is not valid: {fault}"
+                return Outcome(Status.INVALID_PLAN, message)
+        return outcome
 
     def prepare(self) -> None:  # noqa: B027
         """Do what only a first run would need, so that a benchmark does not time it."""
 
     def version(self) -> str | None:
+        """Return the version of its distribution, or None if that is not installed."""
         try:
             return metadata.version(self.package)
         except metadata.PackageNotFoundError:
             return None
 
     def missing(self) -> str:
-        """How to get what the planner needs, or nothing if it is ready."""
+        """Return how to get what the planner needs, or "" if it is ready."""
         if self.package == "museplan" or self.version():
             return ""
         return install_hint(self.extra) if self.extra else f"pip install {self.package}"
 
 
 def install_hint(extra: str) -> str:
+    """Return how to install one of museplan's extras."""
     return f"run pip install '.[{extra}]' in a clone of museplan"

@@ -1,26 +1,35 @@
-"""Runs a command under a time and a memory limit, and leaves no process behind."""
+"""Runs a command under a time and a memory limit, and leaves no process behind.
 
-import contextlib
+Each command gets a process group of its own, so that one signal reaches all that it starts.
+museplan polls the group, and kills it at a limit. In case museplan itself is killed first, a
+watchdog process stands by to do the same.
+"""
+
 import os
 import signal
 import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
 import psutil
 
+from museplan.runtime.cache import child_environment
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
 LOG_NAME = "log.txt"
 
 _POLL_SECONDS = 0.01
-_MEMORY_POLL_SECONDS = 0.1
-_LOG_BYTES = 64_000
-# Waits for the end of its input, which comes even if museplan itself gets SIGKILL.
+_MEMORY_POLL_SECONDS = 0.1  # Walking a process tree takes far longer than reading the clock.
+_MEGABYTE = 2**20
+_LOG_END_BYTES = 32_000
+
+# The watchdog waits for the end of its input, which comes even if museplan gets SIGKILL. Then it
+# kills the group whose number it was given as $0.
 _WATCHDOG = 'trap "" INT TERM HUP; read line; kill -s KILL -- "-$0"'
 
 
@@ -29,11 +38,13 @@ class Exit:
     """How a process ended."""
 
     code: int
+    """The exit code, or minus the number of the signal that killed it."""
     log: str
     stopped: Outcome | None
-    """Set if a limit ended it."""
+    """The outcome to report, if a limit ended the process."""
 
     def crash(self, name: str) -> Outcome:
+        """Return the outcome to report if this exit was not expected of the named planner."""
         how = f"exit code {self.code}" if self.code >= 0 else signal.Signals(-self.code).name
         return Outcome(Status.ERROR, f"{name} crashed ({how})", self.log)
 
@@ -50,47 +61,18 @@ def run_process(
         return supervise(run, process, directory, poll, seconds)
 
 
-def supervise(
-    run: Run,
-    process: subprocess.Popen[bytes],
-    directory: Path,
-    poll: Callable[[], None],
-    seconds: float | None = None,
-    until: Callable[[], bool] = bool,
-) -> Exit:
-    """Wait for a guarded process to end, or end it at a limit or once `until()` is true."""
-    deadline = time.monotonic() + (run.remaining if seconds is None else seconds)
-
-    measured, reached = time.monotonic(), None
-
-    def limit() -> Status | None:
-        nonlocal measured
-        if time.monotonic() >= deadline or not run.remaining or until():
-            return Status.TIMEOUT
-        if time.monotonic() - measured >= _MEMORY_POLL_SECONDS:
-            measured = time.monotonic()
-            if resident_bytes(process_tree(process.pid)) > run.settings.memory_limit * 2**20:
-                return Status.OUT_OF_MEMORY
-        return None
-
-    while process.poll() is None and not (reached := limit()):
-        poll()
-        time.sleep(_POLL_SECONDS)
-    _kill_group(process)
-    text = read_log(directory / LOG_NAME)
-    stopped = Outcome(reached, limit_message(run, reached), text) if reached else None
-    return Exit(process.returncode, text, stopped)
-
-
-@contextlib.contextmanager
+@contextmanager
 def guarded_process(
     command: Sequence[str],
     directory: Path,
     stdout: IO[bytes] | None = None,
     pass_fds: Sequence[int] = (),
 ) -> Iterator[subprocess.Popen[bytes]]:
-    """A process that logs to its directory. Its group dies with the block, or with museplan."""
-    with (directory / LOG_NAME).open("wb") as log, contextlib.ExitStack() as cleanup:
+    """Start a process that logs to its directory. Its group dies with the block or museplan."""
+    environment = child_environment()
+    environment.setdefault("OPENBLAS_NUM_THREADS", "1")  # A planner gets one core.
+    environment["TMPDIR"] = str(directory)  # What a killed process leaves goes with the directory.
+    with (directory / LOG_NAME).open("wb") as log, ExitStack() as cleanup:
         process = subprocess.Popen(
             command,
             cwd=directory,
@@ -99,7 +81,7 @@ def guarded_process(
             stderr=log,
             start_new_session=True,
             pass_fds=pass_fds,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, "TMPDIR": str(directory)},
+            env=environment,
         )
         cleanup.callback(_kill_group, process)
         watchdog = subprocess.Popen(
@@ -112,7 +94,58 @@ def guarded_process(
         yield process
 
 
+def supervise(
+    run: Run,
+    process: subprocess.Popen[bytes],
+    directory: Path,
+    poll: Callable[[], None],
+    seconds: float | None = None,
+    until: Callable[[], bool] | None = None,
+) -> Exit:
+    """Wait for a guarded process to end, or end it at a limit or once `until()` is true."""
+    limits = _Limits(run, process.pid, seconds, until)
+    reached = None
+    while process.poll() is None:
+        reached = limits.reached()
+        if reached:
+            break
+        poll()
+        time.sleep(_POLL_SECONDS)
+    _kill_group(process)  # Its children may live on even if it has ended.
+
+    log = read_log(directory / LOG_NAME)
+    stopped = Outcome(reached, limit_message(run, reached), log) if reached else None
+    return Exit(process.returncode, log, stopped)
+
+
+class _Limits:
+    """The run's limits, and any earlier end that the caller wants, for one process tree."""
+
+    def __init__(
+        self, run: Run, pid: int, seconds: float | None, until: Callable[[], bool] | None
+    ) -> None:
+        self._run = run
+        self._pid = pid
+        self._until = until
+        self._deadline = time.monotonic() + (run.remaining if seconds is None else seconds)
+        self._next_memory_check = time.monotonic() + _MEMORY_POLL_SECONDS
+
+    def reached(self) -> Status | None:
+        now = time.monotonic()
+        if now >= self._deadline or not self._run.remaining:
+            return Status.TIMEOUT
+        if self._until and self._until():
+            return Status.TIMEOUT
+        if now >= self._next_memory_check:
+            self._next_memory_check = now + _MEMORY_POLL_SECONDS
+            used = resident_bytes(process_tree(self._pid))
+            if used > self._run.settings.memory_limit * _MEGABYTE:
+                return Status.OUT_OF_MEMORY
+        return None
+
+
 def limit_message(run: Run, limit: Status) -> str:
+    """Say why a planner was stopped with TIMEOUT or OUT_OF_MEMORY."""
     if limit is Status.OUT_OF_MEMORY:
         return f"reached the memory limit of {run.settings.memory_limit} MB"
     if run.is_good_enough:
@@ -123,7 +156,7 @@ def limit_message(run: Run, limit: Status) -> str:
 
 
 def process_tree(pid: int) -> list[psutil.Process]:
-    """A process and all its descendants."""
+    """Return a process and all its descendants, or nothing if it has ended."""
     try:
         root = psutil.Process(pid)
         return [root, *root.children(recursive=True)]
@@ -132,26 +165,26 @@ def process_tree(pid: int) -> list[psutil.Process]:
 
 
 def resident_bytes(processes: list[psutil.Process]) -> int:
+    """Return the physical memory that the processes use together."""
     total = 0
     for process in processes:
-        with contextlib.suppress(psutil.Error):
+        with suppress(psutil.Error):  # It may have ended meanwhile.
             total += process.memory_info().rss
     return total
 
 
-def _kill_group(process: subprocess.Popen[bytes]) -> None:
-    with contextlib.suppress(ProcessLookupError, PermissionError):
-        os.killpg(process.pid, signal.SIGKILL)
-    process.wait()
-
-
 def read_log(path: Path) -> str:
-    """The log, without the middle if it is long."""
+    """Return the log, without its middle if it is long."""
     with path.open("rb") as file:
-        data = file.read(_LOG_BYTES // 2)
-        rest = path.stat().st_size - len(data)
-        if rest > _LOG_BYTES // 2:
-            file.seek(-_LOG_BYTES // 2, os.SEEK_END)
+        data = file.read(_LOG_END_BYTES)
+        if path.stat().st_size > 2 * _LOG_END_BYTES:
+            file.seek(-_LOG_END_BYTES, os.SEEK_END)
             data += b"\n[...]\n"
         data += file.read()
     return data.decode(errors="replace")
+
+
+def _kill_group(process: subprocess.Popen[bytes]) -> None:
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(process.pid, signal.SIGKILL)
+    process.wait()

@@ -37,6 +37,7 @@ class Outcome:
     message: str = ""
     log: str = ""
     nodes: int | None = None
+    """The search nodes of a solver that counts them and ran to its end."""
     horizon: int | None = None
     """From a bounded search: no plan of at most so many steps is better."""
     value: Number | None = None
@@ -86,12 +87,13 @@ class Result:
     nodes: int | None = None
     """The search nodes of a solver that counts them and ran to its end."""
     horizon: int | None = None
-    """From `maxsat`: no plan of at most so many parallel steps is better."""
+    """No plan within so many parallel steps (`maxsat`) or moves (the museum's) is better."""
     ended: Status | None = None
     """How the last planner ended. A `solved` result may come from one that later crashed."""
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
+        improvements = [[round(at, 3), json_number(value)] for at, value in self.improvements]
         return {
             "status": self.status.value,
             "value": json_number(self.value),
@@ -105,7 +107,7 @@ class Result:
             "ended": (self.ended or self.status).value,
             "message": self.message,
             "warnings": list(self.warnings),
-            "improvements": [[round(at, 3), json_number(value)] for at, value in self.improvements],
+            "improvements": improvements,
         }
 
 

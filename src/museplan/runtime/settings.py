@@ -13,6 +13,8 @@ DEFAULT_MEMORY_LIMIT = 4096
 
 
 class Mode(StrEnum):
+    """How long a planner goes on after its first plan."""
+
     SATISFICING = "satisficing"
     """Stop at the first plan."""
     ANYTIME = "anytime"
@@ -22,22 +24,28 @@ class Mode(StrEnum):
 
 
 class GoodEnough(NamedTuple):
-    """So many seconds after the first plan, one within this share of the bound ends the run."""
+    """A rule for stopping before the optimum is proven."""
 
     seconds: float
+    """The run goes on for at least so long after its first plan."""
     gap: float
+    """After that it stops once its plan is within this share of the bound."""
 
 
 @dataclass(frozen=True)
 class Settings:
+    """The limits and choices of one solve. Values out of range raise InputError."""
+
     mode: Mode = Mode.ANYTIME
     time_limit: float = DEFAULT_TIME_LIMIT
+    """Seconds of wall time, reading and post-processing included."""
     memory_limit: int = DEFAULT_MEMORY_LIMIT
     """Megabytes for the planner's whole process tree."""
     seed: int = 0
     options: tuple[str, ...] = ()
     """The planner's own options, in place of ours."""
     keep: Path | None = None
+    """A folder in which to keep each planner process's files."""
     good_enough: GoodEnough | None = None
     break_ties: bool = False
     """Let a family's solver choose among equally good plans, as by walking less."""

@@ -1,7 +1,11 @@
 """Runs a solver written in Python in a process of its own, under the same limits as any planner.
 
-A solver is a function `(send, *args) -> Outcome`. It is named by text, so that its libraries are
-loaded only in the worker. What it passes to `send` reaches `receive` in the caller.
+A solver is a function `(send, *args) -> Outcome`. It is named by text, as `module:name`, so that
+its libraries are loaded only in the worker. What it passes to `send` reaches `receive` in the
+caller.
+
+The job reaches the worker as a file. Messages come back through a pipe, each as its length and
+its pickle, and the last one is the Outcome.
 """
 
 import importlib
@@ -21,32 +25,53 @@ from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
 _JOB = "job.pickle"
+_JOB_POLL_SECONDS = 0.005
+_LENGTH_BYTES = 8
+_READ_BYTES = 2**20
+
 # Loading libraries makes many objects and no garbage, so the collector is told to wait longer.
 _START = """
 import gc, sys
 gc.set_threshold(200_000)
-sys.path[:] = sys.argv[4:]
+pipe, preload, argument, *sys.path[:] = sys.argv[1:]
 from museplan.runtime.worker import main
-main()
+main(int(pipe), preload, argument)
 """
 
 
-class Worker:
-    """A process for one job. Until that comes, it may call `module:name` with one text."""
+def run_solver(
+    run: Run,
+    solver: str,
+    args: tuple[object, ...],
+    receive: Callable[[Any], object],
+    seconds: float | None = None,
+    until: Callable[[], bool] | None = None,
+) -> Outcome:
+    """Call the function `module:name` in a new worker, and return its outcome.
 
-    def __init__(self, directory: Path, first: str = "", argument: str = "") -> None:
-        self._directory, self._pending = directory, bytearray()
-        paths = [str(Path(entry).absolute()) for entry in sys.path]
+    It is stopped at the run's limits, after `seconds`, or once `until()` is true.
+    """
+    with Worker(run.directory()) as worker:
+        return worker.solve(run, solver, args, receive, seconds, until)
+
+
+class Worker:
+    """A process for one job. While it waits for that, it calls `preload` with `argument`."""
+
+    def __init__(self, directory: Path, preload: str = "", argument: str = "") -> None:
+        self._directory = directory
+        self._unread = bytearray()
         with ExitStack() as cleanup:
             self._pipe, write_end = os.pipe()
             cleanup.callback(os.close, self._pipe)
             cleanup.callback(os.close, write_end)
             cleanup.callback((directory / _JOB).unlink, missing_ok=True)
+            # Reads never block, so a worker that is killed in mid-message cannot hang the caller.
             os.set_blocking(self._pipe, False)
-            command = [sys.executable, "-c", _START, str(write_end), first, argument, *paths]
-            self._process = cleanup.enter_context(
-                guarded_process(command, directory, pass_fds=[write_end])
-            )
+            arguments = [str(write_end), preload, argument, *import_paths()]
+            command = [sys.executable, "-c", _START, *arguments]
+            process = guarded_process(command, directory, pass_fds=[write_end])
+            self._process = cleanup.enter_context(process)
             self._cleanup = cleanup.pop_all()
 
     def __enter__(self) -> Self:
@@ -62,19 +87,25 @@ class Worker:
         args: tuple[object, ...],
         receive: Callable[[Any], object],
         seconds: float | None = None,
-        until: Callable[[], bool] = bool,
+        until: Callable[[], bool] | None = None,
     ) -> Outcome:
+        """Give the worker its job, as `run_solver` does."""
+        # Renaming is atomic, so the worker never sees half a job.
         draft = self._directory / f"{_JOB}.part"
         draft.write_bytes(pickle.dumps((solver, args)))
         draft.rename(self._directory / _JOB)
+
         outcomes: list[Outcome] = []
 
-        def drain() -> None:
+        def deliver() -> None:
             for message in self._messages():
-                (outcomes.append if isinstance(message, Outcome) else receive)(message)
+                if isinstance(message, Outcome):
+                    outcomes.append(message)
+                else:
+                    receive(message)
 
-        exit_ = supervise(run, self._process, self._directory, drain, seconds, until)
-        drain()
+        exit_ = supervise(run, self._process, self._directory, deliver, seconds, until)
+        deliver()
         if not outcomes:
             return run.record(exit_.stopped or exit_.crash(run.planner))
         outcome = replace(outcomes[0], log=exit_.log)
@@ -83,48 +114,46 @@ class Worker:
         return run.record(outcome)
 
     def _messages(self) -> list[Any]:
-        """Reads never block, so a worker killed in mid-message cannot hang the caller."""
-        pending, messages = self._pending, list[object]()
+        """The messages that have arrived whole since the last call."""
         try:
-            pending.extend(os.read(self._pipe, 2**20))
+            self._unread += os.read(self._pipe, _READ_BYTES)
         except BlockingIOError:
-            return messages
-        while len(pending) >= 8 and len(pending) >= (end := 8 + int.from_bytes(pending[:8])):
-            messages.append(pickle.loads(pending[8:end]))
-            del pending[:end]
+            return []
+        messages = []
+        while len(self._unread) >= _LENGTH_BYTES:
+            end = _LENGTH_BYTES + int.from_bytes(self._unread[:_LENGTH_BYTES])
+            if len(self._unread) < end:
+                break
+            messages.append(pickle.loads(self._unread[_LENGTH_BYTES:end]))
+            del self._unread[:end]
         return messages
 
 
-def run_solver(
-    run: Run,
-    solver: str,
-    args: tuple[object, ...],
-    receive: Callable[[Any], object],
-    seconds: float | None = None,
-    until: Callable[[], bool] = bool,
-) -> Outcome:
-    """Call the function `module:name` in a worker, until it returns or `until()` is true."""
-    with Worker(run.directory()) as worker:
-        return worker.solve(run, solver, args, receive, seconds, until)
+def import_paths() -> list[str]:
+    """Return `sys.path` for a process that works in another directory."""
+    return [str(Path(entry).absolute()) for entry in sys.path]
 
 
 def call(function: str, *args: object) -> Any:
+    """Call the function `module:name` in this process."""
     module, name = function.split(":")
     return getattr(importlib.import_module(module), name)(*args)
 
 
-def main() -> None:
+def main(pipe_number: int, preload: str, argument: str) -> None:
+    """The worker's side: wait for the job, do it, and send its outcome."""
     allow_deep_formulas()
-    if sys.argv[2]:
-        call(sys.argv[2], sys.argv[3])
+    if preload:
+        call(preload, argument)
     while not Path(_JOB).exists():
-        time.sleep(0.005)
+        time.sleep(_JOB_POLL_SECONDS)
     solver, args = pickle.loads(Path(_JOB).read_bytes())
-    with os.fdopen(int(sys.argv[1]), "wb") as pipe:
+
+    with os.fdopen(pipe_number, "wb") as pipe:
 
         def send(message: object) -> None:
             data = pickle.dumps(message)
-            pipe.write(len(data).to_bytes(8) + data)
+            pipe.write(len(data).to_bytes(_LENGTH_BYTES) + data)
             pipe.flush()
 
         try:
