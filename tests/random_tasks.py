@@ -1,27 +1,79 @@
-"""Random tiny tasks that use all of the language, and their optima by trying every plan."""
+"""Random tiny tasks that have a plan, and use the parts of PDDL that planners get wrong.
 
-from itertools import product
+Each goal is drawn so that it holds at the end of a random walk. There are three kinds of task:
+
+- `random_task` uses all of the language. Its plans are short enough to try them all.
+- `counter_task` has cheap and dear ways to meet disjunctions over bounded counters.
+- `road_task` has long routes with huge costs, whose sums overflow a planner's integers.
+"""
+
+from itertools import count, pairwise, product
 from random import Random
 
 from museplan import Step, validate
+from museplan.pddl.state import State
+from museplan.planners.exhaustive import successors
 from tests.support import task_of
 
 TYPES = ("red", "dark", "blue")
 OBJECTS = ("r", "d", "b")
+COMPARISONS = ("<", "<=", "=", "=", ">=", ">")
 DEPTH = 3
+"""The most steps in a plan of `random_task`."""
+
+
+def random_walk(task, random, steps):
+    """Take so many random steps, or fewer if the walk comes to a dead end."""
+    state, plan = State.initial(task), []
+    for _ in range(steps):
+        choices = list(successors(state))
+        if not choices:
+            break
+        step, state = random.choice(choices)
+        plan.append(step)
+    return tuple(plan)
+
+
+def task_with_walk_as_plan(domain, problem, draw_goal, random, steps, tries):
+    """Complete a problem with a goal that a random walk reaches and the initial state does not.
+
+    `problem` is a function from the goal's text to the problem's. Returns None on bad luck.
+    """
+    goalless = task_of(domain, problem("(and)"))
+    walk = random_walk(goalless, random, steps)
+    if len(walk) < 2:
+        return None
+    first_steps = [step for step, _ in successors(State.initial(goalless))]
+    fallback = None
+    for _ in range(tries):
+        task = task_of(domain, problem(draw_goal()))
+        if validate(task, walk).valid and not validate(task, ()).valid:
+            if not any(validate(task, (step,)).valid for step in first_steps):
+                return task
+            fallback = task  # One step solves it, which asks little of a planner.
+    return fallback if random.random() < 0.3 else None
+
+
+def first_task(draw):
+    return next(task for _ in count() if (task := draw()))
 
 
 class Writer:
+    """Writes random pieces of PDDL for `random_task`."""
+
     def __init__(self, random, numeric, awkward):
-        self.random, self.numeric, self.awkward = random, numeric, awkward
-        self.pick = random.choice
-        self.derived = False
-        self.fresh = 0
+        self.random = random
+        self.numeric = numeric
+        self.awkward = awkward
+        self.derived = False  # Whether conditions may use the derived predicate.
+        self.variables = count(1)
+
+    def pick(self, choices, awkward=()):
+        return self.random.choice([*choices, *awkward] if self.awkward else choices)
 
     def variable(self):
-        self.fresh += 1
-        either = ["(either dark blue)"] * self.awkward
-        return f"?v{self.fresh}", self.pick([*TYPES, "object", *either])
+        type_ = self.pick([*TYPES, "object"], awkward=["(either dark blue)"])
+        return f"?v{next(self.variables)}", type_
 
     def atom(self, terms):
         one, other = self.pick(terms), self.pick(terms)
@@ -31,17 +83,22 @@ class Writer:
         return self.pick(["(x)", "(y)", f"(level {self.pick(terms)})"])
 
     def amount(self, terms):
-        plain = ["1", "2", "3", f"(weight {self.pick(terms)})"]
-        return self.pick(plain + ["0.5", "(x)", "(+ 1 (y) 1)", "(/ 6 (y))"] * self.awkward)
+        plain = ["0", "1", "2", "3", f"(weight {self.pick(terms)})"]
+        return self.pick(plain, awkward=["0.5", "0.1", "(x)", "(+ 1 (y) 1)", "(/ 6 (y))"])
+
+    def comparison(self, terms):
+        if self.numeric:
+            return f"({self.pick(COMPARISONS)} {self.fluent(terms)} {self.amount(terms)})"
+        return f"({self.pick(COMPARISONS)} (weight {self.pick(terms)}) 2)"
 
     def condition(self, terms, depth=2):
         kind = self.random.random()
-        if depth and kind < 0.3:
+        if depth and kind < 0.35:
             word = self.pick(["and", "or", "or", "imply"])
             return f"({word} {self.condition(terms, depth - 1)} {self.condition(terms, depth - 1)})"
-        if depth and kind < 0.42:
+        if depth and kind < 0.45:
             return f"(not {self.condition(terms, depth - 1)})"
-        if depth and kind < 0.52:
+        if depth and kind < 0.55:
             name, type_ = self.variable()
             body = self.condition([name, name, *terms], depth - 1)
             return f"({self.pick(['exists', 'forall'])} ({name} - {type_}) {body})"
@@ -50,9 +107,7 @@ class Writer:
         if kind > 0.86 and self.derived:
             return f"(glows {self.pick(terms)})"
         if self.random.random() < (0.5 if self.numeric else 0.1):
-            left = self.fluent(terms) if self.numeric else f"(weight {self.pick(terms)})"
-            right = self.amount(terms) if self.numeric else "2"
-            return f"({self.pick(['<', '<=', '=', '>=', '>'])} {left} {right})"
+            return self.comparison(terms)
         return self.atom(terms)
 
     def effect(self, terms, depth=2):
@@ -63,69 +118,165 @@ class Writer:
             name, type_ = self.variable()
             return f"(forall ({name} - {type_}) {self.effect([name], 1)})"
         if self.numeric and self.random.random() < 0.5:
-            words = ["increase", "increase", "decrease", "assign", *["scale-up"] * self.awkward]
-            return f"({self.pick(words)} {self.fluent(terms)} {self.amount(terms)})"
+            word = self.pick(["increase", "increase", "decrease", "assign"], awkward=["scale-up"])
+            return f"({word} {self.fluent(terms)} {self.amount(terms)})"
         return self.pick([self.atom(terms), self.atom(terms), f"(not {self.atom(terms)})"])
 
-    def action(self, number):
+    def action(self, number, ordered):
         name, type_ = self.variable()
         terms = [name, name, self.pick(OBJECTS)]
         effects = " ".join(self.effect(terms) for _ in range(self.random.randint(1, 3)))
-        cost = self.pick(["0", "1", "4", f"(weight {name})"])
+        cost = self.pick(["0", "1", "4", f"(weight {name})"], awkward=["0.25", "999999"])
+        next_turn = "(not (turn-is ?now)) (turn-is ?then)" if ordered else ""
         return f"""(:action act{number} :parameters ({name} - {type_} ?now ?then - turn)
             :precondition (and (turn-is ?now) (follows ?now ?then) {self.condition(terms)})
-            :effect (and (not (turn-is ?now)) (turn-is ?then) (increase (spent) {cost}) {effects}))"""
+            :effect (and {next_turn} (increase (spent) {cost}) {effects}))"""
+
+    def domain(self, ordered):
+        rule = f"(:derived (glows ?x - {self.pick(TYPES)}) {self.condition(['?x'], 1)})"
+        self.derived = True
+        actions = " ".join(self.action(number, ordered) for number in range(3))
+        return f"""
+            (:types dark - red red blue turn) (:constants r - red d - dark b - blue)
+            (:predicates (p) (start) (q ?x) (link ?x ?y) (glows ?x) (turn-is ?t - turn) (follows ?a ?b - turn))
+            (:functions (x) (y) (level ?x) (weight ?x) (spent))
+            {rule} {actions}"""
+
+    def objects_and_init(self):
+        turns = [f"t{number}" for number in range(DEPTH + 1)]
+        order = [f"(follows {one} {other})" for one, other in pairwise(turns)]
+        facts = [self.atom(OBJECTS) for _ in range(4)]
+        cells = [f"({table} {name})" for table in ("level", "weight") for name in OBJECTS]
+        fluents = ["(x)", "(y)", *(cell for cell in cells if self.random.random() < 0.9)]
+        values = [f"(= {fluent} {self.random.randint(0, 3)})" for fluent in fluents]
+        return f"""(:objects {" ".join(turns)} - turn)
+            (:init (turn-is t0) (= (spent) 0) {" ".join(order + facts + values)})"""
+
+    def metric(self):
+        metrics = ["minimize (spent)", "minimize (+ (spent) (* 2 (total-time)))"]
+        if self.numeric:
+            metrics += ["maximize (x)", "minimize (- (y) (spent))", "maximize (total-time)"]
+        if self.numeric and self.awkward:
+            metrics.append("maximize (* (x) (y))")
+        return self.pick(["", *(f"(:metric {metric})" for metric in metrics)])
+
+    def preferences(self):
+        return f"""(preference one {self.condition(OBJECTS, 1)}) (preference two {self.atom(OBJECTS)})
+            (forall (?w - red) (preference two {self.condition(["?w"], 1)}))"""
+
+    def metric_with_preferences(self):
+        cost = self.pick(["0", "(spent)", "(total-time)"])
+        weight = self.pick([7, 2.5, -3])
+        loss = f"(+ {cost} (* {weight} (is-violated one)) (* 4 (is-violated two)))"
+        metrics = [
+            f"minimize {loss}",
+            f"maximize (- 30 {loss})",
+            f"minimize (* {loss} (is-violated two))",
+        ]
+        return f"(:metric {self.pick(metrics)})"
 
 
 def random_task(seed, numeric=True, awkward=True, soft=False, ordered=True):
-    """A task whose plans have at most DEPTH steps. `awkward` adds what planners get wrong."""
+    """A solvable task whose plans have at most DEPTH steps, because the steps take turns.
+
+    `awkward` adds decimals, huge costs and non-linear arithmetic, and `soft` adds preferences.
+    Without `ordered` there are no turns, so plans have any length.
+    """
     random = Random(seed)
-    write = Writer(random, numeric, awkward)
-    rule = f"(:derived (glows ?x - {write.pick(TYPES)}) {write.condition(['?x'], 1)})"
-    write.derived = True
-    domain = f"""
-        (:types dark - red red blue turn) (:constants r - red d - dark b - blue)
-        (:predicates (p) (start) (q ?x) (link ?x ?y) (glows ?x) (turn-is ?t - turn) (follows ?a ?b - turn))
-        (:functions (x) (y) (level ?x) (weight ?x) (spent))
-        {rule} {" ".join(map(write.action, range(3)))}"""
-    if not ordered:  # Steps no longer take turns, so plans have any length.
-        domain = domain.replace("(not (turn-is ?now)) (turn-is ?then)", "")
-    turns = [f"t{i}" for i in range(DEPTH + 1)]
-    fluents = ["(x)", "(y)", *(f"({f} {o})" for f in ("level", "weight") for o in OBJECTS)]
-    values = [
-        f"(= {f} {random.randint(0, 3)})" for f in fluents if len(f) == 3 or random.random() < 0.9
-    ]
-    metrics = ["minimize (spent)", "minimize (+ (spent) (* 2 (total-time)))"]
-    metrics += ["maximize (x)", "minimize (- (y) (spent))", "maximize (total-time)"] * numeric
-    metrics += ["maximize (* (x) (y))"] * (numeric and awkward)
-    metric = write.pick(["", *(f"(:metric {text})" for text in metrics)])
-    problem = f"""
-        (:objects {" ".join(turns)} - turn)
-        (:init (turn-is t0) {" ".join(f"(follows t{i} t{i + 1})" for i in range(DEPTH))}
-               (= (spent) 0) {" ".join(values)} {" ".join(write.atom(OBJECTS) for _ in range(4))})
-        (:goal (and (not (turn-is t0)) {write.condition(OBJECTS)} {write.condition(OBJECTS, 1)}))
-        {metric}"""
-    if soft:
-        wishes = f"""(preference one {write.condition(OBJECTS, 1)}) (preference two {write.atom(OBJECTS)})
-            (forall (?w - red) (preference two {write.condition(["?w"], 1)}))"""
-        cost = write.pick(["0", "(spent)", "(total-time)"])
-        terms = (
-            f"(+ {cost} (* {write.pick([7, 2.5, -3])} (is-violated one)) (* 4 (is-violated two)))"
+
+    def draw():
+        write = Writer(random, numeric, awkward)
+        domain = write.domain(ordered)
+        start = write.objects_and_init()
+        preferences = write.preferences() if soft else ""
+        metric = write.metric_with_preferences() if soft else write.metric()
+        return task_with_walk_as_plan(
+            domain,
+            lambda goal: f"{start} (:goal (and {goal} {preferences})) {metric}",
+            lambda: f"{write.condition(OBJECTS)} {write.condition(OBJECTS, 1)}",
+            random,
+            steps=DEPTH,
+            tries=10,
         )
-        aims = [
-            f"minimize {terms}",
-            f"maximize (- 30 {terms})",
-            f"minimize (* {terms} (is-violated two))",
+
+    return first_task(draw)
+
+
+def counter_task(seed):
+    """A solvable task with two counters from 0 to 4, switches, and disjunctions everywhere."""
+    random = Random(seed)
+    pick = random.choice
+    switches = ["(on)", "(off)", "(paid)"]
+
+    def literal():
+        if random.random() < 0.6:
+            return f"({pick(COMPARISONS)} {pick(['(x)', '(y)'])} {random.randint(0, 4)})"
+        return pick([*switches, f"(not {pick(switches)})"])
+
+    def disjunction(constant_parts=()):
+        alternatives = [literal(), literal(), f"(and {literal()} {literal()})", *constant_parts]
+        return f"(or {' '.join(random.sample(alternatives, 2))})"
+
+    def action(name, guard, change):
+        # The planner can decide these while grounding, which leaves it an empty conjunction.
+        constant_parts = ["(and (small ?k) (light ?k))", "(= (size ?k) 1)"]
+        condition = pick(["", literal(), disjunction(), disjunction(constant_parts)])
+        return f"""(:action {name} :parameters (?k) :precondition (and {guard} {condition})
+            :effect (and {change} (increase (total-cost) {pick([0, 1, 1, 2, 7, 100])})))"""
+
+    def draw():
+        actions = [
+            action("x-up", "(< (x) 4)", "(increase (x) 1)"),
+            action("x-down", "(> (x) 0)", "(decrease (x) 1)"),
+            action("y-up", "(< (y) 3)", f"(increase (y) {pick([1, 2])})"),
+            action("switch-on", "", "(on) (not (off))"),
+            action("switch-off", "", "(off) (not (on))"),
+            action("pay", "", "(paid)"),
         ]
-        problem = problem.partition("(:goal")[0]
-        problem += (
-            f"(:goal (and {write.condition(OBJECTS, 1)} {wishes})) (:metric {write.pick(aims)})"
+        domain = f"""(:predicates (on) (off) (paid) (small ?k) (light ?k))
+            (:functions (x) (y) (size ?k) (total-cost)) {" ".join(actions)}"""
+        start = f"""(:objects k1 k2) (:init (small k1) (light {pick(["k1", "k2"])})
+            (= (size k1) 1) (= (size k2) 2) (= (x) {random.randint(0, 4)}) (= (y) 0) (= (total-cost) 0))"""
+        return task_with_walk_as_plan(
+            domain,
+            lambda goal: f"{start} (:goal (and {goal})) (:metric minimize (total-cost))",
+            lambda: f"{disjunction()} {disjunction()} {pick(['', literal()])}",
+            random,
+            steps=10,
+            tries=20,
         )
-    return task_of(domain, problem)
+
+    return first_task(draw)
+
+
+def road_task(seed):
+    """Two or three routes of dozens of roads each, whose costs add up to around 2^29 or 2^31."""
+    random = Random(seed)
+    legs = random.choice([50, 60, 110, 220])
+    unit = random.choice(["", "e-6"])  # Decimals are scaled up to the same whole numbers.
+    places, roads = [], []
+    for route in range(random.randint(2, 3)):
+        stops = [f"p{route}-{number}" for number in range(legs + random.randint(0, 6))]
+        places += stops
+        for one, other in pairwise(["home", *stops, "away"]):
+            length = random.randint(9_000_000, 10_000_000)
+            roads.append(f"(road {one} {other}) (= (length {one} {other}) {length}{unit})")
+    # Flying needs both papers, and only one can be had. So heuristics expect a cheap flight.
+    return task_of(
+        """(:constants home away) (:predicates (at ?p) (road ?a ?b) (asked) (ticket) (visa))
+        (:functions (length ?a ?b) (total-cost))
+        (:action drive :parameters (?a ?b) :precondition (and (at ?a) (road ?a ?b))
+          :effect (and (not (at ?a)) (at ?b) (increase (total-cost) (length ?a ?b))))
+        (:action get-ticket :precondition (not (asked)) :effect (and (asked) (ticket) (increase (total-cost) 1)))
+        (:action get-visa :precondition (not (asked)) :effect (and (asked) (visa) (increase (total-cost) 1)))
+        (:action fly :precondition (and (ticket) (visa)) :effect (at away))""",
+        f"""(:objects {" ".join(places)}) (:init (at home) (= (total-cost) 0) {" ".join(roads)})
+        (:goal (at away)) (:metric minimize (total-cost))""",
+    )
 
 
 def executable_plans(task, plan=()):
-    """Every sequence of steps that can be executed, with its verdict."""
+    """Every sequence of steps of a `random_task` that can be executed, with its verdict."""
     verdict = validate(task, plan)
     if verdict.step is None:
         yield plan, verdict
@@ -134,13 +285,17 @@ def executable_plans(task, plan=()):
 
 
 def next_steps(task, turn):
+    if turn == DEPTH:
+        return []
     return [
         Step(action.name, (name, f"t{turn}", f"t{turn + 1}"))
-        for action, name in product(task.actions if turn < DEPTH else (), task.objects)
+        for action, name in product(task.actions, task.objects)
         if name in task.objects_of(action.parameters[0].type)
     ]
 
 
 def optimum(task):
+    """The best value of a `random_task`, by trying every plan. It shares no code with a planner."""
     values = [verdict.value for _, verdict in executable_plans(task) if verdict.valid]
-    return (max if task.maximises else min)(values, default=None)
+    best = max if task.maximises else min
+    return best(values, default=None)
