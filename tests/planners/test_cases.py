@@ -56,6 +56,14 @@ def test_the_wrong_plan_is_rejected(path):
     assert not validate(case(path.parent.name), read_plan(path)).valid
 
 
-@pytest.mark.parametrize("name", ["big-integer", "tenths", "tiny-decimal", "small-overdraft"])
-def test_enhsp_proves_nothing_where_it_rounds(name):
-    assert not solved(name, "enhsp").status.is_proof
+@pytest.mark.parametrize(
+    ("name", "status"),
+    [
+        ("big-integer", "solved"),
+        ("tenths", "solved"),
+        ("tiny-decimal", "solved"),
+        ("small-overdraft", "invalid-plan"),
+    ],
+)
+def test_enhsp_proves_nothing_where_it_rounds(name, status):
+    assert solve(CASES / name, planner="enhsp", mode="optimal").status == status

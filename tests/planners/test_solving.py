@@ -2,24 +2,10 @@ import pytest
 
 from museplan import InputError, solve
 from museplan.api.solving import load_task
-from tests.random_tasks import optimum, random_task
-from tests.support import case, planners, task_of
+from tests.support import case, task_of
 
 # More objects than `auto` gives to its first, exhaustive search.
 CROWD = f"(:objects {' '.join(f'o{i}' for i in range(20))})"
-
-
-@pytest.mark.parametrize("planner", planners("enhsp", "fast-downward", "symk", "lpg"))
-@pytest.mark.parametrize("seed", range(3))
-def test_claims_agree_with_trying_every_plan(planner, seed):
-    task = random_task(seed, numeric=planner in ("enhsp", "lpg"), awkward=planner != "enhsp")
-    result = solve(task, planner=planner, mode="optimal", time_limit=1 if planner == "lpg" else 60)
-    best = optimum(task)
-    if result.status.is_proof or planner in ("fast-downward", "symk"):
-        assert result.status.is_proof
-        assert result.value == best
-    elif result.value is not None:
-        assert result.value <= best if task.maximises else result.value >= best
 
 
 @pytest.mark.parametrize(("name", "value"), [("book-cart/p1", 29), ("watering/p1", 27)])
@@ -38,29 +24,6 @@ def test_a_maximised_metric_improves_step_by_step_to_a_proof():
     result = solve(task, planner="enhsp", on_progress=lambda progress: shown.append(progress.value))
     assert (result.status, result.value, result.bound) == ("optimal", 36, 36)
     assert shown == sorted(shown) and shown[0] < 36
-
-
-@pytest.mark.parametrize(
-    ("effect", "goal"),
-    [
-        ("(not (p ?a)) (p ?b) (increase (x) 1)", "(p o) (> (x) 2)"),
-        ("(when (<= (n ?a) 3) (decrease (x) 1))", "(< (x) 1)"),
-        ("(when (<= (n ?a) 3) (p ?a))", "(p o)"),
-    ],
-)
-def test_enhsp_finds_plans_through_effects_that_it_would_lose(effect, goal):
-    task = task_of(
-        f"(:predicates (p ?x)) (:functions (x) (n ?x)) (:action a :parameters (?a ?b) :precondition (< (x) 9) :effect (and {effect}))",
-        f"(:objects o) (:init (= (x) 2) (= (n o) 0)) (:goal (and {goal}))",
-    )
-    assert solve(task, planner="enhsp").status == "solved"
-
-
-@pytest.mark.parametrize("seed", [1443, 2278])
-def test_enhsp_proves_the_optimum_where_it_would_lose_actions(seed):
-    task = random_task(seed, awkward=False)
-    result = solve(task, planner="enhsp", mode="optimal")
-    assert (result.status, result.value) == ("optimal", optimum(task))
 
 
 def test_auto_falls_back_when_a_planner_gives_an_invalid_plan():
@@ -89,6 +52,11 @@ def test_the_users_options_reach_the_planner_and_prove_nothing(tmp_path):
     )
     assert result.status == "unsupported"
     assert "bound=1" in next(tmp_path.glob("*/command.txt")).read_text()
+
+
+def test_a_portfolio_alias_of_fast_downward_gets_the_time_limit():
+    result = solve("book-cart/p1", planner="fast-downward", options="--alias seq-opt-fdss-1")
+    assert (result.status, result.value, result.log) == ("solved", 29, "")
 
 
 def test_fast_downward_names_the_numeric_fluents_it_cannot_read():

@@ -1,14 +1,18 @@
 """Search over the validator's own exact semantics, for tiny tasks and awkward numbers.
 
-If the metric is a sum of costs of at least zero, states are expanded cheapest first and the
-search ends when none can beat the best plan, even by meeting every preference. For any other
-metric every reachable state is visited. Two states are the same if they agree on all that can
-influence applicability, the goals and, in the second case, the metric.
+Call a metric monotone if it is a sum of action costs of at least zero. Then this is uniform-cost
+search: states are expanded cheapest first, and the search ends when none can beat the best plan,
+even by meeting every preference. For any other metric it is breadth-first search through every
+reachable state.
+
+Two states are duplicates if they agree on all that can influence applicability, the goals and,
+for a metric that is not monotone, the metric.
 """
 
 import heapq
 from collections.abc import Callable, Hashable, Iterator
 from itertools import count
+from typing import NamedTuple
 
 from museplan.base.numbers import Number
 from museplan.pddl import Plan, Step, Task
@@ -22,7 +26,8 @@ from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
 from museplan.runtime.worker import run_solver
 
-Path = tuple["Path", Step] | None
+_Path = tuple["_Path", Step] | None
+"""A linked list of steps, the last one first. Nodes share the start of their paths."""
 
 
 class Exhaustive(Planner):
@@ -31,6 +36,7 @@ class Exhaustive(Planner):
     reads_preferences = True
 
     def solve(self, run: Run, seconds: float | None = None, states: int | None = None) -> Outcome:
+        """Search for at most so many seconds, and give up after expanding so many states."""
         first_only = run.settings.mode is Mode.SATISFICING
         args = (run.task, first_only, states)
         return run_solver(run, f"{__name__}:search", args, run.offer, seconds)
@@ -40,101 +46,151 @@ def search(
     send: Callable[[Plan], object], task: Task, first_only: bool = False, limit: int | None = None
 ) -> Outcome:
     """Send each better plan. Gives up after expanding `limit` states."""
-    hoped = optimistic(task)
-    monotone = linear_loss(task) is not None and action_costs(hoped) is not None
-    identify = _identity(task, monotone)
-    sign = -1 if task.maximises else 1
-    order = count()
-
-    def priority(state: State, steps: int) -> Number:
-        return (
-            sign * State(hoped, state.facts, state.values).metric_value(steps)
-            if monotone
-            else steps
-        )
-
-    start = State.initial(task)
-    queue: list[tuple[Number, int, int, State, Path]] = [(priority(start, 0), 0, 0, start, None)]
-    cheapest = {identify(start, 0): queue[0][0]}
-    best: Number | None = None
-    for expanded in count():
-        if not queue:
-            break
+    frontier = _Frontier(task)
+    best_loss: Number | None = None
+    for expanded, node in enumerate(frontier):
         if expanded == limit:
             return Outcome(Status.UNSUPPORTED, "the task is not tiny")
-        cost, _, steps, state, path = heapq.heappop(queue)
-        if cost > cheapest[identify(state, steps)]:
-            continue
-        value = _value(state, steps)
-        if value is not None and (best is None or sign * value < best):
-            best = sign * value
-            send(_plan(path))
-        if monotone and best is not None and best <= cost:
-            break
-        if first_only and best is not None:
-            return Outcome(Status.SOLVED)
+
+        loss = _loss_at_goal(node.state, node.steps)
+        if loss is not None and (best_loss is None or loss < best_loss):
+            best_loss = loss
+            send(_plan(node.path))
+        if best_loss is not None:
+            if frontier.is_monotone and best_loss <= node.priority:
+                return Outcome(Status.OPTIMAL)
+            if first_only:
+                return Outcome(Status.SOLVED)
+
         try:
-            for step, successor in successors(state):
-                key, cost = identify(successor, steps + 1), priority(successor, steps + 1)
-                if key not in cheapest or cost < cheapest[key]:
-                    cheapest[key] = cost
-                    heapq.heappush(queue, (cost, next(order), steps + 1, successor, (path, step)))
+            frontier.expand(node)
         except OverflowError as error:
             return Outcome(Status.UNSUPPORTED, str(error))
-    if best is None:
-        return Outcome(
-            Status.UNSOLVABLE, f"none of the {len(cheapest):,} reachable states is a goal"
-        )
+
+    if best_loss is None:
+        message = f"none of the {frontier.reached:,} reachable states is a goal"
+        return Outcome(Status.UNSOLVABLE, message)
     return Outcome(Status.OPTIMAL)
 
 
 def successors(state: State) -> Iterator[tuple[Step, State]]:
+    """Yield each applicable step with the state that it leads to."""
     for action in state.task.actions:
         for binding in state.bindings(action.parameters, action.precondition, {}):
             try:
                 successor = state.successor(state.changes(action, binding))
-            except UndefinedError:
+            except UndefinedError:  # An effect without a value makes the step inapplicable.
                 continue
-            yield Step(action.name, tuple(binding[p.name] for p in action.parameters)), successor
+            args = tuple(binding[parameter.name] for parameter in action.parameters)
+            yield Step(action.name, args), successor
 
 
-def _value(state: State, steps: int) -> Number | None:
+class _Node(NamedTuple):
+    priority: Number
+    """Under a monotone metric, a lower bound on the loss of any plan through it; else its steps."""
+    serial: int
+    """Breaks ties in the order of insertion, so that states are never compared."""
+    steps: int
+    state: State
+    path: _Path
+
+
+class _Frontier:
+    """The open list. Iterating over it gives the nodes in the order in which to expand them."""
+
+    def __init__(self, task: Task) -> None:
+        self._optimistic = optimistic(task)
+        is_linear = linear_loss(task) is not None
+        self.is_monotone = is_linear and action_costs(self._optimistic) is not None
+        self._key = _duplicate_key(task, self.is_monotone)
+        self._serials = count()
+        self._queue: list[_Node] = []
+        self._best_priority: dict[Hashable, Number] = {}
+        self._push(State.initial(task), 0, None)
+
+    @property
+    def reached(self) -> int:
+        """How many different states have been generated."""
+        return len(self._best_priority)
+
+    def __iter__(self) -> Iterator[_Node]:
+        while self._queue:
+            node = heapq.heappop(self._queue)
+            # A node is stale if a cheaper path to its state was found after it was queued.
+            if node.priority <= self._best_priority[self._key(node.state, node.steps)]:
+                yield node
+
+    def expand(self, node: _Node) -> None:
+        for step, successor in successors(node.state):
+            self._push(successor, node.steps + 1, (node.path, step))
+
+    def _push(self, state: State, steps: int, path: _Path) -> None:
+        priority: Number = steps
+        if self.is_monotone:
+            priority = _loss(State(self._optimistic, state.facts, state.values), steps)
+        key = self._key(state, steps)
+        if key not in self._best_priority or priority < self._best_priority[key]:
+            self._best_priority[key] = priority
+            heapq.heappush(self._queue, _Node(priority, next(self._serials), steps, state, path))
+
+
+def _loss(state: State, steps: int) -> Number:
+    """The metric, with the sign that makes less better."""
+    value = state.metric_value(steps)
+    return -value if state.task.maximises else value
+
+
+def _loss_at_goal(state: State, steps: int) -> Number | None:
+    """The loss of a plan that ends in this state, or None if no plan may end there."""
+    if not state.holds(state.task.goal, {}):
+        return None
     try:
-        return state.metric_value(steps) if state.holds(state.task.goal, {}) else None
+        return _loss(state, steps)
     except UndefinedError:
         return None
 
 
-def _identity(task: Task, monotone: bool) -> Callable[[State, int], Hashable]:
-    measured = set(fluents_in(task.metric.expression)) if task.metric and not monotone else set()
-    relevant = closure(read_functions(task) | _contested(task) | {f.name for f in measured}, task)
-    predicates, functions = sorted(task.changed_predicates), sorted(task.changed_functions)
+def _duplicate_key(task: Task, is_monotone: bool) -> Callable[[State, int], Hashable]:
+    """Return a function of a state and its number of steps that is equal for duplicates."""
+    measured = set()
+    if task.metric and not is_monotone:
+        measured = set(fluents_in(task.metric.expression))
+    needed = read_functions(task) | _assigned_twice(task) | {fluent.name for fluent in measured}
+    relevant = closure(needed, task)
+    predicates = sorted(task.changed_predicates)
+    functions = sorted(task.changed_functions)
+
     # Breadth-first search reaches a state in the fewest steps, which is best unless time is a gain.
     loss = linear_loss(task)
-    timed = TOTAL_TIME in measured and (loss is None or loss.get(TOTAL_TIME, 0) < 0)
+    steps_matter = TOTAL_TIME in measured and (loss is None or loss.get(TOTAL_TIME, 0) < 0)
 
-    def identify(state: State, steps: int) -> Hashable:
-        values = state.values
-        return (
-            steps * timed,
-            *(frozenset(state.facts[name]) for name in predicates),
-            *(frozenset(values[n].items() if n in relevant else values[n]) for n in functions),
-        )
+    def key(state: State, steps: int) -> Hashable:
+        parts: list[Hashable] = [steps if steps_matter else 0]
+        parts += [frozenset(state.facts[name]) for name in predicates]
+        for name in functions:
+            table = state.values[name]
+            # Of any other function it only matters which of its fluents have a value.
+            parts.append(frozenset(table.items() if name in relevant else table))
+        return tuple(parts)
 
-    return identify
+    return key
 
 
-def _contested(task: Task) -> set[str]:
+def _assigned_twice(task: Task) -> set[str]:
     """Functions that one step may assign twice. Their amounts decide whether that is a conflict."""
-    contested = set()
+    twice = set()
     for action in task.actions:
-        assigned = [(e, u.fluent.name) for e, u in action.updates() if u.operator == "assign"]
-        names = [name for _, name in assigned]
-        contested |= {name for e, name in assigned if e.variables or names.count(name) > 1}
-    return contested
+        assigned = set()
+        for effect, update in action.updates():
+            if update.operator == "assign":
+                name = update.fluent.name
+                if effect.variables or name in assigned:
+                    twice.add(name)
+                assigned.add(name)
+    return twice
 
 
-def _plan(path: Path) -> Plan:
+def _plan(path: _Path) -> Plan:
     steps = []
     while path:
         path, step = path

@@ -1,4 +1,7 @@
-"""LPG: stochastic local search. It takes the metric as written and proves nothing."""
+"""LPG (Gerevini and others): stochastic local search.
+
+It takes the metric as written and proves nothing.
+"""
 
 import sys
 from collections.abc import Sequence
@@ -37,18 +40,18 @@ class Lpg(Engine):
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
         # LPG takes the last of repeated options. With a seed of 0 it would use the clock.
-        ours = ["-seed", str(run.settings.seed or 1234), "-cputime", str(int(run.remaining) + 2)]
-        return [*_engine_class()()._get_cmd(*FILES), *ours, *options]
+        seed = run.settings.seed or 1234
+        seconds = int(run.remaining) + 2  # Past our own limit, so that we are the ones to stop it.
+        engine = _engine_class()()
+        return [*engine._get_cmd(*FILES), "-seed", str(seed), "-cputime", str(seconds), *options]
 
     def without_plan(self, exit_: Exit) -> Status:
         log = exit_.log.lower()
         if "out of memory" in log or "no memory" in log:
             return Status.OUT_OF_MEMORY
-        return (
-            Status.UNSUPPORTED
-            if exit_.code >= 0 and any(s in log for s in _GAVE_UP)
-            else Status.ERROR
-        )
+        if exit_.code >= 0 and any(phrase in log for phrase in _GAVE_UP):
+            return Status.UNSUPPORTED  # Whatever it says, local search proves nothing.
+        return Status.ERROR
 
     def solve(self, run: Run) -> Outcome:
         if run.offer(()).valid and run.task.metric is None:
@@ -59,7 +62,7 @@ class Lpg(Engine):
 
 @cache
 def _engine_class() -> Any:
-    """up-lpg needs one function of pkg_resources, which it does not declare."""
+    """Import the engine, with a stand-in for pkg_resources, which it uses but does not declare."""
 
     def resource_filename(module: str, name: str) -> str:
         return str(Path(sys.modules[module].__file__ or "").with_name(name))

@@ -1,4 +1,4 @@
-"""Chooses planners from the task's features, and moves on when one fails."""
+"""The portfolio behind `auto`: chooses planners from a task's features, and runs them in turn."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -14,16 +14,21 @@ from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
 
-_TINY_OBJECTS, _TINY_STATES, _TINY_SECONDS = 15, 2000, 1.5
+# A task counts as tiny, and gets a short exhaustive search first, within these limits.
+_TINY_OBJECTS = 15
+_TINY_STATES = 2000
+_TINY_SECONDS = 1.5
 
 
 def preference(task: Task) -> list[str]:
-    """The planners worth trying, best first."""
-    if read_functions(task) & task.changed_functions:
+    """Return the names of the planners worth trying on the task, best first."""
+    if read_functions(task) & task.changed_functions:  # A condition reads a number that changes.
         return ["enhsp", "lpg", "exhaustive"]
-    with suppress(UnsupportedError):
-        task = compile_preferences(task).task if task.preferences else task
-    if whole_costs(action_costs(task)) is None:
+    if task.preferences:
+        # The planners will see soft goals as action costs, so judge the task in that form.
+        with suppress(UnsupportedError):
+            task = compile_preferences(task).task
+    if whole_costs(action_costs(task)) is None:  # Only ENHSP optimises such a metric.
         return ["enhsp", "fast-downward", "exhaustive"]
     return ["fast-downward", "symk", "enhsp", "exhaustive"]
 

@@ -1,26 +1,29 @@
-"""SymK: symbolic search, whose first plan is already a cheapest one."""
+"""SymK (Speck and others): symbolic search, whose first plan is already a cheapest one.
+
+It is a fork of Fast Downward, with the same exit codes and the same explicit A*.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from museplan.pddl import Task
-from museplan.pddl.normaliser import Normalised, classical
-from museplan.planners.fast_downward import EXIT_CODES, IGNORES_METRIC
-from museplan.runtime.engine import FILES, Engine
+from museplan.pddl.normaliser import Normalised
+from museplan.planners.fast_downward import FastDownward
+from museplan.runtime.engine import FILES
 from museplan.runtime.process import Exit
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
+_BIDIRECTIONAL = ("--search", "sym_bd()")
+_PLAN_COST_LIMIT = 2**30
+"""It adds the costs of its two frontiers in 32 bits, and neither gets beyond the plan's cost."""
+_INCOMPLETE = 12
 
-class SymK(Engine):
+
+class SymK(FastDownward):
     name = "symk"
     abilities = "classical tasks, ADL, derived predicates, action costs; every plan is optimal"
     package = "up-symk"
     extra = "symk"
-    blind_search = ("--search", "astar(blind())")
-
-    def normalise(self, task: Task) -> Normalised:
-        return classical(task)
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
         from up_symk import SymKOptimalPDDLPlanner
@@ -28,19 +31,18 @@ class SymK(Engine):
         return [*SymKOptimalPDDLPlanner(symk_search_config="")._get_cmd(*FILES), *options]
 
     def without_plan(self, exit_: Exit) -> Status:
-        if exit_.code == 12 and "Completely explored state space" in exit_.log:
+        if exit_.code == _INCOMPLETE and "Completely explored state space" in exit_.log:
             return Status.UNSOLVABLE  # SymK has no exit code for this.
-        return EXIT_CODES.get(exit_.code, Status.ERROR)
+        return super().without_plan(exit_)
 
-    def solve(self, run: Run) -> Outcome:
-        normalised = self.normalise(run.task)
-        if not normalised.optimises:
-            run.warn(IGNORES_METRIC.format(self.name))
-        if run.settings.options:
-            return self.with_user_options(run, normalised)
-        outcome = self.search(run, normalised, ("--search", "sym_bd()"))
+    def solve_normalised(self, run: Run, normalised: Normalised) -> Outcome:
+        outcome = self.search(run, normalised, _BIDIRECTIONAL)
         if outcome.status is Status.UNSUPPORTED:  # Symbolic search does not say why it has no plan.
-            outcome = self.search(run, normalised, self.blind_search)
-        if outcome.status is Status.SOLVED and normalised.optimises:
-            return replace(outcome, status=Status.OPTIMAL)
-        return outcome
+            if normalised.optimises:
+                return self.cheapest_plan(run, normalised, "blind")
+            return self.any_plan(run)
+        if outcome.status is not Status.SOLVED or not normalised.optimises:
+            return outcome
+        if not normalised.costs_less(outcome.plan, _PLAN_COST_LIMIT):
+            return self.not_optimal("its sums of costs may overflow beyond 2^30")
+        return replace(outcome, status=Status.OPTIMAL)

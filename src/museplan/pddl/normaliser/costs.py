@@ -1,4 +1,4 @@
-"""The metric as whole action costs, and numbers that no longer matter taken out."""
+"""Turns the metric into whole action costs, and takes out numbers that then no longer matter."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -18,35 +18,48 @@ from museplan.pddl.normaliser.tables import Tables, fresh
 from museplan.pddl.task import Action, Metric, Task
 
 MAX_COST = 10**7
-"""Fast Downward adds costs in 32 bits, and ENHSP holds whole numbers up to 2^24."""
+"""For one action, since ENHSP reads whole numbers exactly only up to 2^24.
+
+The sum over a plan can still be too large for a planner. Each adapter checks that itself.
+"""
 
 
 def whole_costs(costs: Mapping[str, Cost] | None) -> dict[str, Cost] | None:
-    """The costs times their common denominator, unless that makes them too large."""
+    """Return the costs times their common denominator, or None if that makes them too large."""
     if costs is None:
         return None
     values = [value for cost in costs.values() for value in cost.table.values()]
     scale = common_denominator(values)
     if max(values, default=0) * scale > MAX_COST:
         return None
-    return {
-        name: replace(cost, table={args: int(value * scale) for args, value in cost.table.items()})
-        for name, cost in costs.items()
-    }
+    scaled = {}
+    for action, cost in costs.items():
+        table = {args: int(value * scale) for args, value in cost.table.items()}
+        scaled[action] = replace(cost, table=table)
+    return scaled
+
+
+def largest_cost(costs: Mapping[str, Cost]) -> int:
+    """Return the largest of the whole costs, or 1 if all are smaller."""
+    values = [int(value) for cost in costs.values() for value in cost.table.values()]
+    return max([1, *values])
 
 
 def without_metric(task: Task) -> Task:
-    """The task with no metric, and no effects on functions that nothing else reads."""
+    """Return the task with no metric, and no effects on functions that nothing else reads."""
     read = read_functions(task)
 
     def matters(effect: Effect) -> bool:
         return not isinstance(effect.change, Update) or effect.change.fluent.name in read
 
-    actions = tuple(replace(a, effects=tuple(filter(matters, a.effects))) for a in task.actions)
+    actions = tuple(
+        replace(action, effects=tuple(filter(matters, action.effects))) for action in task.actions
+    )
     return without_unused_functions(replace(task, actions=actions, metric=None))
 
 
 def without_unused_functions(task: Task) -> Task:
+    """Return the task without the functions that no formula names."""
     used = {fluent.name for formula in task.formulas() for fluent in fluents_in(formula)}
     return replace(
         task,
@@ -56,9 +69,9 @@ def without_unused_functions(task: Task) -> Task:
 
 
 def with_costs(task: Task, costs: Mapping[str, Cost]) -> Task:
-    """The task, which has no metric, with `(total-cost)` to minimise."""
-    if TOTAL_COST.name in task.functions:
-        task = _free_total_cost(task)
+    """Give a task that has no metric these action costs, with `(total-cost)` to minimise."""
+    if TOTAL_COST.name in task.functions:  # A condition reads the user's own.
+        task = _rename_total_cost(task)
     tables = Tables(task)
     tables.function(TOTAL_COST.name, (), {(): 0})
 
@@ -66,6 +79,7 @@ def with_costs(task: Task, costs: Mapping[str, Cost]) -> Task:
         cost = costs[action.name]
         args = tuple(parameter.name for parameter in cost.parameters)
         signature = tuple(parameter.type for parameter in cost.parameters)
+        # Where its cost has no value, the action is not applicable.
         action = tables.guarded(action, f"has-{action.name}-cost", args, cost.table)
         amount: Expression = cost.table.get((), 0)
         if args and cost.table:
@@ -77,14 +91,17 @@ def with_costs(task: Task, costs: Mapping[str, Cost]) -> Task:
     return tables.added_to(replace(task, actions=actions, metric=Metric(TOTAL_COST)))
 
 
-def _free_total_cost(task: Task) -> Task:
-    old, new = TOTAL_COST.name, fresh("cost-so-far", task.functions)
+def _rename_total_cost(task: Task) -> Task:
+    new_name = fresh("cost-so-far", task.functions)
 
-    def renamed(node: Formula) -> Formula:
-        return replace(node, name=new) if isinstance(node, Fluent) and node.name == old else node
+    def renamed(name: str) -> str:
+        return new_name if name == TOTAL_COST.name else name
+
+    def rename_fluent(node: Formula) -> Formula:
+        return replace(node, name=renamed(node.name)) if isinstance(node, Fluent) else node
 
     return replace(
-        task.rewritten(renamed),
-        functions={new if name == old else name: types for name, types in task.functions.items()},
-        values={new if name == old else name: table for name, table in task.values.items()},
+        task.rewritten(rename_fluent),
+        functions={renamed(name): types for name, types in task.functions.items()},
+        values={renamed(name): table for name, table in task.values.items()},
     )

@@ -1,4 +1,4 @@
-"""ENHSP: numeric tasks.
+"""ENHSP (Scala and others): numeric tasks.
 
 It exits with 0 and prints "Unsolvable Problem" after an exception, treats a negative cost as
 zero, and ignores a maximised metric. So its log decides what happened, its proofs count only
@@ -12,7 +12,7 @@ from functools import partial
 from math import prod
 
 from museplan.pddl import Task
-from museplan.pddl.formula import TRUE, fluents_in
+from museplan.pddl.formula import TRUE, Update, fluents_in
 from museplan.pddl.normaliser import Normalised, numeric
 from museplan.pddl.task import Action
 from museplan.planners.enhsp.rounding import EXACT_BELOW, doubt
@@ -25,11 +25,26 @@ from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
 
 _GREEDY = ("-s", "gbfs", "-h", "hadd", "-ties", "smaller_g")
-_HELPFUL = ("-s", "gbfs", "-h", "hmrp", "-ha", "true", "-ht", "true")
+_HELPFUL_ACTIONS = ("-s", "gbfs", "-h", "hmrp", "-ha", "true", "-ht", "true")
 _INTERVALS = ("-s", "WAStar", "-h", "aibr")
-_ADMISSIBLE = ("-s", "WAStar", "-h", "hmax", "-ties", "larger_g", "-dap")
-_WEIGHTS = ("3", "1")
-_FEW_GROUND_ACTIONS, _MANY_TABLES = 20_000, 4
+# -dap turns off the pruning of actions by interval analysis, so that nothing is pruned.
+_HMAX = ("-s", "WAStar", "-h", "hmax", "-ties", "larger_g", "-dap")
+_BLIND = ("-s", "WAStar", "-h", "blind", "-dap")
+
+# Searches for a first plan, each with its share of the time that is left when it starts.
+_FIRST_PLAN_SEARCHES = ((_GREEDY, 0.35), (_HELPFUL_ACTIONS, 0.6), (_INTERVALS, 0.6))
+_SHORTEST_SEARCH = 3  # Seconds. Java alone needs a part of that to start.
+_ANYTIME_WEIGHTS = ("3", "1")
+
+_HMAX_EXACT_BELOW = EXACT_BELOW // 16
+"""hmax multiplies costs by fractions in 32-bit floats. This keeps its error well below 1."""
+
+_FEW_GROUND_ACTIONS = 20_000
+_MANY_TABLES = 4
+
+_CRASHED = re.compile(r"Exception|SEVERE|^line \d+:\d+ |^\tat ", re.MULTILINE)
+_NO_PLAN = re.compile(r"^(Problem unsolvable|Unsolvable Problem)", re.MULTILINE)
+_EXPANDED = re.compile(r"^Expanded Nodes:\s*(\d+)$", re.MULTILINE)
 
 
 class Enhsp(Engine):
@@ -37,10 +52,12 @@ class Enhsp(Engine):
     abilities = "numeric tasks, ADL, any metric; proves optima where its floats are exact"
     package = "up-enhsp"
     reads_numbers = True
-    blind_search = ("-s", "WAStar", "-h", "blind", "-dap")
+    blind_search = _BLIND
 
     def missing(self) -> str:
-        return super().missing() or ("" if find_java() else NO_JAVA)
+        if remedy := super().missing():
+            return remedy
+        return "" if find_java() else NO_JAVA
 
     def normalise(self, task: Task) -> Normalised:
         return numeric(task)
@@ -48,84 +65,108 @@ class Enhsp(Engine):
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
         from up_enhsp.enhsp_planner import ENHSPEngine
 
-        _, *arguments = ENHSPEngine(params="")._get_cmd(*FILES)
+        _, *arguments = ENHSPEngine(params="")._get_cmd(*FILES)  # It would call the system's Java.
         return [str(find_java()), *java_options(run.settings.memory_limit), *arguments, *options]
 
     def options_for(self, run: Run, task: Task) -> Sequence[str]:
-        """Its usual grounder multiplies the sizes of all the tables that one action reads."""
-        choices = sum(
-            prod(len(task.objects_of(p.type)) for p in a.parameters) for a in task.actions
-        )
-        tables = max((_tables(task, action) for action in task.actions), default=0)
-        slow = choices <= _FEW_GROUND_ACTIONS and tables >= _MANY_TABLES
-        return ("-gro", "naive") if slow and not run.settings.options else ()
+        if not run.settings.options and _grounds_faster_naively(task):
+            return "-gro", "naive"
+        return ()
 
     def without_plan(self, exit_: Exit) -> Status:
         if "OutOfMemoryError" in exit_.log:
             return Status.OUT_OF_MEMORY
-        crashed = exit_.code or re.search(
-            r"Exception|SEVERE|^line \d+:\d+ |^\tat ", exit_.log, re.M
-        )
-        return (
-            Status.UNSOLVABLE if not crashed and "unsolvable" in exit_.log.lower() else Status.ERROR
-        )
+        if exit_.code != 0 or _CRASHED.search(exit_.log):
+            return Status.ERROR
+        return Status.UNSOLVABLE if _NO_PLAN.search(exit_.log) else Status.ERROR
 
     def solve(self, run: Run) -> Outcome:
-        normalised, mode = self.normalise(run.task), run.settings.mode
-        known = run.best and not run.settings.options
-        outcome = Outcome(Status.SOLVED) if known else self._any_plan(run, run.task, run.remaining)
-        if outcome.status is not Status.SOLVED or mode is Mode.SATISFICING:
+        normalised = self.normalise(run.task)
+        if run.best and not run.settings.options:
+            outcome = Outcome(Status.SOLVED)  # An earlier planner has found a plan.
+        else:
+            outcome = self._any_plan(run, run.task, run.remaining)
+        if outcome.status is not Status.SOLVED or run.settings.mode is Mode.SATISFICING:
             return outcome
         if not normalised.optimises:
             return tighten(run, partial(self._any_plan, run))
         if run.settings.options:
             return outcome
-        for weight in _WEIGHTS if mode is Mode.ANYTIME else ():
-            weighted = ("-s", "WAStar", "-h", "hadd", "-wh", weight)
-            self.search(run, normalised, weighted, run.remaining / 3)
-        outcome, reason = self._complete_search(run, run.task, run.remaining)
-        if outcome.status is not Status.SOLVED:
-            return outcome
-        if reason or _figure(outcome, "Metric (Search)") >= EXACT_BELOW:
-            reason = reason or "it rounds such large costs"
-            return replace(outcome, message=f"enhsp cannot prove it optimal: {reason}")
-        return replace(outcome, status=Status.OPTIMAL)
+        if run.settings.mode is Mode.ANYTIME:
+            for weight in _ANYTIME_WEIGHTS:
+                weighted_astar = ("-s", "WAStar", "-h", "hadd", "-wh", weight)
+                self.search(run, normalised, weighted_astar, run.remaining / 3)
+        return self._cheapest_plan(run)
 
     def _any_plan(self, run: Run, task: Task, seconds: float) -> Outcome:
-        """Try searches that suit different domains in turn, since none of them suits all."""
-        normalised, until = numeric(task), run.elapsed + seconds
+        """Try several searches in turn, since none suits all domains. UNSOLVABLE is a proof."""
+        deadline = run.elapsed + seconds
+        normalised = numeric(task)
         if run.settings.options:
             return self.with_user_options(run, normalised)
-        for options, share in ((_GREEDY, 0.35), (_HELPFUL, 0.6), (_INTERVALS, 0.6)):
-            left = until - run.elapsed
-            outcome = self.search(run, normalised, options, max(left * share, min(left, 3)))
+        for options, share in _FIRST_PLAN_SEARCHES:
+            left = deadline - run.elapsed
+            allowed = max(left * share, min(left, _SHORTEST_SEARCH))
+            outcome = self.search(run, normalised, options, allowed)
             if outcome.status is Status.SOLVED:
                 return outcome
-            if outcome.status in (Status.UNSOLVABLE, Status.INVALID_PLAN) and options != _HELPFUL:
+            # Only the complete search can settle these. Helpful actions often miss a plan, though.
+            is_suspect = outcome.status in (Status.UNSOLVABLE, Status.INVALID_PLAN)
+            if is_suspect and options != _HELPFUL_ACTIONS:
                 break
-        return self._complete_search(run, task, until - run.elapsed)[0]
 
-    def _complete_search(self, run: Run, task: Task, seconds: float) -> tuple[Outcome, str]:
-        """A* with nothing pruned, and why its answer may still be wrong, if it may."""
         normalised = numeric(task, separate_collisions=True)
-        effects = [effect for action in normalised.task.actions for effect in action.effects]
-        # hmax is admissible for constant increases and decreases, and is not known to be otherwise.
-        simple = all(
-            e.condition == TRUE and getattr(e.change, "operator", "") != "assign" for e in effects
-        )
-        outcome = self.search(
-            run, normalised, _ADMISSIBLE if simple else self.blind_search, seconds
-        )
-        reason = doubt(normalised.task, _figure(outcome, "Expanded Nodes"))
-        return self.unproven(outcome, reason) if reason else outcome, reason
+        outcome = self.search(run, normalised, _astar_for(normalised.task), deadline - run.elapsed)
+        reason = _doubt(normalised, outcome)
+        return self.unproven(outcome, reason) if reason else outcome
+
+    def _cheapest_plan(self, run: Run) -> Outcome:
+        """Run A* with nothing pruned, and pass on what it really proves."""
+        normalised = numeric(run.task, separate_collisions=True)
+        options = _astar_for(normalised.task)
+        outcome = self.search(run, normalised, options)
+        if outcome.status is Status.SOLVED and not _doubt(normalised, outcome):
+            if not normalised.costs_less(outcome.plan, EXACT_BELOW):
+                return self.not_optimal("it rounds such large costs")
+            if options == _HMAX and not normalised.costs_less(outcome.plan, _HMAX_EXACT_BELOW):
+                outcome = self.search(run, normalised, _BLIND)
+
+        reason = _doubt(normalised, outcome)
+        if outcome.status is not Status.SOLVED:
+            return self.unproven(outcome, reason) if reason else outcome
+        if reason:
+            return self.not_optimal(reason)
+        return replace(outcome, status=Status.OPTIMAL)
 
 
-def _figure(outcome: Outcome, label: str) -> int:
-    found = re.search(rf"^{re.escape(label)}:\s*([\d.E]+)$", outcome.log, re.M)
-    return int(float(found[1])) if found else 0
+def _astar_for(task: Task) -> Sequence[str]:
+    """hmax is admissible for constant increases and decreases, and is not known to be otherwise."""
+    for action in task.actions:
+        for effect in action.effects:
+            assigns = isinstance(effect.change, Update) and effect.change.operator == "assign"
+            if assigns or effect.condition != TRUE:
+                return _BLIND
+    return _HMAX
 
 
-def _tables(task: Task, action: Action) -> int:
+def _doubt(normalised: Normalised, outcome: Outcome) -> str:
+    """Why the answer of a complete search may be wrong, or ""."""
+    expanded = _EXPANDED.search(outcome.log)  # It is missing if grounding settled the task.
+    return doubt(normalised.task, depth=int(expanded[1]) if expanded else 0)
+
+
+def _grounds_faster_naively(task: Task) -> bool:
+    """The usual grounder multiplies the sizes of all the tables that one action reads."""
+    ground_actions = sum(
+        prod(len(task.objects_of(parameter.type)) for parameter in action.parameters)
+        for action in task.actions
+    )
+    tables = max((_tables_read(task, action) for action in task.actions), default=0)
+    return ground_actions <= _FEW_GROUND_ACTIONS and tables >= _MANY_TABLES
+
+
+def _tables_read(task: Task, action: Action) -> int:
+    """How many different fluents with arguments and constant values the action names."""
     parts = (action.precondition, *(effect.change for effect in action.effects))
     read = {fluent for part in parts for fluent in fluents_in(part) if fluent.args}
     return sum(fluent.name not in task.changed_functions for fluent in read)

@@ -15,6 +15,7 @@ from museplan.pddl.formula import (
     TOTAL_TIME,
     Comparison,
     Effect,
+    Expression,
     Fluent,
     Formula,
     Update,
@@ -27,51 +28,70 @@ from museplan.pddl.task import Metric
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
+_SHARE_FOR_A_GUESS = 1 / 8
+"""A demanded gain may be out of reach, so it gets only this share of the time left."""
+_VISIBLE_GAIN = Fraction(1, 10**5)
+"""A share of the value that 32-bit floats can tell from nothing."""
+
 
 def tighten(run: Run, search: Callable[[Task, float], Outcome]) -> Outcome:
     """Improve the run's best plan. `search(task, seconds)` says UNSOLVABLE only with a proof."""
     gain: Number = 0
-    nudged = None
-    while run.best:
-        before = run.best.value
+    retried_at: Number | None = None
+    while True:
+        before = _best_value(run)
         target = before + gain if run.task.maximises else before - gain
-        outcome = search(better_than(run.task, target), run.remaining / (8 if gain else 1))
-        if run.best.value != before:
-            gain = 2 * size(run.best.value - before)
+        share = _SHARE_FOR_A_GUESS if gain else 1
+        outcome = search(better_than(run.task, target), run.remaining * share)
+
+        if _best_value(run) != before:
+            gain = 2 * size(_best_value(run) - before)
         elif gain and run.remaining:
+            # That was too much to ask. If it is proven impossible, it gives a bound.
             if outcome.status is Status.UNSOLVABLE:
                 run.prove(target)
             gain = 0
-        elif outcome.status is Status.UNSOLVABLE and not gain:
-            return Outcome(Status.OPTIMAL)
-        elif outcome.status is Status.SOLVED and before not in (nudged, 0):
+        elif outcome.status is Status.SOLVED and before not in (retried_at, 0):
             # In the planner's floats the same plan passed for better, so ask for a little more.
-            nudged, gain = before, Fraction(size(before), 10**5)
-        elif outcome.status is Status.TIMEOUT:
-            return outcome
+            retried_at = before
+            gain = size(before) * _VISIBLE_GAIN
         else:
-            return Outcome(
-                Status.SOLVED, f"no better plan was found; {outcome.message}".rstrip("; ")
-            )
-    raise AssertionError("tightening starts from a plan")
+            return _conclusion(outcome, gain)
+
+
+def _best_value(run: Run) -> Number:
+    assert run.best is not None, "tightening starts from a plan"
+    return run.best.value
+
+
+def _conclusion(last_search: Outcome, gain: Number) -> Outcome:
+    """What follows when a search that demanded this gain has found no better plan."""
+    if last_search.status is Status.UNSOLVABLE and not gain:
+        return Outcome(Status.OPTIMAL)
+    if last_search.status is Status.TIMEOUT:
+        return last_search
+    remarks = ["no better plan was found", last_search.message]
+    return Outcome(Status.SOLVED, "; ".join(filter(None, remarks)))
 
 
 def better_than(task: Task, value: Number) -> Task:
-    """The task with no metric, whose plans are those with a metric strictly better than `value`."""
+    """Return a task with no metric, whose plans are those that are strictly better than `value`."""
     metric = task.metric or Metric(TOTAL_TIME)
     expression = metric.expression
     if TOTAL_TIME in fluents_in(expression) and TOTAL_TIME.name not in task.functions:
-        tables = Tables(task)
-        steps = Fluent(tables.function("steps-taken", (), {(): 0}))
-
-        def counted(node: Formula) -> Formula:
-            return steps if node == TOTAL_TIME else node
-
-        tick = Effect(Update("increase", steps, 1))
-        actions = tuple(replace(action, effects=(*action.effects, tick)) for action in task.actions)
-        task, expression = (
-            tables.added_to(replace(task, actions=actions)),
-            rewrite(expression, counted),
-        )
+        task, expression = _with_step_counter(task, expression)
     demand = Comparison(">" if metric.maximise else "<", expression, value)
     return replace(task, goal=all_of([task.goal, demand]), metric=None)
+
+
+def _with_step_counter(task: Task, expression: Expression) -> tuple[Task, Expression]:
+    """A goal cannot read `(total-time)`, so a new fluent counts the steps in its place."""
+    tables = Tables(task)
+    steps = Fluent(tables.function("steps-taken", (), {(): 0}))
+    count = Effect(Update("increase", steps, 1))
+    actions = tuple(replace(action, effects=(*action.effects, count)) for action in task.actions)
+
+    def counted(node: Formula) -> Formula:
+        return steps if node == TOTAL_TIME else node
+
+    return tables.added_to(replace(task, actions=actions)), rewrite(expression, counted)
