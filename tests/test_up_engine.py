@@ -49,3 +49,11 @@ def test_another_domain_is_unsupported():
     problem = problem_of(load_task("watering/p1"))
     with OneshotPlanner(name="museplan-exact") as planner:
         assert planner.solve(problem).status.name == "UNSUPPORTED_PROBLEM"
+
+
+@pytest.mark.parametrize("timeout", [0, -1])
+def test_no_time_left_is_a_time_out(timeout):
+    problem = problem_of(load_task("museum/toy"))
+    with OneshotPlanner(name="museplan-exact") as planner:
+        result = planner.solve(problem, timeout=timeout)
+    assert (result.status.name, result.plan) == ("TIMEOUT", None)

@@ -1,7 +1,7 @@
 """The museum solver `exact` as a unified-planning engine, one-shot and anytime."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
 from typing import Any
@@ -14,10 +14,9 @@ from unified_planning.model import ProblemKind
 from unified_planning.plans import ActionInstance, SequentialPlan
 
 from museplan.base.errors import UnsupportedError
-from museplan.families.museum.solvers.planners import EXACT
-from museplan.families.registry import recognise
+from museplan.families.registry import FAMILIES, recognise
 from museplan.interop.from_up import from_problem
-from museplan.pddl import Plan
+from museplan.pddl import Plan, Task
 from museplan.pipeline import stages
 from museplan.pipeline.catalogue import Catalogue
 from museplan.runtime.result import Progress, Result, Status
@@ -27,6 +26,7 @@ from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, Mode, Settings
 NAME = "museplan-exact"
 
 _NO_TIME_LIMIT = 1e9
+_CATALOGUE = Catalogue([solver for family in FAMILIES for solver in family.solvers])
 _STATUSES = {
     Status.OPTIMAL: UpStatus.SOLVED_OPTIMALLY,
     Status.SOLVED: UpStatus.SOLVED_SATISFICING,
@@ -56,7 +56,9 @@ class ExactEngine(Engine, OneshotPlannerMixin, AnytimePlannerMixin):  # type: ig
         Engine.__init__(self)
         OneshotPlannerMixin.__init__(self)
         AnytimePlannerMixin.__init__(self)
-        self._seed, self._memory_limit = int(seed), int(memory_limit)
+        # unified-planning may pass parameters as text.
+        self._seed = int(seed)
+        self._memory_limit = int(memory_limit)
 
     @property
     def name(self) -> str:
@@ -93,53 +95,59 @@ class ExactEngine(Engine, OneshotPlannerMixin, AnytimePlannerMixin):  # type: ig
     def _get_solutions(
         self, problem: Any, timeout: float | None = None, output_stream: Any = None
     ) -> Iterator[Any]:
+        """Yield each better plan, then the result. Only a `timeout` of None means no limit."""
         try:
             task = from_problem(problem)
         except UnsupportedError as error:
             yield _result(problem, Result(Status.UNSUPPORTED, NAME, 0, message=str(error)))
             return
-        plans: SimpleQueue[Plan | None] = SimpleQueue()
-        write: Callable[[str], object] = output_stream.write if output_stream else str
+        if timeout is not None and timeout <= 0:
+            yield _result(problem, Result(Status.TIMEOUT, NAME, 0, message="there is no time left"))
+            return
+        time_limit = _NO_TIME_LIMIT if timeout is None else min(timeout, _NO_TIME_LIMIT)
+        settings = Settings(Mode.OPTIMAL, time_limit, self._memory_limit, self._seed)
+        yield from _solutions(problem, task, settings, output_stream)
 
-        def report(progress: Progress) -> None:
-            write(f"{progress.seconds:.1f} s: value {progress.value}, bound {progress.bound}\n")
-            if run.best:
-                plans.put(run.best.plan)
 
-        settings = Settings(Mode.OPTIMAL, timeout or _NO_TIME_LIMIT, self._memory_limit, self._seed)
-        with Run(task, settings, on_progress=report) as run, ThreadPoolExecutor(1) as thread:
-            future = thread.submit(
-                stages.solve, run, EXACT.name, recognise(task), Catalogue((EXACT,))
-            )
-            future.add_done_callback(lambda _: plans.put(None))
-            try:
-                last = None
-                for plan in iter(plans.get, None):
-                    if plan is not last:
-                        last = plan
-                        yield PlanGenerationResult(
-                            UpStatus.INTERMEDIATE, _plan(problem, plan), NAME
-                        )
-                yield _result(problem, future.result())
-            finally:
-                run.cancel()  # The caller may stop listening at any time.
+def _solutions(problem: Any, task: Task, settings: Settings, output_stream: Any) -> Iterator[Any]:
+    """The pipeline reports plans by callback. It runs in a thread, so that we can yield them."""
+    plans: SimpleQueue[Plan | None] = SimpleQueue()  # None marks the end.
+
+    def report(progress: Progress) -> None:
+        if output_stream:
+            standing = f"value {progress.value}, bound {progress.bound}"
+            output_stream.write(f"{progress.seconds:.1f} s: {standing}\n")
+        if run.best:
+            plans.put(run.best.plan)
+
+    with Run(task, settings, on_progress=report) as run, ThreadPoolExecutor(1) as thread:
+        future = thread.submit(stages.solve, run, "exact", recognise(task), _CATALOGUE)
+        future.add_done_callback(lambda _: plans.put(None))
+        try:
+            last = None
+            for plan in iter(plans.get, None):
+                if plan is not last:  # A better bound is reported with the same plan.
+                    last = plan
+                    yield PlanGenerationResult(UpStatus.INTERMEDIATE, _plan(problem, plan), NAME)
+            yield _result(problem, future.result())
+        finally:
+            run.cancel()  # The caller may stop listening at any time.
 
 
 def _plan(problem: Any, plan: Plan) -> Any:
     objects = {item.name: item for item in problem.all_objects}
-    steps = [
-        ActionInstance(problem.action(name), [objects[arg] for arg in args]) for name, args in plan
-    ]
+    steps = []
+    for action, args in plan:
+        steps.append(ActionInstance(problem.action(action), [objects[arg] for arg in args]))
     return SequentialPlan(steps, problem.environment)
 
 
 def _result(problem: Any, result: Result) -> Any:
+    texts = filter(None, (result.message, result.log))
     return PlanGenerationResult(
         _STATUSES.get(result.status, UpStatus.INTERNAL_ERROR),
         None if result.plan is None else _plan(problem, result.plan),
         NAME,
         metrics={"value": str(result.value), "bound": str(result.bound)},
-        log_messages=[
-            LogMessage(LogLevel.INFO, text) for text in (result.message, result.log) if text
-        ],
+        log_messages=[LogMessage(LogLevel.INFO, text) for text in texts],
     )

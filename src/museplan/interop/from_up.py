@@ -23,42 +23,26 @@ from museplan.pddl.task import Action, Metric
 
 _COMPARISONS = {"LE": "<=", "LT": "<"}
 _UPDATES = {"INCREASE": "increase", "DECREASE": "decrease"}
+_FEATURES_NOT_READ = (
+    "timed_effects",
+    "timed_goals",
+    "trajectory_constraints",
+    "processes",
+    "events",
+)
 
 
 def from_problem(problem: Any) -> Task:
     """Names keep their letter case. Raises UnsupportedError for all but plain actions."""
-    extras = ("timed_effects", "timed_goals", "trajectory_constraints", "processes", "events")
-    if type(problem).__name__ != "Problem" or any(getattr(problem, name, None) for name in extras):
+    has_other_features = any(getattr(problem, name, None) for name in _FEATURES_NOT_READ)
+    if type(problem).__name__ != "Problem" or has_other_features:
         raise UnsupportedError("only plain action-based problems are read")
-    facts: dict[str, set[Args]] = {}
-    values: dict[str, dict[Args, Number]] = {}
-    # Listing every false fact would take many seconds, so it is done only where defaults matter.
-    defaults = any(not value.is_false() for value in problem.fluents_defaults.values())
-    for fluent, value in (
-        problem.initial_values if defaults else problem.explicit_initial_values
-    ).items():
-        if value.is_true():
-            facts.setdefault(fluent.fluent().name, set()).add(_args(fluent))
-        elif not value.is_false():
-            values.setdefault(fluent.fluent().name, {})[_args(fluent)] = _formula(value)
-    predicates: dict[str, tuple[Type, ...]] = {}
-    functions: dict[str, tuple[Type, ...]] = {}
-    for fluent in problem.fluents:
-        kind = fluent.type
-        if not kind.is_bool_type() and (
-            kind.is_user_type() or (kind.lower_bound, kind.upper_bound) != (None, None)
-        ):
-            raise UnsupportedError(f"the type of '{fluent.name}' is not read")
-        signature = tuple(_type(parameter.type) for parameter in fluent.signature)
-        (predicates if kind.is_bool_type() else functions)[fluent.name] = signature
+    facts, values = _initial_state(problem)
+    predicates, functions = _signatures(problem)
     return Task(
         domain_name="unified-planning",
         name=problem.name or "problem",
-        types={
-            t.name: _type(t.father) if t.father else OBJECT
-            for t in problem.user_types
-            if t.name != "object"
-        },
+        types=_types(problem),
         objects={item.name: _type(item.type) for item in problem.all_objects},
         predicates=predicates,
         functions=functions,
@@ -68,6 +52,48 @@ def from_problem(problem: Any) -> Task:
         goal=all_of(map(_formula, problem.goals)),
         metric=_metric(problem.quality_metrics),
     )
+
+
+def _initial_state(problem: Any) -> tuple[dict[str, set[Args]], dict[str, dict[Args, Number]]]:
+    """The true facts by predicate, and the values by function."""
+    # Listing every false fact would take many seconds, so it is done only where defaults matter.
+    defaults_matter = any(not value.is_false() for value in problem.fluents_defaults.values())
+    assignments = problem.initial_values if defaults_matter else problem.explicit_initial_values
+    facts: dict[str, set[Args]] = {}
+    values: dict[str, dict[Args, Number]] = {}
+    for node, value in assignments.items():
+        name = node.fluent().name
+        if value.is_true():
+            facts.setdefault(name, set()).add(_args(node))
+        elif not value.is_false():
+            values.setdefault(name, {})[_args(node)] = _formula(value)
+    return facts, values
+
+
+def _signatures(problem: Any) -> tuple[dict[str, tuple[Type, ...]], dict[str, tuple[Type, ...]]]:
+    """The predicates and the functions. unified-planning calls both fluents."""
+    predicates = {}
+    functions = {}
+    for fluent in problem.fluents:
+        kind = fluent.type
+        signature = tuple(_type(parameter.type) for parameter in fluent.signature)
+        if kind.is_bool_type():
+            predicates[fluent.name] = signature
+        elif kind.is_user_type() or (kind.lower_bound, kind.upper_bound) != (None, None):
+            # PDDL 2.1 has neither objects as values nor bounded numbers.
+            raise UnsupportedError(f"the type of '{fluent.name}' is not read")
+        else:
+            functions[fluent.name] = signature
+    return predicates, functions
+
+
+def _types(problem: Any) -> dict[str, Type]:
+    """Each type's parent."""
+    parents = {}
+    for type_ in problem.user_types:
+        if type_.name != "object":
+            parents[type_.name] = _type(type_.father) if type_.father else OBJECT
+    return parents
 
 
 def _type(type_: Any) -> Type:
@@ -103,19 +129,25 @@ def _metric(metrics: list[Any]) -> Metric:
 
 
 def _args(node: Any) -> Args:
-    if not all(arg.is_object_exp() or arg.is_parameter_exp() for arg in node.args):
-        raise UnsupportedError(f"the arguments of {node} are not read")
-    return tuple(
-        a.object().name if a.is_object_exp() else f"?{a.parameter().name}" for a in node.args
-    )
+    terms = []
+    for arg in node.args:
+        if arg.is_object_exp():
+            terms.append(arg.object().name)
+        elif arg.is_parameter_exp():
+            terms.append(f"?{arg.parameter().name}")
+        else:
+            raise UnsupportedError(f"the arguments of {node} are not read")
+    return tuple(terms)
 
 
 def _formula(node: Any) -> Any:
+    """A condition or a numeric expression."""
     kind = node.node_type.name
     if node.is_fluent_exp():
-        return (Atom if node.fluent().type.is_bool_type() else Fluent)(
-            node.fluent().name, _args(node)
-        )
+        fluent = node.fluent()
+        if fluent.type.is_bool_type():
+            return Atom(fluent.name, _args(node))
+        return Fluent(fluent.name, _args(node))
     if node.is_int_constant() or node.is_real_constant():
         return exact(node.constant_value())
     parts = [_formula(arg) for arg in node.args]

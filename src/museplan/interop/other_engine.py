@@ -24,11 +24,13 @@ _WITHOUT_PLAN = {
 
 
 def engine_names() -> list[str]:
-    """The one-shot planners that unified-planning knows here."""
+    """Return the names of the one-shot planners that unified-planning finds installed."""
     from unified_planning.environment import get_environment
 
     factory = get_environment().factory
-    return [n for n in factory.engines if "[" not in n and factory.engine(n).is_oneshot_planner()]
+    # A name with brackets is a wrapper around another engine.
+    plain = [name for name in factory.engines if "[" not in name]
+    return [name for name in plain if factory.engine(name).is_oneshot_planner()]
 
 
 def other_engines() -> list[Planner]:
@@ -71,12 +73,12 @@ class OtherEngine(Planner):
 def call_engine(
     send: Callable[[Plan], None], kind: Any, parameters: dict[str, str], task: Task
 ) -> Outcome:
-    """Runs in a worker."""
+    """Solve the task with an engine of this class, and send its plan. This runs in a worker."""
     from unified_planning.exceptions import UPException
 
     from museplan.interop.to_up import to_problem
 
-    if java := find_java():
+    if java := find_java():  # Engines look for Java on the PATH.
         os.environ["PATH"] = f"{Path(java).parent}{os.pathsep}{os.environ.get('PATH', '')}"
     # unified-planning gives a planner a process group of its own, where our limits would miss it.
     _keep_children_in_group()
@@ -91,15 +93,16 @@ def call_engine(
     if result.plan is None:
         status = _WITHOUT_PLAN.get(result.status.name, Status.UNSUPPORTED)
         return Outcome(status, f"the engine gave no plan and said {result.status.name}, unchecked")
-    send(
-        tuple(
-            Step(a.action.name, tuple(map(str, a.actual_parameters))) for a in result.plan.actions
-        )
-    )
+    steps = []
+    for instance in result.plan.actions:
+        steps.append(Step(instance.action.name, tuple(map(str, instance.actual_parameters))))
+    send(tuple(steps))
     return Outcome(Status.SOLVED)
 
 
 def _keep_children_in_group() -> None:
+    """Make every later `subprocess.Popen` of this worker ignore `start_new_session`."""
+
     class Popen(subprocess.Popen[Any]):
         def __init__(self, *args: Any, **options: Any) -> None:
             super().__init__(*args, **{**options, "start_new_session": False})

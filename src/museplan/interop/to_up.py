@@ -23,7 +23,6 @@ from museplan.pddl.formula import (
     Not,
     Or,
     Type,
-    Update,
     children,
     fluents_in,
 )
@@ -43,40 +42,63 @@ _ADDERS = {
 
 def to_problem(task: Task) -> Any:
     """Convert the output of `normaliser.numeric` or `normaliser.numeric_with_metric`."""
-    return _Builder(task).problem
+    return _Builder(task).build()
 
 
 class _Builder:
     def __init__(self, task: Task) -> None:
         environment = get_environment()
         self._task = task
-        self._make, self._types = environment.expression_manager, environment.type_manager
-        self._terms = {
-            name: Object(name, self._type(type_)) for name, type_ in task.objects.items()
-        }
+        self._make = environment.expression_manager
+        self._types = environment.type_manager
+        self._problem = Problem(task.name)
+        # The objects by name, and later the parameters of the action that is being built.
+        self._terms: dict[str, Any] = {}
         self._fluents: dict[str, Any] = {}
-        self._costs: dict[Any, Any] = {}
+        # unified-planning holds action costs in the metric, and not as effects on (total-cost).
         self._priced = _has_action_costs(task)
-        self.problem = problem = Problem(task.name)
-        problem.add_objects(self._terms.values())
-        for name, signature in task.predicates.items():
+        self._costs: dict[Any, Any] = {}
+
+    def build(self) -> Any:
+        for name, type_ in self._task.objects.items():
+            self._terms[name] = Object(name, self._type(type_))
+        self._problem.add_objects(self._terms.values())
+        self._add_predicates()
+        self._add_functions()
+        self._problem.add_actions([self._action(action) for action in self._task.actions])
+        self._problem.add_goal(self._node(self._task.goal))
+        self._add_metric()
+        return self._problem
+
+    def _add_predicates(self) -> None:
+        for name, signature in self._task.predicates.items():
             fluent = self._declare(name, self._types.BoolType(), signature)
-            problem.add_fluent(fluent, default_initial_value=False)
-            for args in sorted(task.facts.get(name, ())):
-                problem.set_initial_value(self._node(Atom(name, args)), True)
-        for name, signature in task.functions.items():
-            if name != TOTAL_COST.name or not self._priced:
-                problem.add_fluent(self._declare(name, self._types.RealType(), signature))
-                for args, value in task.values.get(name, {}).items():
-                    problem.set_initial_value(self._node(Fluent(name, args)), value)
-        problem.add_actions([self._action(action) for action in task.actions])
-        problem.add_goal(self._node(task.goal))
+            self._problem.add_fluent(fluent, default_initial_value=False)
+            for args in sorted(self._task.facts.get(name, ())):
+                self._problem.set_initial_value(self._node(Atom(name, args)), True)
+
+    def _add_functions(self) -> None:
+        for name, signature in self._task.functions.items():
+            if self._priced and name == TOTAL_COST.name:
+                continue
+            self._problem.add_fluent(self._declare(name, self._types.RealType(), signature))
+            for args, value in self._task.values.get(name, {}).items():
+                self._problem.set_initial_value(self._node(Fluent(name, args)), value)
+
+    def _add_metric(self) -> None:
+        if self._task.metric is None:
+            return
         if self._priced:
-            problem.add_quality_metric(metrics.MinimizeActionCosts(self._costs, default=0))
-        elif task.metric:
-            kind = "Maximize" if task.maximises else "Minimize"
-            metric = getattr(metrics, f"{kind}ExpressionOnFinalState")
-            problem.add_quality_metric(metric(self._node(task.metric.expression)))
+            metric = metrics.MinimizeActionCosts(self._costs, default=0)
+        elif self._task.maximises:
+            metric = metrics.MaximizeExpressionOnFinalState(
+                self._node(self._task.metric.expression)
+            )
+        else:
+            metric = metrics.MinimizeExpressionOnFinalState(
+                self._node(self._task.metric.expression)
+            )
+        self._problem.add_quality_metric(metric)
 
     def _type(self, type_: Type) -> Any:
         parent = self._task.types[type_[0]]
@@ -98,11 +120,14 @@ class _Builder:
         return result
 
     def _effect(self, action: Any, effect: Effect) -> Any:
-        change, condition = effect.change, self._node(effect.condition)
-        if not isinstance(change, Update):
-            atom = change.part if isinstance(change, Not) else change
-            action.add_effect(self._node(atom), atom is change, condition)
-        elif change.fluent == TOTAL_COST and self._priced:
+        """Add the effect to the action. If it is an action cost, return the amount instead."""
+        change = effect.change
+        condition = self._node(effect.condition)
+        if isinstance(change, Atom):
+            action.add_effect(self._node(change), True, condition)
+        elif isinstance(change, Not):
+            action.add_effect(self._node(change.part), False, condition)
+        elif self._priced and change.fluent == TOTAL_COST:
             return self._node(change.amount)
         else:
             add = getattr(action, _ADDERS[change.operator])
@@ -126,7 +151,8 @@ class _Builder:
 
 
 def _has_action_costs(task: Task) -> bool:
-    if task.metric is None or task.metric != Metric(TOTAL_COST):
+    """Whether (total-cost) does nothing but sum up costs for the metric."""
+    if task.metric != Metric(TOTAL_COST):
         return False
     read = any(TOTAL_COST in fluents_in(condition) for condition in task.conditions())
     return not read and action_costs(task) is not None
