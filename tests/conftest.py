@@ -1,3 +1,6 @@
+import os
+
+import pytest
 from hypothesis import HealthCheck, settings
 
 from museplan.api.planners import every_planner
@@ -13,5 +16,24 @@ settings.load_profile("seeded")
 
 
 def pytest_sessionstart():
+    """Compile the kernels once, so that no test has to."""
     for planner in every_planner():
         planner.prepare()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return fail_if_skipped_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return fail_if_skipped_in_ci((yield))
+
+
+def fail_if_skipped_in_ci(report):
+    """A developer may lack a planner or a browser. CI has them all, so there a skip is a fault."""
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"nothing may be skipped in CI: {report.longrepr}"
+    return report
