@@ -4,9 +4,11 @@ import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
+from typing import Annotated
 
 import typer
 
+from museplan import __version__
 from museplan.base.errors import InputError
 from museplan.base.terminal import printable
 from museplan.cli import (
@@ -46,15 +48,32 @@ for panel, commands in _COMMANDS.items():
         app.command(rich_help_panel=panel)(command)
 
 
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"museplan {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """The options that come before a command."""
+
+
 def main() -> None:
+    """Run the command line. Bad input ends with one message and exit code 2."""
     gc.set_threshold(200_000)  # Loading makes many objects and no garbage.
-    for stream in (sys.stdout, sys.stderr):
+    for stream in (sys.stdout, sys.stderr):  # A terminal may not have every letter of a title.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="museplan")
     except InputError as error:
-        print("error:", "\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
+        lines = map(printable, str(error).split("\n"))
+        print("error:", "\n".join(lines), file=sys.stderr)
         sys.exit(2)
     except OSError as error:
         where = f"{os.fsdecode(error.filename)[:200]}: " if error.filename else ""

@@ -17,6 +17,7 @@ _BOUND_INTERVAL = 1.0
 
 
 def note(text: str) -> None:
+    """Print to standard error, which leaves standard output to the answer."""
     print(text, file=sys.stderr, flush=True)
 
 
@@ -33,11 +34,8 @@ class ProgressPrinter:
 
     def __call__(self, progress: Progress) -> None:
         last = self._last
-        if (
-            last
-            and last.value == progress.value
-            and progress.seconds < last.seconds + _BOUND_INTERVAL
-        ):
+        only_the_bound_moved = last is not None and last.value == progress.value
+        if last and only_the_bound_moved and progress.seconds < last.seconds + _BOUND_INTERVAL:
             return
         self._last = progress
         standing = _standing(progress.value, progress.bound)
@@ -45,7 +43,7 @@ class ProgressPrinter:
 
 
 def summary(result: Result) -> str:
-    """The status, the value and who found it, in one line."""
+    """Return the status, the value and who found it, in one line."""
     if result.plan is None:
         return f"{result.status}: {result.message}"
     bound = None if result.bound == result.value else result.bound
@@ -53,7 +51,9 @@ def summary(result: Result) -> str:
     if result.raw_value is not None and result.raw_value != result.value:
         line += f" ({brief(result.raw_value)} before shortening)"
     line += f", {len(result.plan)} steps, by {result.planner} in {result.seconds:.1f} s"
-    return f"{line}; {result.message}" if result.message else line
+    if result.message:
+        line += f"; {result.message}"
+    return line
 
 
 def finish(
@@ -63,8 +63,10 @@ def finish(
     if as_json:
         print(json.dumps({**fields, **answer.fields}))
         note(line)
+    elif status.has_plan:
+        print(f"{answer.text}; {line}")  # As a comment, so that the output is a valid plan file.
     else:
-        print(f"{answer.text}; {line}" if status.has_plan else line)
+        print(line)
     for path, text in answer.files.items():
         write_text(path, text)
         note(f"wrote {path}")
@@ -86,5 +88,6 @@ def _standing(value: Number | None, bound: Number | None) -> str:
     if bound is not None:
         parts.append(f"bound {brief(bound)}")
         if value is not None and bound:
-            parts.append(f"gap {float(size(bound - value) / max(size(bound), size(value))):.2%}")
+            gap = size(bound - value) / max(size(bound), size(value))
+            parts.append(f"gap {float(gap):.2%}")
     return ", ".join(parts)

@@ -5,10 +5,9 @@ from typing import Annotated
 
 from typer import Option
 
+from museplan.api.planners import other_engine_names, planners_with_families
 from museplan.cli.options import Json
-from museplan.families.registry import FAMILIES
-from museplan.interop.other_engine import engine_names
-from museplan.planners.registry import PLANNERS
+from museplan.runtime.planner import Planner
 
 
 def planners(
@@ -18,36 +17,42 @@ def planners(
     as_json: Json = False,
 ) -> None:
     """List the planners, what they can do, and how to get those that are missing."""
-    from rich.console import Console
-    from rich.table import Table
-
-    known = [
-        *(("any", planner) for planner in PLANNERS),
-        *((family.name, solver) for family in FAMILIES for solver in family.solvers),
-    ]
-    for _, planner in known if prepare else ():
-        planner.prepare()
-    others = [name for name in engine_names() if all(name != p.name for _, p in known)]
-    rows = [
-        {
-            "name": p.name,
-            "family": family,
-            "package": p.package,
-            "version": p.version(),
-            "abilities": p.abilities,
-            "missing": p.missing(),
-        }
-        for family, p in known
-    ]
+    known = planners_with_families()
+    if prepare:
+        for _, planner in known:
+            planner.prepare()
+    others = other_engine_names()
     if as_json:
+        rows = [_row(family, planner) for family, planner in known]
         print(json.dumps({"planners": rows, "other_engines": others}))
         return
-    table = Table("Planner", "Tasks", "Version", "Abilities", box=None, pad_edge=False)
-    for family, planner in known:
-        hint = planner.missing()
-        version = "not installed" if hint else f"{planner.package} {planner.version()}"
-        abilities = planner.abilities + f"\nTo get it: {hint}" * bool(hint)
-        table.add_row(planner.name, family, version, abilities)
-    Console(markup=False, highlight=False).print(table)
+    _print_table(known)
     if others:
         print(f"\nOther unified-planning engines that can be named: {', '.join(others)}")
+
+
+def _row(family: str, planner: Planner) -> dict[str, str | None]:
+    return {
+        "name": planner.name,
+        "family": family,
+        "package": planner.package,
+        "version": planner.version(),
+        "abilities": planner.abilities,
+        "missing": planner.missing(),
+    }
+
+
+def _print_table(known: list[tuple[str, Planner]]) -> None:
+    from rich.console import Console  # Other commands start faster without it.
+    from rich.table import Table
+
+    table = Table("Planner", "Tasks", "Version", "Abilities", box=None, pad_edge=False)
+    for family, planner in known:
+        if remedy := planner.missing():
+            version = "not installed"
+            abilities = f"{planner.abilities}\nTo get it: {remedy}"
+        else:
+            version = f"{planner.package} {planner.version()}"
+            abilities = planner.abilities
+        table.add_row(planner.name, family, version, abilities)
+    Console(markup=False, highlight=False).print(table)

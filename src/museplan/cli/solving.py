@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -22,15 +21,26 @@ from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, 
 
 
 def solving_command(ask: Callable[..., Request], family: str | None = None) -> Callable[..., None]:
-    """Return a command with the parameters of `ask` and the shared ones."""
+    """Make a command from a function that reads the user's input and returns a Request.
+
+    The command has that function's name, help and parameters, and then the shared options.
+    `family` names the family that its tasks belong to, whose solver can then start early.
+    """
     own = inspect.signature(ask).parameters
-    shared = list(inspect.signature(_answer).parameters.values())[2:]
+    shared = [
+        parameter
+        for parameter in inspect.signature(_answer).parameters.values()
+        if parameter.kind is not parameter.POSITIONAL_ONLY
+    ]
 
     def command(**given: Any) -> None:
-        _answer(partial(ask, **{name: given.pop(name) for name in own}), family, **given)
+        own_arguments = {name: given.pop(name) for name in own}
+        _answer(partial(ask, **own_arguments), family, **given)
 
+    # typer builds a command's options from what `inspect` tells it about the function.
     parameters = [*own.values(), *shared]
-    command.__name__, command.__doc__ = ask.__name__, ask.__doc__
+    command.__name__ = ask.__name__
+    command.__doc__ = ask.__doc__
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     vars(command)["__signature__"] = inspect.Signature(parameters)
     return command
@@ -39,6 +49,7 @@ def solving_command(ask: Callable[..., Request], family: str | None = None) -> C
 def _answer(
     ask: Callable[[], Request],
     family: str | None,
+    /,
     planner: PlannerName = AUTO,
     optimal: Annotated[bool, Option("--optimal", help="Spend the time on a proof.")] = False,
     options: Annotated[str, Option(metavar="TEXT", help="The planner's own options.")] = "",
@@ -51,23 +62,29 @@ def _answer(
 ) -> None:
     mode = Mode.OPTIMAL if optimal else Mode.ANYTIME
     settings = Settings(mode, time_limit, memory_limit, seed, split_options(options), keep)
+    # A worker that starts early has a temporary directory, so its files could not be kept.
+    early_workers = standby_workers(None if keep else family, planner)
+
     request = None
     with Stopper(time_limit) as stopper:
         try:
-            with ExitStack() as stack:
-                standby = [] if keep else stack.enter_context(standby_workers(family, planner))
+            with early_workers as standby:
                 request = ask()
-                task = request.task
-                output.warn(task.warnings)
+                output.warn(request.task.warnings)
                 if export:
                     export_request(request, export)
-                settings, progress = request.settings(settings), output.ProgressPrinter()
-                with Run(task, settings, stopper.started, progress, standby) as stopper.run:
-                    result = plan(stopper.run, planner, request)
-            output.warn(result.warnings[len(task.warnings) :])
-        except (UnsupportedError, KeyboardInterrupt) as error:
-            status = Status.UNSUPPORTED if isinstance(error, UnsupportedError) else Status.TIMEOUT
-            result = Result(status, planner, stopper.elapsed, message=str(error) or stopper.reason)
+                settings = request.settings(settings)
+                progress = output.ProgressPrinter()
+                with Run(request.task, settings, stopper.started, progress, standby) as run:
+                    stopper.run = run
+                    result = plan(run, planner, request)
+            # The task's own warnings come first, and have been shown.
+            output.warn(result.warnings[len(request.task.warnings) :])
+        except UnsupportedError as error:
+            result = Result(Status.UNSUPPORTED, planner, stopper.elapsed, message=str(error))
+        except KeyboardInterrupt:
+            result = Result(Status.TIMEOUT, planner, stopper.elapsed, message=stopper.reason)
+
     output.save_log(result)
     answer = request.answer(result) if request else Answer("")
     output.finish(result.status, output.summary(result), result.to_json(), answer, as_json)

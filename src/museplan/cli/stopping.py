@@ -3,30 +3,37 @@
 import signal
 import time
 from types import FrameType
+from typing import Self
 
 from museplan.runtime.run import Run
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _GRACE_SECONDS = 1.0
-_MAX_TIMER = 10**8
+"""How long a run may take to stop by itself, before it is interrupted."""
+_LONGEST_TIMER = 10**8
 
 
 class Stopper:
-    """Asks the run to stop. Work that does not ask, such as reading, gets a KeyboardInterrupt."""
+    """Stops a command's work at a signal or at the time limit. Use it as a context manager.
+
+    Once `run` is set, a signal cancels that run, which then ends with its best plan. Work that
+    does not look at a run, such as reading the input, gets a KeyboardInterrupt.
+    """
 
     def __init__(self, time_limit: float) -> None:
         # Starting the interpreter is all computation, so its CPU time is close to its wall time.
         self.started = time.monotonic() - time.process_time()
         self.run: Run | None = None
-        self.signalled = False
+        self._signalled = False
         self._time_limit = time_limit
 
-    def __enter__(self) -> "Stopper":
+    def __enter__(self) -> Self:
         for number in _SIGNALS:
-            if number != signal.SIGHUP or signal.getsignal(number) is not signal.SIG_IGN:  # nohup
+            under_nohup = number == signal.SIGHUP and signal.getsignal(number) is signal.SIG_IGN
+            if not under_nohup:
                 signal.signal(number, self._cancel)
-        signal.signal(signal.SIGALRM, signal.default_int_handler)
-        if 0 < self._time_limit < _MAX_TIMER:
+        signal.signal(signal.SIGALRM, signal.default_int_handler)  # Raises KeyboardInterrupt.
+        if 0 < self._time_limit < _LONGEST_TIMER:
             signal.setitimer(signal.ITIMER_REAL, self._time_limit + _GRACE_SECONDS)
         return self
 
@@ -41,14 +48,15 @@ class Stopper:
 
     @property
     def reason(self) -> str:
-        return (
-            "interrupted" if self.signalled else f"reached the time limit of {self._time_limit:g} s"
-        )
+        """Why the work was stopped."""
+        if self._signalled:
+            return "interrupted"
+        return f"reached the time limit of {self._time_limit:g} s"
 
     def _cancel(self, _number: int, _frame: FrameType | None) -> None:
-        if self.signalled:
+        if self._signalled:  # A second Ctrl-C must not cost the user the best plan.
             return
-        self.signalled = True
+        self._signalled = True
         if self.run is None:
             raise KeyboardInterrupt
         self.run.cancel()
