@@ -3,29 +3,41 @@ BIN := .venv/bin
 
 SUITE ?= default
 OUT ?= out/bench/$(basename $(notdir $(SUITE)))
+TASKS ?= 2000
 
-.PHONY: setup bench demo test lint clean
+.PHONY: setup demo bench test differential lint clean
 
-setup: .venv/.ready
+# Each target installs only what it needs. The files .venv/.has-* record what is there.
 
-.venv/.ready: pyproject.toml
+# The demo imports few of the installed modules, so compiling them all would only delay it.
+.venv/.has-museplan: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
-	$(BIN)/python -m compileall -q src
-	$(BIN)/museplan planners --prepare >/dev/null
+	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
-demo: setup
+.venv/.has-all .venv/.has-dev: .venv/.has-%: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	$(BIN)/python -m compileall -q src
+	$(BIN)/museplan planners --prepare >/dev/null
+	touch $@ .venv/.has-museplan
+
+setup: .venv/.has-dev
+
+demo: .venv/.has-museplan
 	$(BIN)/museplan generate small --out out/demo
 	$(BIN)/museplan solve out/demo --planner enhsp --time-limit 20
 	$(BIN)/museplan solve out/demo --planner fast-downward --time-limit 20
 	$(BIN)/museplan solve out/demo
 
-bench: setup
+bench: .venv/.has-all
 	$(BIN)/museplan bench "$(SUITE)" --out "$(OUT)" $(BENCH_FLAGS)
 
 test: setup
 	$(BIN)/pytest -n 2 -q --dist worksteal
+
+differential: setup
+	$(BIN)/python -m tests.differential --tasks $(TASKS)
 
 lint: setup
 	$(BIN)/ruff check .
