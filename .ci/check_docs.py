@@ -29,7 +29,7 @@ def examples(text: str) -> Iterator[list[str]]:
 
 def faults(page: Path) -> list[str]:
     text = page.read_text(encoding="utf-8")
-    links = re.findall(r"\]\(([^)#:]+)\)", text)
+    links = re.findall(r"\]\(([^)#:]+)[)#]", text)
     found = [f"{page.name}: no {link}" for link in links if not (page.parent / link).exists()]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -42,11 +42,12 @@ def faults(page: Path) -> list[str]:
             done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
             shown = f"{page.name}: {' '.join(shlex.join(command[1:]).split())[:90]}"
             print(f"exit {done.returncode}  {shown}", flush=True)
-            found += [f"{shown}\n{done.stdout}{done.stderr}"] * bool(done.returncode)
+            if done.returncode:
+                found.append(f"{shown}\n{done.stdout}{done.stderr}")
     return found
 
 
 if __name__ == "__main__":
     with ThreadPoolExecutor(2) as pool:
-        pages = pool.map(faults, [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))])
+        pages = pool.map(faults, sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]))
     sys.exit("\n".join(fault for page in pages for fault in page) or 0)

@@ -1,6 +1,6 @@
 """Solve times of the museum's solvers, in one process, without start-up and reading.
 
-    python benchmarks/museum_solvers.py grid                   exact on the paper's 960 instances
+    python benchmarks/museum_solvers.py grid                   exact on the published grid of 960
     python benchmarks/museum_solvers.py ratio [DOMAIN PROBLEM...]   exact against mip
     python benchmarks/museum_solvers.py local [DOMAIN PROBLEM...]   local-search after 1 s
     python benchmarks/museum_solvers.py scale                  exact's gap after 10 s, 1,190 rooms

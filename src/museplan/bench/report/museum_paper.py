@@ -87,12 +87,13 @@ def _table_1(scores: Scores) -> Table:
     our_columns = ["Museum", "Planner", "Runs", "Optimal", "Within K", "Plans"]
     published_columns = ["Paper's", "Its optima", "Its plans"]
     note = (
-        "The last three columns are the paper's, of 480 instances with 900 s each, on other "
-        "museums of the same sizes. It counts an optimum under its unsound move bound K2 as "
-        "optimal, like 'Within K' here."
+        "The last three columns are the published figures, of 480 instances with 900 s each, on "
+        "other museums of the same sizes. The authors count an optimum under their unsound move "
+        "bound K2 as optimal, like 'Within K' here."
     )
     header = our_columns + published_columns
-    return Table("paper-table-1", "The paper's Table 1", header, rows, note)
+    title = "Table 1 of Le Berre, Marquis and Roussel"
+    return Table("paper-table-1", title, header, rows, note)
 
 
 def _is_best_within_move_bound(run: Record) -> bool:
