@@ -1,44 +1,46 @@
 """Small random trips, and their optima by trying every chain of flights."""
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import count, pairwise
 from random import Random
 
 from museplan.families.trips import check
 from museplan.families.trips.clock import Clock
 from museplan.families.trips.infeasibility import infeasibility
 from museplan.families.trips.model import Appointment, Criteria, Flight, Span, Trip
-from museplan.families.trips.whole import Whole
+from museplan.families.trips.scaling import ScaledTrip
 from museplan.runtime.worker import call
 
-SWITCHES = ("connection", "stays", "totals", "wishes", "appointments", "once", "weights")
+# What a small trip may have besides its flights, and the field of `Trip` that holds it.
+_FIELDS = {
+    "connection": "connection",
+    "stays": "stays",
+    "totals": "total_stays",
+    "wishes": "preferred_stays",
+    "appointments": "appointments",
+    "once": "only_once",
+    "weights": "weights",
+}
+SWITCHES = tuple(_FIELDS)
 
 
 def small_trip(seed, switches):
+    """A random trip with these of the SWITCHES on. They change nothing else about it."""
     random = Random(seed)
     places = ["h", *"abcd"[: random.randint(2, 4)]]
     visits = tuple(random.sample(places[1:], random.randint(1, 2)))
-    days, tick = random.randint(6, 10), random.choice([1, 1, Fraction(1, 2)])
-    legs = [
-        (*random.sample(places, 2), random.randrange(days)) for _ in range(random.randint(8, 20))
-    ]
-    dates = sorted(random.sample(range(days), len(visits) + 1))
-    legs += [(*ends, day) for ends, day in zip(pairwise(["h", *visits, "h"]), dates, strict=True)]
-    flights = tuple(
-        Flight(
-            f"f{i}", a, b, day, day + tick * random.choice([1, 1, 2]), random.randint(0, 40) * tick
-        )
-        for i, (a, b, day) in enumerate(legs)
-    )
+    days = random.randint(6, 10)
+    tick = random.choice([1, 1, Fraction(1, 2)])
+    flights = _flights(random, places, visits, days, tick)
 
     def some(among):
         return random.sample(among, random.randint(1, len(among)))
 
     def span():
         least = random.randint(0, 3)
-        return Span(
-            least, random.choice([None, least, least + 2]) if least else random.randint(0, 3)
-        )
+        if least == 0:
+            return Span(0, random.randint(0, 3))
+        return Span(least, random.choice([None, least, least + 2]))
 
     def date():
         starts = random.randrange(days + 1)
@@ -53,33 +55,67 @@ def small_trip(seed, switches):
         "once": frozenset(some(places)),
         "weights": Criteria(*(random.choice([0, 1, 7, Fraction(5, 2)]) for _ in range(4))),
     }
-    chosen = {"weights": Criteria(price=1, stays=9), **{name: extras[name] for name in switches}}
-    return Trip("h", visits, days, flights, **chosen)
+    fields = {"weights": Criteria(price=1, stays=9)}
+    for switch in switches:
+        fields[_FIELDS[switch]] = extras[switch]
+    return Trip("h", visits, days, flights, **fields)
+
+
+def _flights(random, places, visits, days, tick):
+    """Random flights, and a round trip among them."""
+    legs = []
+    for _ in range(random.randint(8, 20)):
+        legs.append((*random.sample(places, 2), random.randrange(days)))
+    dates = sorted(random.sample(range(days), len(visits) + 1))
+    for ends, day in zip(pairwise(["h", *visits, "h"]), dates, strict=True):
+        legs.append((*ends, day))
+
+    flights = []
+    for number, (origin, target, day) in enumerate(legs):
+        arrives = day + tick * random.choice([1, 1, 2])
+        price = tick * random.randint(0, 40)
+        flights.append(Flight(f"f{number}", origin, target, day, arrives, price))
+    return tuple(flights)
+
+
+def trips_that_turn_on(switch):
+    """Yield solvable trips on which ignoring the switch gives a wrong optimum."""
+    for seed in count():
+        trip = small_trip(seed, [switch])
+        values = {check.value(trip, route) for route in solutions(trip)}
+        # With two values, a solver cannot be right by returning any solution.
+        if len(values) > 1 and min(values) != best_value(small_trip(seed, [])):
+            yield trip
 
 
 def chains(trip, route=()):
-    place, time = ("h", 0)
+    """Yield every sequence of flights from home, each leaving from where the last one landed."""
+    place, time = trip.home, 0
     if route:
         yield route
-        place, time = trip.flights[route[-1]].target, trip.flights[route[-1]].arrives
+        last = trip.flights[route[-1]]
+        place, time = last.target, last.arrives
     for number, flight in enumerate(trip.flights):
         if flight.origin == place and flight.departs >= time:
             yield from chains(trip, (*route, number))
 
 
 def solutions(trip):
-    return [route for route in chains(trip) if not any(check.faults(trip, route))]
+    return [route for route in chains(trip) if check.is_solution(trip, route)]
 
 
 def best_value(trip):
+    """The optimum, or None if the trip is impossible."""
     return min((check.value(trip, route) for route in solutions(trip)), default=None)
 
 
 def outcome(name, trip):
-    """The solver's status, its routes and its bounds."""
+    """Run a solver in this process. Return its status, its routes and its bounds."""
     if infeasibility(trip, Clock()):
         return "unsolvable", [], []
-    whole, sent = Whole.of(trip), []
-    outcome = call(f"museplan.families.trips.solvers.{name}:solve", sent.append, whole, 0, False)
-    routes = [whole.original(message) for message in sent if isinstance(message, tuple)]
-    return outcome.status, routes, [whole.value(m) for m in sent if not isinstance(m, tuple)]
+    scaled = ScaledTrip.of(trip)
+    sent = []
+    ended = call(f"museplan.families.trips.solvers.{name}:solve", sent.append, scaled, 0, False)
+    routes = [scaled.original_route(each) for each in sent if isinstance(each, tuple)]
+    bounds = [scaled.value(each) for each in sent if not isinstance(each, tuple)]
+    return ended.status, routes, bounds

@@ -5,8 +5,8 @@ import pytest
 from openpyxl import Workbook
 
 from museplan import InputError, generate, solve
+from museplan.families.trips.query import Query, build_trip
 from museplan.families.trips.timetable import read_timetable
-from museplan.families.trips.wishes import Wishes, trip_of
 from tests.support import museplan
 
 HEADER = "id,from,to,departs,duration,price\n"
@@ -49,7 +49,7 @@ def test_offsets_give_true_flying_times(tmp_path):
     timetable = read(tmp_path, text)
     (flight,) = timetable.flights
     assert flight.arrives - flight.departs == 330
-    assert timetable.clock.moment(flight.arrives, "B").endswith("09:00")
+    assert timetable.clock.moment_text(flight.arrives, "B").endswith("09:00")
 
 
 @pytest.mark.parametrize(
@@ -84,9 +84,9 @@ def test_a_doubtful_row_is_named_and_never_guessed(rows, line, cause, tmp_path):
     ],
 )
 def test_a_wrong_flag_says_why(flags, cause):
-    wishes = Wishes(**{"home": "oslo", "visit": ["rome"], "days": "8", **flags})
+    query = Query(**{"home": "oslo", "visit": ["rome"], "days": "8", **flags})
     with pytest.raises(InputError, match=cause):
-        trip_of(read_timetable("invented"), wishes)
+        build_trip(read_timetable("invented"), query)
 
 
 def test_the_command_keeps_odd_ids_as_text_and_lists_all_trips(tmp_path):

@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 from museplan import parse_task, solve, validate
 from museplan.api.solving import load_task
 from museplan.families.trips import check
+from museplan.families.trips.enumeration import all_routes
 from museplan.families.trips.generator import random_trip
-from museplan.families.trips.listing import all_routes
 from museplan.families.trips.model import Appointment, Span
 from museplan.families.trips.pddl import Encoding
 from museplan.families.trips.recognition import match
-from museplan.families.trips.weights import ranked
+from museplan.families.trips.weights import lexicographic_weights
 from museplan.pddl import domain_text, problem_text
 from tests.support import own_process
 from tests.trips.small import SWITCHES, best_value, chains, outcome, small_trip, solutions
@@ -95,7 +95,7 @@ def test_a_changed_action_is_no_trip():
 @given(st.integers(0, 10**6), st.permutations(["price", "connections", "flying", "stays"]))
 def test_a_ranking_is_lexicographic(seed, order):
     trip = small_trip(seed, ["wishes"])
-    trip = replace(trip, weights=ranked(trip, order))
+    trip = replace(trip, weights=lexicographic_weights(trip, order))
     by_value = sorted(solutions(trip), key=lambda route: check.value(trip, route))
     ranks = [[getattr(check.criteria(trip, route), name) for name in order] for route in by_value]
     assert ranks == sorted(ranks)
@@ -114,7 +114,7 @@ def test_exact_and_mip_agree_on_trips_too_large_to_enumerate(seed):
         ({"deadline": 2}, "no flights from oslo reach lyon within 2 days"),
         ({"deadline": 4}, "no flights get back to oslo"),
         ({"stays": {"rome": 4}}, "stay at rome for 4 days in a row"),
-        ({"totals": {"rome": Span(0, 0)}}, "spend at most 0 days at rome"),
+        ({"total_stays": {"rome": Span(0, 0)}}, "spend at most 0 days at rome"),
         ({"appointments": (Appointment("lyon", 1, 1),)}, "be at lyon on day 1"),
     ],
 )

@@ -1,7 +1,11 @@
-"""Checks and values a route straight from the problem's definition, with no PDDL and no solver."""
+"""Checks and values a route straight from the problem's definition.
 
+Nothing here uses PDDL, the time-expanded network or a solver, so a mistake in one of those cannot
+hide itself from this check.
+"""
+
+from collections import Counter
 from collections.abc import Iterator
-from math import inf
 from typing import NamedTuple
 
 from museplan.base.numbers import Number
@@ -9,66 +13,114 @@ from museplan.families.trips.model import Appointment, Criteria, Route, Trip
 
 
 class Stop(NamedTuple):
-    """The time between two flights. The last stop, at home, has no end."""
+    """The time on the ground before, between or after flights."""
 
     airport: str
     landed: Number
     left: Number | None
-
-    def covers(self, appointment: Appointment) -> bool:
-        airport, starts, ends = appointment
-        left = inf if self.left is None else self.left
-        return self.airport == airport and self.landed <= starts and ends <= left
+    """None for the last stop, which has no end."""
 
     @property
     def length(self) -> Number:
-        return 0 if self.left is None else self.left - self.landed
+        """The time until the next flight, or 0 for the last stop."""
+        if self.left is None:
+            return 0
+        return self.left - self.landed
+
+    def covers(self, appointment: Appointment) -> bool:
+        """Whether the whole appointment falls within this stop."""
+        if self.airport != appointment.airport or self.landed > appointment.starts:
+            return False
+        return self.left is None or appointment.ends <= self.left
 
 
-def stops(trip: Trip, route: Route) -> list[Stop]:
-    flights = [trip.flights[number] for number in route]
-    landings = [(trip.home, 0), *((flight.target, flight.arrives) for flight in flights)]
-    leavings = [*(flight.departs for flight in flights), None]
-    return [Stop(*landing, left) for landing, left in zip(landings, leavings, strict=True)]
+def stops_of(trip: Trip, route: Route) -> list[Stop]:
+    """Return the stop at home before the first flight, and then the stop after each flight."""
+    stops = []
+    airport = trip.home
+    landed: Number = 0
+    for index in route:
+        flight = trip.flights[index]
+        stops.append(Stop(airport, landed, left=flight.departs))
+        airport = flight.target
+        landed = flight.arrives
+    stops.append(Stop(airport, landed, left=None))
+    return stops
 
 
 def faults(trip: Trip, route: Route) -> Iterator[str]:
-    """All that makes the route no solution."""
-    made = stops(trip, route)
-    for position, (number, stop) in enumerate(zip(route, made, strict=False)):
-        flight = trip.flights[number]
-        wait = trip.connection.get(stop.airport, 0) if position else 0
-        if flight.origin != stop.airport or flight.departs < stop.landed + wait:
-            yield f"the flight {flight.name} cannot be boarded"
-    if not route or made[-1].airport != trip.home or made[-1].landed > trip.deadline:
-        yield "it does not get home in time"
-    landings = [stop.airport for stop in made[1:]]
-    yield from (f"it misses {place}" for place in trip.destinations if place not in landings)
-    yield from (f"it lands at {place} twice" for place in trip.once if landings.count(place) > 1)
-    for place, least in trip.stays.items():
-        if not any(stop.airport == place and stop.length >= least for stop in made):
-            yield f"no stay at {place} is long enough"
-    for place, span in trip.totals.items():
-        if span.missed_by(_time_at(place, made)):
-            yield f"the time at {place} is outside its limits"
+    """Yield a sentence for each rule that the route breaks. A solution yields none."""
+    stops = stops_of(trip, route)
+    yield from _boarding_faults(trip, route, stops)
+    yield from _landing_faults(trip, stops)
+    yield from _stay_faults(trip, stops)
     for appointment in trip.appointments:
-        if not any(stop.covers(appointment) for stop in made):
+        if not any(stop.covers(appointment) for stop in stops):
             yield f"it misses a date at {appointment.airport}"
 
 
+def is_solution(trip: Trip, route: Route) -> bool:
+    return not any(faults(trip, route))
+
+
 def criteria(trip: Trip, route: Route) -> Criteria:
-    flights, made = [trip.flights[number] for number in route], stops(trip, route)
+    """Return the route's amount of each criterion."""
+    flights = [trip.flights[index] for index in route]
+    stops = stops_of(trip, route)
+    missed: Number = 0
+    for airport, span in trip.preferred_stays.items():
+        missed += span.missed_by(_time_at(airport, stops))
     return Criteria(
         price=sum(flight.price for flight in flights),
-        connections=len(flights) - len(trip.destinations) - 1,
-        flying=sum(flight.arrives - flight.departs for flight in flights),
-        stays=sum(span.missed_by(_time_at(place, made)) for place, span in trip.wishes.items()),
+        connections=len(flights) - trip.fewest_flights,
+        flying=sum(flight.duration for flight in flights),
+        stays=missed,
     )
 
 
 def value(trip: Trip, route: Route) -> Number:
-    return sum(w * amount for w, amount in zip(trip.weights, criteria(trip, route), strict=True))
+    """Return the route's metric: the weighted sum of its criteria."""
+    amounts = criteria(trip, route)
+    total: Number = 0
+    for weight, amount in zip(trip.weights, amounts, strict=True):
+        total += weight * amount
+    return total
 
 
-def _time_at(place: str, made: list[Stop]) -> Number:
-    return sum(stop.length for stop in made if stop.airport == place)
+def _boarding_faults(trip: Trip, route: Route, stops: list[Stop]) -> Iterator[str]:
+    for position, index in enumerate(route):
+        flight = trip.flights[index]
+        stop = stops[position]
+        ready = stop.landed
+        if position > 0:  # The first flight is no connection.
+            ready += trip.connection.get(stop.airport, 0)
+        if flight.origin != stop.airport or flight.departs < ready:
+            yield f"the flight {flight.name} cannot be boarded"
+
+
+def _landing_faults(trip: Trip, stops: list[Stop]) -> Iterator[str]:
+    # The first stop is where the traveller starts, and follows no landing.
+    landings = Counter(stop.airport for stop in stops[1:])
+    last = stops[-1]
+    if not landings or last.airport != trip.home or last.landed > trip.deadline:
+        yield "it does not get home in time"
+    for airport in trip.destinations:
+        if landings[airport] == 0:
+            yield f"it misses {airport}"
+    for airport in trip.only_once:
+        if landings[airport] > 1:
+            yield f"it lands at {airport} twice"
+
+
+def _stay_faults(trip: Trip, stops: list[Stop]) -> Iterator[str]:
+    for airport, least in trip.stays.items():
+        lengths = [stop.length for stop in stops if stop.airport == airport]
+        if not lengths or max(lengths) < least:
+            yield f"no stay at {airport} is long enough"
+    for airport, span in trip.total_stays.items():
+        if span.missed_by(_time_at(airport, stops)):
+            yield f"the time at {airport} is outside its limits"
+
+
+def _time_at(airport: str, stops: list[Stop]) -> Number:
+    return sum(stop.length for stop in stops if stop.airport == airport)

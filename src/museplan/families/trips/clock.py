@@ -3,52 +3,96 @@
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 from fractions import Fraction
+from typing import NamedTuple
 
 from museplan.base.numbers import Number, brief, exact, size
 from museplan.base.spelling import name_key
 
-MINUTES_A_DAY = 24 * 60
+HOURS_A_DAY = 24
+MINUTES_AN_HOUR = 60
+SECONDS_A_MINUTE = 60
+MINUTES_A_DAY = HOURS_A_DAY * MINUTES_AN_HOUR
+
+
+class KnownOffset(NamedTuple):
+    """The UTC offset that a timetable gives an airport at one time."""
+
+    time: Number
+    offset: timedelta
 
 
 @dataclass(frozen=True)
 class Clock:
+    """Converts between a trip's times and the dates that a traveller reads and writes."""
+
     origin: datetime | None = None
-    """The start of day 0; in UTC, if the timetable gives offsets."""
-    offsets: Mapping[str, Sequence[tuple[Number, timedelta]]] = field(default_factory=dict)
-    """For each airport, the UTC offsets that the timetable gives it, by time."""
+    """The start of day 0, in UTC if there are offsets. None for a timetable of day numbers."""
+    offsets: Mapping[str, Sequence[KnownOffset]] = field(default_factory=dict)
+    """By an airport's `name_key`, in order of time. Empty if the timetable gives no offsets."""
+    default_offset: timedelta = timedelta()
+    """For airports that have no offsets of their own."""
 
     @property
     def day(self) -> int:
+        """The length of a day in the trip's unit of time."""
         return MINUTES_A_DAY if self.origin else 1
 
-    def time(self, moment: datetime, airport: str = "") -> Number:
-        """A moment without an offset is local time at the airport."""
-        assert self.origin
-        time = minutes(moment.replace(tzinfo=None) - self.origin)
-        offset = moment.utcoffset()
-        return time - minutes(self._offset(airport, time) if offset is None else offset)
+    def in_days(self, length: Number) -> Fraction:
+        return Fraction(length, self.day)
 
-    def moment(self, time: Number, airport: str) -> str:
+    def in_hours(self, length: Number) -> Fraction:
+        return HOURS_A_DAY * self.in_days(length)
+
+    def time_of(self, moment: datetime, airport: str = "") -> Number:
+        """Return a moment as a time of the trip. One without an offset is the airport's time."""
+        assert self.origin
+        local = in_minutes(moment.replace(tzinfo=None) - self.origin)
+        offset = moment.utcoffset()
+        if offset is None:
+            offset = self._offset_near(local, airport)
+        return local - in_minutes(offset)
+
+    def local_moment(self, time: Number, airport: str) -> datetime:
+        """Return a time as the airport's clocks show it, with its offset if that is known."""
+        assert self.origin
+        offset = self._offset_near(time, airport)
+        local = self.origin + timedelta(minutes=float(time)) + offset
+        if not self.offsets:
+            return local
+        return local.replace(tzinfo=timezone(offset))
+
+    def moment_text(self, time: Number, airport: str) -> str:
+        """Return a time as in `day 3` or `Mon 2027-03-01 08:15`."""
         if not self.origin:
             return f"day {brief(time)}"
-        local = self.origin + timedelta(minutes=float(time)) + self._offset(airport, time)
-        return f"{local:%a %Y-%m-%d %H:%M}"
+        return f"{self.local_moment(time, airport):%a %Y-%m-%d %H:%M}"
 
-    def length(self, time: Number) -> str:
+    def length_text(self, length: Number) -> str:
+        """Return a length of time as in `3 days` or `1 d 4 h 30 min`."""
         if not self.origin:
-            return f"{brief(time)} day{'s' * (time != 1)}"
-        days, rest = divmod(round(time), MINUTES_A_DAY)
-        parts = zip((days, *divmod(rest, 60)), ("d", "h", "min"), strict=True)
-        return " ".join(f"{count} {unit}" for count, unit in parts if count) or "0 min"
+            unit = "day" if length == 1 else "days"
+            return f"{brief(length)} {unit}"
+        days, rest = divmod(round(length), MINUTES_A_DAY)
+        hours, minutes = divmod(rest, MINUTES_AN_HOUR)
+        counts = {"d": days, "h": hours, "min": minutes}
+        parts = [f"{count} {unit}" for unit, count in counts.items() if count]
+        return " ".join(parts) or "0 min"
 
-    def _offset(self, airport: str, time: Number) -> timedelta:
-        known = self.offsets.get(name_key(airport)) or self.offsets.get("") or [(0, timedelta())]
-        at = bisect_left(known, time, key=lambda pair: pair[0])
-        return min(known[max(at - 1, 0) : at + 1], key=lambda pair: size(pair[0] - time))[1]
+    def _offset_near(self, time: Number, airport: str) -> timedelta:
+        """Return the airport's offset that is nearest in time: summer time may change it."""
+        known = self.offsets.get(name_key(airport))
+        if not known:
+            return self.default_offset
+        after = bisect_left(known, time, key=lambda entry: entry.time)
+        before = max(after - 1, 0)
+        neighbours = known[before : after + 1]
+        nearest = min(neighbours, key=lambda entry: size(entry.time - time))
+        return nearest.offset
 
 
-def minutes(length: timedelta) -> Number:
-    """To the nearest second: spreadsheets hold times as floats."""
-    return exact(Fraction(round(length.total_seconds()), 60))
+def in_minutes(length: timedelta) -> Number:
+    """Return a length in minutes, to the nearest second: spreadsheets hold times as floats."""
+    seconds = round(length.total_seconds())
+    return exact(Fraction(seconds, SECONDS_A_MINUTE))

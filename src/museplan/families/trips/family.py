@@ -1,4 +1,4 @@
-"""The trip family."""
+"""The trip family, as the registry of families lists it."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -18,10 +18,13 @@ class Trips(Family):
     solvers = TripTask.solvers
 
     def recognise(self, task: Task) -> Recognised | None:
-        found = match(task)
-        return TripTask(found) if found else None
+        encoding = match(task)
+        if encoding is None:
+            return None
+        return TripTask(encoding)
 
     def generate(self, recipe: "Document", seed: int | None) -> Iterator[Task]:
-        from museplan.families.trips.generator import tasks_of  # Imports pydantic.
+        # Imported late, because it loads pydantic, which solving does not need.
+        from museplan.families.trips.generator import generate_tasks
 
-        return tasks_of(recipe, seed)
+        return generate_tasks(recipe, seed)

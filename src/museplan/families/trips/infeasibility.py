@@ -1,85 +1,160 @@
-"""Why a trip is impossible, in the traveller's terms."""
+"""Says why a trip is impossible, in the traveller's terms.
+
+There are two kinds of reason. A destination may be out of reach, which `infeasibility` finds
+without a search. Or some constraints conflict, which `solvers.conflict` finds after a solver has
+proven the trip impossible.
+"""
 
 from dataclasses import replace
+from enum import Enum, auto
 from typing import NamedTuple
 
-from museplan.families.trips import reach
 from museplan.families.trips.clock import Clock
-from museplan.families.trips.model import Trip
+from museplan.families.trips.model import Appointment, Span, Trip
+from museplan.families.trips.reachability import boardable_flights, usable_flights
+
+_MOST_AIRPORTS_NAMED = 12
 
 
-class Demand(NamedTuple):
+class Kind(Enum):
+    VISIT = auto()
+    APPOINTMENT = auto()
+    UNBROKEN_STAY = auto()
+    TOTAL_STAY = auto()
+    NO_REPEAT = auto()
+
+
+class Constraint(NamedTuple):
     """Something that the traveller asked for, and could give up."""
 
-    kind: str
-    """A field of `Trip`."""
+    kind: Kind
     airport: str = ""
     number: int = 0
+    """For an appointment, its index in `Trip.appointments`."""
 
 
 def infeasibility(trip: Trip, clock: Clock) -> str:
-    """A destination that the flights cannot serve even on its own, or nothing."""
-    limit = clock.length(trip.deadline)
-    reached = {trip.flights[number].target for number in reach.boardable(trip)}
-    if lost := [place for place in trip.destinations if place not in reached]:
-        return f"no flights from {trip.home} reach {_some(lost)} within {limit}"
-    served = {trip.flights[number].target for number in reach.usable(trip)}
-    if not served:
-        return f"no flights get back to {trip.home} within {limit}"
-    if lost := [place for place in trip.destinations if place not in served]:
-        return f"no flights get back from {_some(lost)} to {trip.home} within {limit}"
+    """Return why the flights cannot serve some destination even on its own, or "".
+
+    A reason is a proof: every flight of a solution is usable, and one lands at each destination.
+    """
+    within = f"within {clock.length_text(trip.deadline)}"
+    unreached = _destinations_missed_by(trip, boardable_flights(trip))
+    if unreached:
+        return f"no flights from {trip.home} reach {_listed(unreached)} {within}"
+
+    usable = usable_flights(trip)
+    if not usable:
+        return f"no flights get back to {trip.home} {within}"
+    dead_ends = _destinations_missed_by(trip, usable)
+    if dead_ends:
+        return f"no flights get back from {_listed(dead_ends)} to {trip.home} {within}"
     return ""
 
 
-def demands(trip: Trip) -> list[Demand]:
-    """Those that a traveller would give up last come first."""
-    return [
-        *(Demand("destinations", place) for place in trip.destinations),
-        *(Demand("appointments", date.airport, i) for i, date in enumerate(trip.appointments)),
-        *(Demand("stays", place) for place in trip.stays),
-        *(Demand("totals", place) for place in trip.totals),
-        *[Demand("once")] * bool(trip.once),
-    ]
+def constraints_of(trip: Trip) -> list[Constraint]:
+    """Return the trip's constraints, starting with those that a traveller would give up last."""
+    constraints = []
+    for airport in trip.destinations:
+        constraints.append(Constraint(Kind.VISIT, airport))
+    for index, appointment in enumerate(trip.appointments):
+        constraints.append(Constraint(Kind.APPOINTMENT, appointment.airport, index))
+    for airport in trip.stays:
+        constraints.append(Constraint(Kind.UNBROKEN_STAY, airport))
+    for airport in trip.total_stays:
+        constraints.append(Constraint(Kind.TOTAL_STAY, airport))
+    if trip.only_once:
+        constraints.append(Constraint(Kind.NO_REPEAT))
+    return constraints
 
 
-def demanding(trip: Trip, kept: list[Demand]) -> Trip:
-    """The trip with no wishes, and no other demands than these."""
-    stays = {d.airport: trip.stays[d.airport] for d in kept if d.kind == "stays"}
-    totals = {d.airport: trip.totals[d.airport] for d in kept if d.kind == "totals"}
-    visits = [demand.airport for demand in kept if demand.kind == "destinations"]
+def with_only(trip: Trip, constraints: list[Constraint]) -> Trip:
+    """Return the trip with no constraints but these, and with no preferred stays."""
+    visits = []
+    appointments = []
+    stays = {}
+    total_stays = {}
+    only_once: frozenset[str] = frozenset()
+    for kind, airport, number in constraints:
+        match kind:
+            case Kind.VISIT:
+                visits.append(airport)
+            case Kind.APPOINTMENT:
+                appointments.append(trip.appointments[number])
+            case Kind.UNBROKEN_STAY:
+                stays[airport] = trip.stays[airport]
+            case Kind.TOTAL_STAY:
+                total_stays[airport] = trip.total_stays[airport]
+            case Kind.NO_REPEAT:
+                only_once = trip.only_once
+
+    # Only destinations have stays, so an airport that keeps its stay remains one.
+    destinations = dict.fromkeys([*visits, *stays, *total_stays])
     return replace(
         trip,
-        destinations=tuple(dict.fromkeys((*visits, *stays, *totals))),
+        destinations=tuple(destinations),
         stays=stays,
-        totals=totals,
-        wishes={},
-        appointments=tuple(trip.appointments[d.number] for d in kept if d.kind == "appointments"),
-        once=trip.once if Demand("once") in kept else frozenset(),
+        total_stays=total_stays,
+        preferred_stays={},
+        appointments=tuple(appointments),
+        only_once=only_once,
     )
 
 
-def conflict_text(trip: Trip, clock: Clock, conflict: list[Demand]) -> str:
-    visits = [demand.airport for demand in conflict if demand.kind == "destinations"]
-    parts = [f"visit {_some(visits)}"] * bool(visits)
-    parts += [_wording(trip, clock, d) for d in conflict if d.kind != "destinations"]
-    return f"no trip of {clock.length(trip.deadline)} can {' and also '.join(parts)}"
+def conflict_text(trip: Trip, clock: Clock, conflict: list[Constraint]) -> str:
+    """Return a sentence that says that no trip can meet all these constraints."""
+    visits = []
+    phrases = []
+    for constraint in conflict:
+        if constraint.kind is Kind.VISIT:
+            visits.append(constraint.airport)
+        else:
+            phrases.append(_phrase(trip, clock, constraint))
+    if visits:
+        phrases.insert(0, f"visit {_listed(visits)}")
+    demands = " and also ".join(phrases)
+    return f"no trip of {clock.length_text(trip.deadline)} can {demands}"
 
 
-def _wording(trip: Trip, clock: Clock, demand: Demand) -> str:
-    place = demand.airport
-    if demand.kind == "appointments":
-        _, starts, ends = trip.appointments[demand.number]
-        first, last = clock.moment(starts, place), clock.moment(ends, place)
-        return f"be at {place} " + (f"on {first}" if starts == ends else f"from {first} to {last}")
-    if demand.kind == "stays":
-        return f"stay at {place} for {clock.length(trip.stays[place])} in a row"
-    if demand.kind == "totals":
-        least, most = trip.totals[place]
-        limits = [f"at least {clock.length(least)}"] * bool(least)
-        limits += [] if most is None else [f"at most {clock.length(most)}"]
-        return f"spend {' and '.join(limits)} at {place}"
+def _destinations_missed_by(trip: Trip, flights: list[int]) -> list[str]:
+    served = {trip.flights[index].target for index in flights}
+    return [airport for airport in trip.destinations if airport not in served]
+
+
+def _phrase(trip: Trip, clock: Clock, constraint: Constraint) -> str:
+    airport = constraint.airport
+    if constraint.kind is Kind.APPOINTMENT:
+        period = _period_text(trip.appointments[constraint.number], clock)
+        return f"be at {airport} {period}"
+    if constraint.kind is Kind.UNBROKEN_STAY:
+        length = clock.length_text(trip.stays[airport])
+        return f"stay at {airport} for {length} in a row"
+    if constraint.kind is Kind.TOTAL_STAY:
+        limits = _limits_text(trip.total_stays[airport], clock)
+        return f"spend {limits} at {airport}"
     return "land nowhere twice"
 
 
-def _some(places: list[str]) -> str:
-    return ", ".join(places[:12]) + f" and {len(places) - 12} more" * (len(places) > 12)
+def _period_text(appointment: Appointment, clock: Clock) -> str:
+    starts = clock.moment_text(appointment.starts, appointment.airport)
+    if appointment.starts == appointment.ends:
+        return f"on {starts}"
+    ends = clock.moment_text(appointment.ends, appointment.airport)
+    return f"from {starts} to {ends}"
+
+
+def _limits_text(span: Span, clock: Clock) -> str:
+    limits = []
+    if span.least:
+        limits.append(f"at least {clock.length_text(span.least)}")
+    if span.most is not None:
+        limits.append(f"at most {clock.length_text(span.most)}")
+    return " and ".join(limits)
+
+
+def _listed(airports: list[str]) -> str:
+    text = ", ".join(airports[:_MOST_AIRPORTS_NAMED])
+    unnamed = len(airports) - _MOST_AIRPORTS_NAMED
+    if unnamed > 0:
+        text += f" and {unnamed} more"
+    return text

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from museplan.base.numbers import Number
 
 Route = tuple[int, ...]
-"""The flights taken, by their places in `Trip.flights`."""
+"""The flights that are taken, in order, as indices into `Trip.flights`."""
 
 
 class Flight(NamedTuple):
-    """It joins two different airports, and lands after it departs."""
+    """A flight between two different airports. It lands strictly after it departs."""
 
     name: str
     origin: str
@@ -20,17 +20,27 @@ class Flight(NamedTuple):
     arrives: Number
     price: Number
 
+    @property
+    def duration(self) -> Number:
+        return self.arrives - self.departs
+
 
 class Span(NamedTuple):
+    """Limits on a length of time. A `most` of None is no upper limit."""
+
     least: Number = 0
     most: Number | None = None
 
-    def missed_by(self, time: Number) -> Number:
-        return max(self.least - time, 0) + (0 if self.most is None else max(time - self.most, 0))
+    def missed_by(self, length: Number) -> Number:
+        """Return how far a length lies outside the limits, or 0 if it is within them."""
+        shortfall = max(self.least - length, 0)
+        if self.most is None:
+            return shortfall
+        return shortfall + max(length - self.most, 0)
 
 
 class Appointment(NamedTuple):
-    """One stay at the airport lands no later than `starts` and leaves no sooner than `ends`."""
+    """A period that the traveller must spend at an airport, without flying in between."""
 
     airport: str
     starts: Number
@@ -38,47 +48,63 @@ class Appointment(NamedTuple):
 
 
 class Criteria(NamedTuple):
-    """What a route is judged by; or the weight of each in the metric."""
+    """A number for each criterion: either a route's amounts, or their weights in the metric."""
 
     price: Number = 0
     connections: Number = 0
     """Flights beyond one to each destination and one home."""
     flying: Number = 0
+    """Time in the air."""
     stays: Number = 0
-    """The time by which wished stays are missed."""
+    """The time by which preferred stays are missed."""
 
 
 @dataclass(frozen=True)
 class Trip:
-    """Home is no destination, and only destinations have stays."""
+    """An instance of the Traveller's Problem.
+
+    Home is not a destination, only destinations have stays, and no number is negative.
+    """
 
     home: str
     destinations: tuple[str, ...]
     deadline: Number
+    """The latest time for the last landing."""
     flights: tuple[Flight, ...]
     connection: Mapping[str, Number] = field(default_factory=dict)
+    """By airport, the least time between a landing and the next departure."""
     stays: Mapping[str, Number] = field(default_factory=dict)
-    """The least length of one unbroken stay."""
-    totals: Mapping[str, Span] = field(default_factory=dict)
-    """Limits on the sum of all stays."""
-    wishes: Mapping[str, Span] = field(default_factory=dict)
-    """As `totals`, but soft."""
+    """By destination, the least length of one unbroken stay."""
+    total_stays: Mapping[str, Span] = field(default_factory=dict)
+    """By destination, limits on the sum of all stays there."""
+    preferred_stays: Mapping[str, Span] = field(default_factory=dict)
+    """As `total_stays`, but missing a limit is allowed at a cost."""
     appointments: tuple[Appointment, ...] = ()
-    once: frozenset[str] = frozenset()
-    """Airports to land at no more than once."""
+    only_once: frozenset[str] = frozenset()
+    """The airports at which the traveller may land at most once."""
     weights: Criteria = field(default=Criteria(price=1))
 
     @property
     def airports(self) -> tuple[str, ...]:
-        served = (airport for f in self.flights for airport in (f.origin, f.target))
-        venues = (appointment.airport for appointment in self.appointments)
-        return tuple(dict.fromkeys((self.home, *self.destinations, *served, *venues)))
+        """Every airport once: home, the destinations, and then the others as they appear."""
+        airports = [self.home, *self.destinations]
+        for flight in self.flights:
+            airports.append(flight.origin)
+            airports.append(flight.target)
+        for appointment in self.appointments:
+            airports.append(appointment.airport)
+        return tuple(dict.fromkeys(airports))
 
     @property
-    def metered(self) -> tuple[str, ...]:
+    def timed_destinations(self) -> tuple[str, ...]:
         """The destinations where the sum of all stays matters."""
-        return tuple(dict.fromkeys((*self.totals, *self.wishes)))
+        return tuple(dict.fromkeys([*self.total_stays, *self.preferred_stays]))
+
+    @property
+    def fewest_flights(self) -> int:
+        """The flights of a route without connections: one to each destination, and one home."""
+        return len(self.destinations) + 1
 
     def ready_after(self, flight: Flight) -> Number:
-        """When the next flight may depart. Equation (3)."""
+        """Return the earliest departure after this flight: Babukova's equation (3)."""
         return flight.arrives + self.connection.get(flight.target, 0)

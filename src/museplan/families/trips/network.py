@@ -1,8 +1,12 @@
-"""The time-expanded network: a node for each airport and time of departure.
+"""The time-expanded network of a trip.
 
-Stays at different airports never overlap, so an appointment is met if and only if the traveller
-is at its airport when it starts and takes no flight before it ends. The network therefore meets
-all appointments by leaving out flights, and waits, that would miss one.
+It has a node for each airport and time at which a flight departs from there. From a node, the
+traveller either waits for the airport's next node or takes a leg: a flight, together with the time
+on the ground that must follow it. A route is a path from `start` whose last leg may end the trip.
+
+The network also settles the appointments. The traveller is in one place at a time, so an
+appointment is met if and only if they are at its airport when it starts and take no flight before
+it ends. It is therefore enough to leave out each flight and each wait that would miss one.
 """
 
 from bisect import bisect_left
@@ -12,71 +16,121 @@ from math import inf
 from museplan.base.numbers import Number
 from museplan.families.trips.model import Flight, Trip
 
-NOWHERE = -1
+NO_NODE = -1
 
 
 @dataclass(frozen=True)
 class Leg:
+    """A flight, and the nodes that it joins. A node that does not exist is NO_NODE."""
+
     flight: int
-    node: int
-    """Where it departs."""
-    passing: int
-    """The first node that can be reached after it."""
-    staying: int
-    """The first node after a stay that counts as the destination's visit."""
+    """An index into `Trip.flights`."""
+    departure: int
+    after_connection: int
+    """The first node that can be reached after landing."""
+    after_visit: int
+    """At a destination, the first node after a stay that is long enough to count as its visit."""
     may_end: bool
+    """Whether it lands at home, with no appointment elsewhere still to come."""
 
 
 @dataclass(frozen=True)
 class Network:
-    """Nodes are numbered, and legs sorted, by time. Every arc leads to a higher number."""
+    """Nodes are numbered in order of time, so every wait and leg leads to a higher number."""
 
     start: int
-    wait: list[int]
-    """For each node, the next at its airport."""
+    next_node: list[int]
+    """For each node, the next one at its airport, or NO_NODE if it cannot be waited for."""
     legs: list[Leg]
+    """In the order of their departure nodes."""
+
+    @property
+    def node_count(self) -> int:
+        return len(self.next_node)
 
     @classmethod
     def of(cls, trip: Trip) -> "Network":
-        allowed = [(i, f) for i, f in enumerate(trip.flights) if _keeps_dates(trip, f)]
-        points = sorted({(flight.departs, flight.origin) for _, flight in allowed})
-        nodes = {point: number for number, point in enumerate(points)}
-        times: dict[str, list[Number]] = {}
-        for time, airport in points:
-            times.setdefault(airport, []).append(time)
+        allowed = {}
+        for index, flight in enumerate(trip.flights):
+            if _may_fly(trip, flight):
+                allowed[index] = flight
+        nodes = _Nodes(trip, list(allowed.values()))
 
-        def reached(airport: str, since: Number, ready: Number, skip: int = 0) -> int:
-            own = times.get(airport, [])
-            at = bisect_left(own, ready) + skip
-            free = at < len(own) and _may_wait(trip, airport, since, own[at])
-            return nodes[own[at], airport] if free else NOWHERE
-
-        destinations, legs = set(trip.destinations), []
-        for number, flight in allowed:
-            place, landed, ready = flight.target, flight.arrives, trip.ready_after(flight)
-            staying = passing = reached(place, landed, ready)
-            if place in trip.stays:
-                staying = reached(place, landed, max(ready, landed + trip.stays[place]))
-            legs.append(
-                Leg(
-                    number,
-                    nodes[flight.departs, flight.origin],
-                    passing,
-                    staying if place in destinations else NOWHERE,
-                    place == trip.home and _may_wait(trip, place, landed, inf),
-                )
-            )
-        wait = [reached(airport, time, time, skip=1) for time, airport in points]
-        return cls(reached(trip.home, 0, 0), wait, sorted(legs, key=lambda leg: leg.node))
+        legs = [nodes.leg(index, flight) for index, flight in allowed.items()]
+        legs.sort(key=lambda leg: leg.departure)
+        next_node = [nodes.next_after(airport, time) for time, airport in nodes.numbers]
+        start = nodes.first_from(trip.home, landed=0, ready=0)
+        return cls(start, next_node, legs)
 
 
-def _keeps_dates(trip: Trip, flight: Flight) -> bool:
-    return flight.arrives <= trip.deadline and not any(
-        flight.departs < starts < flight.arrives
-        or (airport == flight.origin and starts <= flight.departs < ends)
-        for airport, starts, ends in trip.appointments
-    )
+class _Nodes:
+    """Numbers the departures of some flights, and finds the node that a traveller can wait for."""
+
+    def __init__(self, trip: Trip, flights: list[Flight]) -> None:
+        self._trip = trip
+        self._destinations = set(trip.destinations)
+        self._departure_times: dict[str, list[Number]] = {}
+        self.numbers: dict[tuple[Number, str], int] = {}
+        """Each node's number, by its time and airport."""
+
+        departures = {(flight.departs, flight.origin) for flight in flights}
+        for number, (time, airport) in enumerate(sorted(departures)):
+            self.numbers[time, airport] = number
+            self._departure_times.setdefault(airport, []).append(time)
+
+    def leg(self, index: int, flight: Flight) -> Leg:
+        trip = self._trip
+        airport = flight.target
+        landed = flight.arrives
+        ready = trip.ready_after(flight)
+        after_connection = self.first_from(airport, landed, ready)
+
+        if airport not in self._destinations:
+            after_visit = NO_NODE
+        elif airport in trip.stays:
+            # The connection time passes during the stay, and is not added to it.
+            stay_ends = landed + trip.stays[airport]
+            after_visit = self.first_from(airport, landed, max(ready, stay_ends))
+        else:
+            after_visit = after_connection
+
+        may_end = airport == trip.home and _may_wait(trip, airport, landed, until=inf)
+        departure = self.numbers[flight.departs, flight.origin]
+        return Leg(index, departure, after_connection, after_visit, may_end)
+
+    def first_from(self, airport: str, landed: Number, ready: Number) -> int:
+        """Return the airport's first node from `ready` on, for one who is there since `landed`."""
+        times = self._departure_times.get(airport, [])
+        return self._wait_for(airport, landed, bisect_left(times, ready))
+
+    def next_after(self, airport: str, time: Number) -> int:
+        """Return the node that follows the airport's node at this time."""
+        position = bisect_left(self._departure_times[airport], time)
+        return self._wait_for(airport, time, position + 1)
+
+    def _wait_for(self, airport: str, since: Number, position: int) -> int:
+        times = self._departure_times.get(airport, [])
+        if position >= len(times):
+            return NO_NODE
+        until = times[position]
+        if not _may_wait(self._trip, airport, since, until):
+            return NO_NODE
+        return self.numbers[until, airport]
 
 
-def _may_wait(trip: Trip, place: str, since: Number, until: Number | float) -> bool:
-    return not any(a != place and since <= starts <= until for a, starts, _ in trip.appointments)
+def _may_fly(trip: Trip, flight: Flight) -> bool:
+    """Whether the flight lands in time, and taking it need not miss an appointment."""
+    for airport, starts, ends in trip.appointments:
+        if flight.departs < starts < flight.arrives:
+            return False  # The traveller would be in the air when it starts.
+        if flight.origin == airport and starts <= flight.departs < ends:
+            return False  # They would leave before it ends.
+    return flight.arrives <= trip.deadline
+
+
+def _may_wait(trip: Trip, airport: str, since: Number, until: Number | float) -> bool:
+    """Whether no appointment at another airport starts in this period."""
+    for appointment in trip.appointments:
+        if appointment.airport != airport and since <= appointment.starts <= until:
+            return False
+    return True

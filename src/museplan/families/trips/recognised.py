@@ -1,4 +1,4 @@
-"""A trip as the pipeline sees it."""
+"""A trip as the pipeline sees it: which planner gets which form of it, and what is proven."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -9,11 +9,11 @@ from museplan.families.family import Solver
 from museplan.families.trips import check
 from museplan.families.trips.classical import classical_task, route_of
 from museplan.families.trips.clock import Clock
-from museplan.families.trips.infeasibility import Demand, conflict_text, infeasibility
+from museplan.families.trips.infeasibility import Constraint, conflict_text, infeasibility
 from museplan.families.trips.model import Route
 from museplan.families.trips.pddl import Encoding
-from museplan.families.trips.views import itinerary
-from museplan.families.trips.whole import Whole
+from museplan.families.trips.scaling import ScaledTrip
+from museplan.families.trips.views import itinerary_text
 from museplan.pddl import Plan
 from museplan.pipeline.recognised import Recognised
 from museplan.runtime.encoded import EncodedRun
@@ -23,85 +23,132 @@ from museplan.runtime.planner import Planner
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
-_HOME = f"{__package__}.solvers"
-_KERNELS = Kernels(_HOME)
-_EXPLAINING_SECONDS = 10
-_LARGEST = 2**52
-"""For sums of costs in 64 bits, with room for the fine steps of `exact`'s multipliers."""
-_LARGEST_FOR_PROOFS = 10**9
-"""Beyond it, a cost of 1 drowns in the tolerances of HiGHS."""
+_SOLVERS = f"{__package__}.solvers"
+_KERNELS = Kernels(_SOLVERS)
+
+_EXACT = Solver(
+    name="exact",
+    abilities="proves optima, or gives a bound",
+    function=f"{_SOLVERS}.exact:solve",
+    kernels=_KERNELS,
+)
+_MIP = Solver(
+    name="mip",
+    abilities="the time-expanded model on HiGHS; proves optima",
+    function=f"{_SOLVERS}.mip:solve",
+)
+_IP = Solver(
+    name="ip",
+    abilities="Babukova's IP model on HiGHS; proves optima",
+    function=f"{_SOLVERS}.ip:solve",
+)
+_CP = Solver(
+    name="cp",
+    abilities="Babukova's CP model on CP-SAT; proves optima",
+    function=f"{_SOLVERS}.cp:solve",
+    package="ortools",
+    extra="paper",
+)
+
+_SECONDS_TO_EXPLAIN = 10
+_LARGEST_SUM = 2**52
+"""Sums of scaled numbers up to this are exact as floats, and fit 64 bits in the unit of `exact`."""
+_LARGEST_FOR_HIGHS = 10**9
+"""Beside a larger scaled cost or time, a difference of 1 drowns in the tolerances of HiGHS."""
 
 
 class TripTask(Recognised):
-    solvers = (
-        Solver(
-            "exact", "proves optima, or gives a bound", f"{_HOME}.exact:solve", kernels=_KERNELS
-        ),
-        Solver("mip", "the time-expanded model on HiGHS; proves optima", f"{_HOME}.mip:solve"),
-        Solver("ip", "the paper's IP model on HiGHS; proves optima", f"{_HOME}.ip:solve"),
-        Solver(
-            "cp",
-            "the paper's CP model on CP-SAT; proves optima",
-            f"{_HOME}.cp:solve",
-            package="ortools",
-            extra="paper",
-        ),
-    )
+    """A task that is a trip. The clock says how to show its times; by default, as day numbers."""
+
+    solvers = (_EXACT, _MIP, _IP, _CP)
     preferred = ("exact", "mip", "exhaustive")
 
     def __init__(self, encoding: Encoding, clock: Clock | None = None) -> None:
-        self._encoding, self._trip, self._clock = encoding, encoding.trip, clock or Clock()
+        self._encoding = encoding
+        self._trip = encoding.trip
+        self._clock = clock or Clock()
 
     def infeasibility(self) -> str:
         return infeasibility(self._trip, self._clock)
 
     def solve(self, planner: Planner, run: Run) -> Outcome:
         if isinstance(planner, Solver) and planner in self.solvers:
-            outcome = self._with_solver(planner, run)
-        elif isinstance(planner, Engine) and planner.blind_search and not planner.reads_numbers:
-            task = classical_task(self._whole)
-            outcome = planner.solve(EncodedRun(run, task, lambda plan: self._plan(route_of(plan))))
+            outcome = self._solve_with_own_solver(planner, run)
+        elif _is_classical(planner):
+            outcome = self._solve_as_classical_task(planner, run)
         else:
             outcome = planner.solve(run)
-        return self._explained(outcome, run) if outcome.status is Status.UNSOLVABLE else outcome
+        if outcome.status is Status.UNSOLVABLE:
+            return replace(outcome, message=self._why_unsolvable(run))
+        return outcome
 
     def describe(self, plan: Plan) -> str:
-        return itinerary(self._trip, self._clock, self._encoding.route(plan))
+        route = self._encoding.route(plan)
+        return itinerary_text(self._trip, self._clock, route)
 
     def independent_check(self, plan: Plan, value: Number) -> str:
         route = self._encoding.route(plan)
-        own = check.value(self._trip, route)
-        return next(check.faults(self._trip, route), f"it costs {show(own)}" * (own != value))
+        fault = next(check.faults(self._trip, route), "")
+        if fault:
+            return fault
+        true_value = check.value(self._trip, route)
+        if true_value != value:
+            return f"it costs {show(true_value)}"
+        return ""
 
     @cached_property
-    def _whole(self) -> Whole:
-        return Whole.of(self._trip)
+    def _scaled(self) -> ScaledTrip:
+        return ScaledTrip.of(self._trip)
 
-    def _plan(self, route: Route) -> Plan:
-        return self._encoding.plan(self._whole.original(route))
+    def _plan_for(self, scaled_route: Route) -> Plan:
+        route = self._scaled.original_route(scaled_route)
+        return self._encoding.plan(route)
 
-    def _with_solver(self, solver: Solver, run: Run) -> Outcome:
-        whole = self._whole
-        if max(whole.ceiling, whole.trip.deadline) * (whole.longest + 1) > _LARGEST:
+    def _solve_as_classical_task(self, planner: Planner, run: Run) -> Outcome:
+        def restore(plan: Plan) -> Plan:
+            return self._plan_for(route_of(plan))
+
+        task = classical_task(self._scaled)
+        return planner.solve(EncodedRun(run, task, restore))
+
+    def _solve_with_own_solver(self, solver: Solver, run: Run) -> Outcome:
+        """Raises UnsupportedError if the scaled numbers could overflow."""
+        scaled = self._scaled
+        largest = max(scaled.max_cost, scaled.trip.deadline)
+        # A solver may add up one such number for each flight of a route, and one more.
+        if largest * (scaled.max_flights + 1) > _LARGEST_SUM:
             raise UnsupportedError("its costs pass 2^52; rank fewer criteria, or round the times")
-        largest = max(whole.ceiling, whole.trip.deadline)
-        proves = solver.name not in ("mip", "ip") or largest <= _LARGEST_FOR_PROOFS
+        is_trusted = solver not in (_MIP, _IP) or largest <= _LARGEST_FOR_HIGHS
         faults = []
 
         def receive(message: Route | int) -> None:
             if isinstance(message, tuple):
-                faults.append(run.offer(self._plan(message)).reason)
-            elif proves:
-                run.prove(whole.value(message))
+                verdict = run.offer(self._plan_for(message))
+                faults.append(verdict.reason)
+            elif is_trusted:
+                run.prove(scaled.value(message))
 
-        outcome = solver.unless_faulty(solver.work(run, whole, receive), faults)
-        return outcome if proves else run.unproven(outcome, "the costs are too large for HiGHS")
+        outcome = solver.work(run, scaled, receive)
+        outcome = solver.unless_faulty(outcome, faults)
+        if not is_trusted:
+            return run.unproven(outcome, "the costs are too large for HiGHS")
+        return outcome
 
-    def _explained(self, outcome: Outcome, run: Run) -> Outcome:
-        """The proof stands whether or not a reason is found in the time left."""
-        found: list[list[Demand]] = []
-        if run.remaining and self._whole.trip.deadline <= _LARGEST:
-            seconds = min(run.remaining, _EXPLAINING_SECONDS)
-            _KERNELS.run(run, f"{_HOME}.conflict:find", (self._whole,), found.append, seconds)
-        reason = conflict_text(self._trip, self._clock, found[-1]) if found else ""
-        return replace(outcome, message=reason or "no trip meets all the demands")
+    def _why_unsolvable(self, run: Run) -> str:
+        """Look for conflicting constraints. The proof stands whether or not they are found."""
+        conflicts: list[list[Constraint]] = []
+        if run.remaining and self._scaled.trip.deadline <= _LARGEST_SUM:
+            seconds = min(run.remaining, _SECONDS_TO_EXPLAIN)
+            function = f"{_SOLVERS}.conflict:find"
+            _KERNELS.run(run, function, (self._scaled,), conflicts.append, seconds)
+        if not conflicts:
+            return "no trip meets all the demands"
+        smallest = conflicts[-1]
+        return conflict_text(self._trip, self._clock, smallest)
+
+
+def _is_classical(planner: Planner) -> bool:
+    """Whether the planner finds cheapest plans with action costs, but reads no other numbers."""
+    if not isinstance(planner, Engine):
+        return False
+    return bool(planner.blind_search) and not planner.reads_numbers

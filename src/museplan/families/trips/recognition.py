@@ -1,8 +1,13 @@
-"""Finds the trip in a task. The match counts only if encoding that trip gives the task back."""
+"""Finds the trip in a PDDL task.
+
+The trip is read from the task on the assumption that it is one, and then encoded again. The match
+counts only if that gives the task back. So nothing that the reading overlooks, such as a further
+goal, can lead the family's solvers to answer another question than the one that was asked.
+"""
 
 from museplan.base.numbers import Number
 from museplan.families.trips.model import Appointment, Criteria, Flight, Span, Trip
-from museplan.families.trips.pddl import MEASURES, Encoding, domain
+from museplan.families.trips.pddl import FLIGHTS, FLYING, MISSED, SPENT, Encoding, domain
 from museplan.pddl import Task
 from museplan.pddl.formula import Atom, Comparison, Fluent, conjuncts
 from museplan.pddl.metric import linear_loss
@@ -10,70 +15,141 @@ from museplan.pddl.sameness import same_domain, same_problem
 
 
 def match(task: Task) -> Encoding | None:
+    """Return the task's trip with its PDDL names, or None if the solvers cannot take it as one."""
     if not same_domain(task, domain()):
         return None
     try:
-        trip, appointments = _read(task)
-    except (KeyError, ValueError):
+        appointments = _appointments(task)
+        trip = _trip(task, tuple(appointments.values()))
+    except (KeyError, ValueError):  # A fact or value is missing, or is not as a trip has it.
         return None
-    if not _is_regular(task, trip):
+    if _has_negative_numbers(task, trip) or not _is_well_formed(trip):
         return None
-    encoding = Encoding(trip, appointments)
-    return encoding if same_problem(task, encoding.task()) else None
+    encoding = Encoding(trip, tuple(appointments))
+    if not same_problem(task, encoding.task()):
+        return None
+    return encoding
 
 
-def _read(task: Task) -> tuple[Trip, tuple[str, ...]]:
-    def number(function: str, *args: str) -> Number:
-        return task.values[function][args]
+def _trip(task: Task, appointments: tuple[Appointment, ...]) -> Trip:
+    (home,) = _airports_with(task, "at")
 
-    def marked(predicate: str) -> list[str]:
-        return sorted(name for (name,) in task.facts.get(predicate, ()))
+    connection = {}
+    for (airport,), time in task.values["connection"].items():
+        connection[airport] = time
 
-    (home,), goals, loss = marked("at"), conjuncts(task.goal), linear_loss(task) or {}
-    routes = {name: ends for name, *ends in task.facts["route"]}
-    flights = tuple(
-        Flight(
-            f, routes[f][0], routes[f][1], *(number(n, f) for n in ("departs", "arrives", "price"))
-        )
-        for f in task.objects_of(("flight",))
+    stays = {}
+    for airport in _airports_with(task, "needs-stay"):
+        stays[airport] = _value(task, "least-stay", airport)
+
+    preferred_stays = {}
+    for airport in _airports_with(task, "wished"):
+        least = _value(task, "wished-least", airport)
+        most = _value(task, "wished-most", airport)
+        preferred_stays[airport] = Span(least, most)
+
+    return Trip(
+        home=home,
+        destinations=_destinations(task, home),
+        deadline=_value(task, "deadline"),
+        flights=_flights(task),
+        connection=connection,
+        stays=stays,
+        total_stays=_total_stays(task),
+        preferred_stays=preferred_stays,
+        appointments=appointments,
+        only_once=frozenset(_airports_with(task, "only-once")),
+        weights=_weights(task),
     )
-    totals: dict[str, Span] = {}
-    for goal in goals:
-        if isinstance(goal, Comparison) and isinstance(goal.left, Fluent):
-            (place,), side = goal.left.args, {">=": "least", "<=": "most"}[goal.operator]
-            if isinstance(goal.right, Number):
-                totals[place] = totals.get(place, Span())._replace(**{side: goal.right})
-    visited = [goal.args[0] for goal in goals if isinstance(goal, Atom) and goal.name == "visited"]
-    venues = dict(sorted((name, place) for name, place in task.facts.get("venue", ())))
-    trip = Trip(
-        home,
-        tuple(dict.fromkeys(place for place in visited if place != home)),
-        number("deadline"),
-        flights,
-        connection={place: time for (place,), time in task.values["connection"].items()},
-        stays={place: number("least-stay", place) for place in marked("needs-stay")},
-        totals=totals,
-        wishes={
-            place: Span(number("wished-least", place), number("wished-most", place))
-            for place in marked("wished")
-        },
-        appointments=tuple(
-            Appointment(place, number("starts", name), number("ends", name))
-            for name, place in venues.items()
-        ),
-        once=frozenset(marked("only-once")),
-        weights=Criteria(*(loss.get(fluent, 0) for fluent in MEASURES)),
-    )
-    return trip, tuple(venues)
 
 
-def _is_regular(task: Task, trip: Trip) -> bool:
-    """Whether it meets all that the solvers assume."""
-    limits = [limit for span in trip.totals.values() for limit in span if limit]
-    numbers = [number for table in task.values.values() for number in table.values()]
-    return (
-        min(*numbers, *limits, *trip.weights) >= 0
-        and all(f.departs < f.arrives and f.origin != f.target for f in trip.flights)
-        and all(date.starts <= date.ends for date in trip.appointments)
-        and {*trip.stays, *trip.metered} <= set(trip.destinations)
+def _destinations(task: Task, home: str) -> tuple[str, ...]:
+    visited = []
+    for goal in conjuncts(task.goal):
+        if isinstance(goal, Atom) and goal.name == "visited":
+            visited.append(goal.args[0])
+    return tuple(airport for airport in dict.fromkeys(visited) if airport != home)
+
+
+def _flights(task: Task) -> tuple[Flight, ...]:
+    ends = {}
+    for name, origin, target in task.facts["route"]:
+        ends[name] = (origin, target)
+
+    flights = []
+    for name in task.objects_of(("flight",)):
+        origin, target = ends[name]
+        departs = _value(task, "departs", name)
+        arrives = _value(task, "arrives", name)
+        price = _value(task, "price", name)
+        flights.append(Flight(name, origin, target, departs, arrives, price))
+    return tuple(flights)
+
+
+def _total_stays(task: Task) -> dict[str, Span]:
+    """Read the goals of the form `(>= (stayed AIRPORT) NUMBER)`, and those with `<=`."""
+    spans: dict[str, Span] = {}
+    for goal in conjuncts(task.goal):
+        if not isinstance(goal, Comparison):
+            continue
+        if not isinstance(goal.left, Fluent) or not isinstance(goal.right, Number):
+            continue
+        (airport,) = goal.left.args
+        span = spans.get(airport, Span())
+        if goal.operator == ">=":
+            spans[airport] = Span(goal.right, span.most)
+        elif goal.operator == "<=":
+            spans[airport] = Span(span.least, goal.right)
+    return spans
+
+
+def _appointments(task: Task) -> dict[str, Appointment]:
+    """Return the appointments by their PDDL names."""
+    appointments = {}
+    for name, airport in sorted(task.facts.get("venue", ())):
+        starts = _value(task, "starts", name)
+        ends = _value(task, "ends", name)
+        appointments[name] = Appointment(airport, starts, ends)
+    return appointments
+
+
+def _weights(task: Task) -> Criteria:
+    coefficients = linear_loss(task) or {}
+    return Criteria(
+        price=coefficients.get(SPENT, 0),
+        connections=coefficients.get(FLIGHTS, 0),
+        flying=coefficients.get(FLYING, 0),
+        stays=coefficients.get(MISSED, 0),
     )
+
+
+def _value(task: Task, function: str, *args: str) -> Number:
+    return task.values[function][args]
+
+
+def _airports_with(task: Task, predicate: str) -> list[str]:
+    return sorted(airport for (airport,) in task.facts.get(predicate, ()))
+
+
+def _has_negative_numbers(task: Task, trip: Trip) -> bool:
+    """The solvers' bounds rely on costs that only grow, and on time that starts at 0."""
+    numbers = list(trip.weights)
+    for table in task.values.values():
+        numbers.extend(table.values())
+    for span in trip.total_stays.values():
+        numbers.append(span.least)
+        numbers.append(span.most or 0)
+    return min(numbers) < 0
+
+
+def _is_well_formed(trip: Trip) -> bool:
+    """Whether the trip meets all else that `model` promises to the solvers."""
+    for flight in trip.flights:
+        # Flights that take no time could form a cycle, and the network must have none.
+        if flight.arrives <= flight.departs or flight.origin == flight.target:
+            return False
+    for appointment in trip.appointments:
+        if appointment.ends < appointment.starts:
+            return False
+    with_stays = {*trip.stays, *trip.timed_destinations}
+    return with_stays.issubset(trip.destinations)

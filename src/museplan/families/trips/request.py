@@ -1,39 +1,51 @@
-"""A real trip as a request to the pipeline."""
+"""A traveller's trip as a request to the pipeline."""
 
 from dataclasses import replace
 
 from museplan.families.request import Answer, Request
-from museplan.families.trips import check, views
-from museplan.families.trips.listing import all_routes
-from museplan.families.trips.model import Trip
+from museplan.families.trips import views
+from museplan.families.trips.enumeration import all_routes
+from museplan.families.trips.model import Route, Trip
 from museplan.families.trips.pddl import Encoding
 from museplan.families.trips.recognised import TripTask
 from museplan.families.trips.timetable import Timetable
 from museplan.pddl import validate
-from museplan.runtime.result import Result, json_number
+from museplan.runtime.result import Result
 
 
 class TripRequest(Request):
+    """With `list_all`, the answer also lists every solution; InputError if there are too many."""
+
     def __init__(self, trip: Trip, timetable: Timetable, list_all: bool = False) -> None:
-        self._trip, self._clock, self._encoding = trip, timetable.clock, Encoding(trip)
+        self.trip = trip
+        self.clock = timetable.clock
+        self._encoding = Encoding(trip)
         self.task = replace(self._encoding.task(), warnings=timetable.warnings)
-        self.recognised = TripTask(self._encoding, self._clock)
+        self.recognised = TripTask(self._encoding, self.clock)
         self.legend = self._encoding.legend
-        listed = all_routes(trip) if list_all else []
-        self._all = [r for r in listed if validate(self.task, self._encoding.plan(r)).valid]
+        self._listed = self._validated_routes() if list_all else []
+
+    def route(self, result: Result) -> Route:
+        """Return the flights of a result's plan; none if it has no plan."""
+        return self._encoding.route(result.plan or ())
 
     def answer(self, result: Result) -> Answer:
         if result.plan is None:
             return Answer("", {"flights": None})
-        trip, route = self._trip, self._encoding.route(result.plan)
-        text, fields = (
-            views.itinerary(trip, self._clock, route),
-            views.fields(trip, self._clock, route),
-        )
-        if self._all:
-            text = f"{views.listing(trip, self._clock, self._all)}\n{text}"
-            fields["all"] = [
-                {"value": json_number(check.value(trip, each)), "flights": views.names(trip, each)}
-                for each in self._all
-            ]
+        route = self.route(result)
+        text = views.itinerary_text(self.trip, self.clock, route)
+        fields = views.itinerary_json(self.trip, self.clock, route)
+        if self._listed:
+            listing = views.listing_text(self.trip, self.clock, self._listed)
+            text = f"{listing}\n{text}"
+            fields["all"] = views.listing_json(self.trip, self._listed)
         return Answer(text, fields)
+
+    def _validated_routes(self) -> list[Route]:
+        """Listed routes do not pass through the pipeline, so they are validated here."""
+        routes = []
+        for route in all_routes(self.trip):
+            plan = self._encoding.plan(route)
+            if validate(self.task, plan).valid:
+                routes.append(route)
+        return routes

@@ -1,7 +1,6 @@
-"""A route for the terminal, and for `--json`."""
+"""Shows routes as text for the terminal, and as the fields that `--json` adds."""
 
 from collections import Counter
-from fractions import Fraction
 
 from museplan.base.numbers import brief
 from museplan.base.terminal import columns
@@ -10,49 +9,93 @@ from museplan.families.trips.clock import Clock
 from museplan.families.trips.model import Flight, Route, Trip
 from museplan.runtime.result import json_number
 
-
-def itinerary(trip: Trip, clock: Clock, route: Route) -> str:
-    rows = [("Flight", "From", "Departs", "To", "Arrives", "Price", "Then")]
-    for number, stop in zip(route, check.stops(trip, route)[1:], strict=True):
-        name, origin, target, departs, arrives, price = trip.flights[number]
-        verb = "stay" if target in trip.destinations else "connect,"
-        then = "home" if stop.left is None else f"{verb} {clock.length(stop.length)}"
-        times = clock.moment(departs, origin), clock.moment(arrives, target)
-        rows.append((name, origin, times[0], target, times[1], brief(price), then))
-    price, connections, flying, missed = check.criteria(trip, route)
-    summary = f"Price {brief(price)}, {connections} connection{'s' * (connections != 1)}"
-    summary += f", {clock.length(flying)} in the air"
-    if trip.wishes:
-        summary += f", wished stays {f'missed by {clock.length(missed)}' if missed else 'met'}"
-    return f"{columns(rows, right=[5])}{summary}.\n"
+_HEADER = ("Flight", "From", "Departs", "To", "Arrives", "Price", "Then")
 
 
-def listing(trip: Trip, clock: Clock, routes: list[Route]) -> str:
-    repeats = Counter(flight.name for flight in trip.flights)
+def itinerary_text(trip: Trip, clock: Clock, route: Route) -> str:
+    """Return a table of the route's flights, and a line that sums them up."""
+    stops_after_flights = check.stops_of(trip, route)[1:]
+    rows = [_HEADER]
+    for index, stop in zip(route, stops_after_flights, strict=True):
+        flight = trip.flights[index]
+        row = (
+            flight.name,
+            flight.origin,
+            clock.moment_text(flight.departs, flight.origin),
+            flight.target,
+            clock.moment_text(flight.arrives, flight.target),
+            brief(flight.price),
+            _stop_text(trip, clock, stop),
+        )
+        rows.append(row)
+    table = columns(rows, right=[_HEADER.index("Price")])
+    return f"{table}{_summary(trip, clock, route)}.\n"
 
-    def label(flight: Flight) -> str:
-        when = f" ({clock.moment(flight.departs, flight.origin)})"
-        return flight.name + when * (repeats[flight.name] > 1)
 
-    rows = [
-        (brief(check.criteria(trip, route).price), ", ".join(label(trip.flights[n]) for n in route))
-        for route in routes
-    ]
-    return (
-        f"All {len(routes)} trips, best first:\n{columns([('Price', 'Flights'), *rows], right=[0])}"
-    )
-
-
-def fields(trip: Trip, clock: Clock, route: Route) -> dict[str, object]:
-    price, connections, flying, missed = check.criteria(trip, route)
+def itinerary_json(trip: Trip, clock: Clock, route: Route) -> dict[str, object]:
+    """Return the ids of the route's flights, and its amount of each criterion."""
+    amounts = check.criteria(trip, route)
     return {
-        "flights": names(trip, route),
-        "price": json_number(price),
-        "connections": connections,
-        "flying_hours": json_number(Fraction(24, clock.day) * flying),
-        "missed_days": json_number(Fraction(1, clock.day) * missed),
+        "flights": _flight_ids(trip, route),
+        "price": json_number(amounts.price),
+        "connections": amounts.connections,
+        "flying_hours": json_number(clock.in_hours(amounts.flying)),
+        "missed_days": json_number(clock.in_days(amounts.stays)),
     }
 
 
-def names(trip: Trip, route: Route) -> list[str]:
-    return [trip.flights[number].name for number in route]
+def listing_text(trip: Trip, clock: Clock, routes: list[Route]) -> str:
+    """Return a table with each route's price and flights."""
+    uses_of_id = Counter(flight.name for flight in trip.flights)
+
+    def label(flight: Flight) -> str:
+        if uses_of_id[flight.name] == 1:
+            return flight.name
+        # An id may repeat on other days, and then only the departure tells which is meant.
+        departs = clock.moment_text(flight.departs, flight.origin)
+        return f"{flight.name} ({departs})"
+
+    rows = [("Price", "Flights")]
+    for route in routes:
+        price = check.criteria(trip, route).price
+        labels = [label(trip.flights[index]) for index in route]
+        rows.append((brief(price), ", ".join(labels)))
+    table = columns(rows, right=[0])
+    return f"All {len(routes)} trips, best first:\n{table}"
+
+
+def listing_json(trip: Trip, routes: list[Route]) -> list[dict[str, object]]:
+    """Return each route's value and the ids of its flights."""
+    entries: list[dict[str, object]] = []
+    for route in routes:
+        value = json_number(check.value(trip, route))
+        entries.append({"value": value, "flights": _flight_ids(trip, route)})
+    return entries
+
+
+def _flight_ids(trip: Trip, route: Route) -> list[str]:
+    return [trip.flights[index].name for index in route]
+
+
+def _stop_text(trip: Trip, clock: Clock, stop: check.Stop) -> str:
+    if stop.left is None:
+        return "home"
+    length = clock.length_text(stop.length)
+    if stop.airport in trip.destinations:
+        return f"stay {length}"
+    return f"connect, {length}"
+
+
+def _summary(trip: Trip, clock: Clock, route: Route) -> str:
+    amounts = check.criteria(trip, route)
+    noun = "connection" if amounts.connections == 1 else "connections"
+    parts = [
+        f"Price {brief(amounts.price)}",
+        f"{amounts.connections} {noun}",
+        f"{clock.length_text(amounts.flying)} in the air",
+    ]
+    if amounts.stays:
+        parts.append(f"wished stays missed by {clock.length_text(amounts.stays)}")
+    elif trip.preferred_stays:
+        parts.append("wished stays met")
+    return ", ".join(parts)

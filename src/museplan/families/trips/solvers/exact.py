@@ -1,90 +1,132 @@
-"""`exact`: labels over (airport, time, destinations seen), in ever wider beams.
+"""`exact`: a labelling search of the time-expanded network, in ever wider beams.
 
-A label is dropped if another dominates it, or if the relaxation shows that it cannot beat the best
-route. Each pass keeps the most promising labels for each number of flights, and notes the least
-bound of those that it had no room for. No better route costs less than that. So a pass that loses
-nothing below the best route has proven it optimal.
+A *label* is a partial route, summed up by its node, its cost and its state: the destinations that
+it has visited, and the time that it has spent at them. A pass of the search builds one *layer* of
+labels for each number of flights, each from the layer before. A label is *pruned* if another one
+dominates it, or if its lower bound from `relaxation` shows that it cannot beat the best route.
+Pruning never loses a better route.
+
+A layer keeps only the most promising labels, as many as the beam is wide. The others are *dropped*,
+which can lose a better route, so the pass notes the least lower bound among them. No route costs
+less than both that bound and the best route. A pass that drops nothing below the best route has
+thus proven it optimal, and one that drops nothing and finds nothing has proven that there is no
+route. Otherwise the search starts again with a wider beam.
+
+Costs and bounds are 64-bit integers. Floats only choose the rewards and rank the labels.
 """
 
-from collections.abc import Callable
-
 import numpy as np
+from numpy.typing import NDArray
 
 from museplan.families.trips.model import Route
 from museplan.families.trips.network import Network
-from museplan.families.trips.solvers.arrays import STEP, graph_of
-from museplan.families.trips.solvers.kernels.graph import NEVER, Layer
-from museplan.families.trips.solvers.kernels.labels import (
-    BEST,
-    BEST_LEG,
-    BEST_PARENT,
-    LOST,
-    SIZE,
-    Pool,
-    extend,
+from museplan.families.trips.scaling import ScaledTrip
+from museplan.families.trips.solvers import Send
+from museplan.families.trips.solvers.arrays import build_graph
+from museplan.families.trips.solvers.kernels.graph import COST_SCALE, INFINITY
+from museplan.families.trips.solvers.kernels.labels import Incumbent, extend, new_incumbent
+from museplan.families.trips.solvers.kernels.pool import (
+    Layer,
+    labels_by_rank,
+    new_layer,
+    new_pool,
 )
-from museplan.families.trips.solvers.relaxation import relax
-from museplan.families.trips.whole import Whole
+from museplan.families.trips.solvers.relaxation import lagrangian_bounds
 from museplan.runtime.result import Outcome, Status
 
-_FIRST_WIDTH, _GROWTH = 16, 4
+_FIRST_WIDTH = 16
+_WIDTH_GROWTH = 4
 
-Send = Callable[[Route | int], object]
+BackPointers = NDArray[np.int32]
+"""A row for each label of a layer: its parent in the layer before, and the leg from there."""
 
 
-def solve(send: Send, whole: Whole, seed: int, first_only: bool, widest: int = NEVER) -> Outcome:
-    search = _Search(whole, send)
+def solve(
+    send: Send,
+    scaled: ScaledTrip,
+    seed: int,
+    first_only: bool,
+    max_width: int = INFINITY,
+) -> Outcome:
+    """Search until there is a proof, or the beam would be wider than `max_width`.
+
+    Nothing is random, so the seed has no effect. The outcome's nodes are the labels extended.
+    """
+    search = _Search(scaled, send)
     width = _FIRST_WIDTH
-    while search.bound < search.best and not (first_only and search.found) and width <= widest:
-        search.sweep(width)
-        width *= _GROWTH
-    if search.bound < search.best:
-        return Outcome(Status.SOLVED if search.found else Status.TIMEOUT, nodes=search.labels)
-    return Outcome(Status.OPTIMAL if search.found else Status.UNSOLVABLE, nodes=search.labels)
+    while not search.is_complete and width <= max_width:
+        search.run_pass(width)
+        if first_only and search.has_route:
+            break
+        width *= _WIDTH_GROWTH
+
+    if search.is_complete:
+        status = Status.OPTIMAL if search.has_route else Status.UNSOLVABLE
+    else:
+        status = Status.SOLVED if search.has_route else Status.TIMEOUT
+    return Outcome(status, nodes=search.labels_extended)
 
 
 class _Search:
-    def __init__(self, whole: Whole, send: Send) -> None:
-        self._network, self._send = Network.of(whole.trip), send
-        self._graph = graph = graph_of(whole, self._network)
-        self._chain = np.arange(len(graph.wait))
-        for node in np.flatnonzero(graph.wait >= 0)[::-1]:
-            self._chain[node] = self._chain[graph.wait[node]]
-        self.best, self.bound, self.found, self.labels = STEP * (whole.ceiling + 1), 0, False, 0
-        self._bounds, bound = relax(graph, self.best)
-        self._prove(bound)
+    """What lasts from pass to pass. All its costs are multiplied by `COST_SCALE`."""
 
-    def sweep(self, width: int) -> None:
-        graph, tally = self._graph, np.zeros(5, np.int64)
-        tally[LOST], tally[BEST] = NEVER, self.best
-        spare = self._blank(2 * width)
-        pool = Pool(spare, self._chain, np.empty(4 * width, np.int64), spare.leg.copy(), tally)
-        layer, history = self._blank(1), list[np.ndarray]()
+    def __init__(self, scaled: ScaledTrip, send: Send) -> None:
+        self._send = send
+        self._network = Network.of(scaled.trip)
+        self._graph = build_graph(scaled, self._network)
+        self.has_route = False
+        self.labels_extended = 0
+
+        # Until there is a route, this is more than any could cost. A lower bound that reaches it
+        # then proves that there is none.
+        self._upper_bound = COST_SCALE * (scaled.max_cost + 1)
+        self._lower_bound = 0
+        self._bounds, root_bound = lagrangian_bounds(self._graph, self._upper_bound)
+        self._raise_lower_bound(root_bound)
+
+    @property
+    def is_complete(self) -> bool:
+        return self._lower_bound >= self._upper_bound
+
+    def run_pass(self, width: int) -> None:
+        """Search from the start, keeping at most `width` labels in each layer."""
+        graph = self._graph
+        pool = new_pool(graph, width)
+        incumbent = new_incumbent(self._upper_bound)
+        layer = new_layer(graph, size=1)
         layer.node[0] = graph.start
-        while len(layer.node):
-            self.labels += len(layer.node)
-            extend(graph, self._bounds, layer, pool, STEP)
-            if tally[BEST] < self.best:
-                self.best, self.found = int(tally[BEST]), True
-                self._send(self._route(history, tally[BEST_PARENT], tally[BEST_LEG]))
-            order = np.argsort(spare.rank[: tally[SIZE]], kind="stable")
-            layer = Layer._make(column[order] for column in spare)
-            history.append(np.stack([layer.parent, layer.leg], axis=1).astype(np.int32))
-        self._prove(int(tally[LOST]))
 
-    def _prove(self, bound: int) -> None:
-        self.bound = max(self.bound, min(-(-bound // STEP) * STEP, self.best))
-        if self.bound < self.best:
-            self._send(self.bound // STEP)
+        # Of the earlier layers, only what is needed to trace a route back is kept.
+        history: list[BackPointers] = []
+        while len(layer.node) > 0:
+            self.labels_extended += len(layer.node)
+            extend(graph, self._bounds, layer, pool, incumbent)
+            if incumbent.cost[0] < self._upper_bound:
+                self._upper_bound = int(incumbent.cost[0])
+                self.has_route = True
+                self._send(self._trace_back(incumbent, history))
+            layer = labels_by_rank(pool)
+            history.append(_back_pointers(layer))
+        self._raise_lower_bound(int(pool.least_dropped[0]))
 
-    def _blank(self, size: int) -> Layer:
-        node, cost, parent, leg, bound = (np.zeros(size, np.int64) for _ in range(5))
-        state = np.zeros((size, self._graph.words + len(self._graph.limits)), np.int64)
-        return Layer(node, cost, state, parent, leg, bound, np.zeros(size))
+    def _raise_lower_bound(self, bound: int) -> None:
+        """Take note that no route costs less than both this bound and the best route."""
+        # Every route's cost is a multiple of the scale, so the bound may be rounded up to one.
+        bound += -bound % COST_SCALE
+        bound = min(bound, self._upper_bound)
+        self._lower_bound = max(self._lower_bound, bound)
+        if not self.is_complete:
+            self._send(self._lower_bound // COST_SCALE)
 
-    def _route(self, history: list[np.ndarray], label: int, leg: int) -> Route:
-        legs = [leg]
-        for layer in reversed(history):
-            label, leg = layer[label]
+    def _trace_back(self, incumbent: Incumbent, history: list[BackPointers]) -> Route:
+        label = incumbent.parent[0]
+        legs = [incumbent.leg[0]]
+        for pointers in reversed(history):
+            label, leg = pointers[label]
             legs.append(leg)
-        return tuple(self._network.legs[leg].flight for leg in reversed(legs))
+        legs.reverse()
+        return tuple(self._network.legs[leg].flight for leg in legs)
+
+
+def _back_pointers(layer: Layer) -> BackPointers:
+    return np.stack([layer.parent, layer.leg], axis=1).astype(np.int32)

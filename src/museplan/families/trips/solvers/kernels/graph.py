@@ -1,63 +1,74 @@
-"""The arrays that the kernels work on."""
+"""The time-expanded network and its lower bounds, as arrays."""
 
 from typing import NamedTuple
 
-from museplan.runtime.jit import Flags, Floats, Ints
+from museplan.runtime.jit import Flags, Ints
 
-NEVER = 2**61
-"""The cost of what cannot be done. Two of them still fit in 64 bits."""
-BITS = 62
-"""To a word of a label's state."""
+NONE = -1
+"""In place of a node, label, timer, destination or bit. It equals the network's NO_NODE."""
+INFINITY = 2**61
+"""The cost of what cannot be done. The sum of two still fits in 64 bits."""
+COST_SCALE = 64
+"""All costs are multiplied by this, so that whole numbers are fine enough for the rewards."""
+BITS_A_WORD = 62
+"""Few enough that a word of bits is never negative."""
+
+# The columns of `Graph.limits`.
+LEAST = 0
+MOST = 1
+PREFERRED_LEAST = 2
+PREFERRED_MOST = 3
+DESTINATION = 4
+LIMIT_COLUMNS = 5
 
 
 class Graph(NamedTuple):
-    """The time-expanded network. Where there is no node, bit or meter, it holds -1."""
+    """A `Network` with the trip's costs and limits. `states` explains the bits and timers."""
 
     start: int
-    wait: Ints
+
+    # For each node.
+    next_node: Ints
     time: Ints
-    meter: Ints
-    """For each node, its airport's place among the metered ones."""
+    timer: Ints
+    """The timer of its airport, if the time spent there matters."""
     first_leg: Ints
-    """The legs of node n run from `first_leg[n]` to `first_leg[n + 1]`."""
+    """The legs of node n run from `first_leg[n]` to just before `first_leg[n + 1]`."""
+
+    # For each leg.
     cost: Ints
     arrives: Ints
-    passing: Ints
-    staying: Ints
+    after_connection: Ints
+    after_visit: Ints
     may_end: Flags
-    visits: Ints
-    """For each leg, the bit of the destination where it lands."""
-    locks: Ints
-    """For each leg, the bit that says whether its once-only airport has been used."""
-    destinations: int
-    words: int
-    """A state is so many words of bits, and then the time spent at each metered airport."""
+    destination: Ints
+    """The number of the destination where it lands, which is also that destination's bit."""
+    landing_bit: Ints
+    """If its airport allows only one landing, the bit that records it."""
+
+    destination_count: int
+    bit_words: int
+    """The number of words that a state's bits take."""
     limits: Ints
-    """For each meter: least, most, wished least, wished most, and its destination's bit."""
+    """A row for each timer. An upper limit that is not given is INFINITY."""
     penalty: int
-    """The cost of a unit of missed time."""
-    detour: float
-    """A guess at the cost of going back to a destination."""
+    """The cost of missing a preferred stay by one unit of time."""
+    detour_cost: float
+    """A guess at the cost of going back to a destination. It only ranks labels."""
 
 
 class Bounds(NamedTuple):
+    """The relaxation's view of the rest of a route.
+
+    The tables by node have one more entry than there are nodes. The index NONE reads that last
+    entry, which says that there is no way on.
+    """
+
     rewards: Ints
-    to_go: Ints
-    """For each node, the least cost of getting home, less a reward for each visit on the way."""
-    by_leg: Ints
+    """For each destination, what a visit earns."""
+    from_node: Ints
+    """For each node, the least cost of getting home, less the rewards earned on the way."""
+    from_leg: Ints
     """The same for each leg, if it is taken next."""
-    room: Ints
-    """For each node, the most visits that still fit."""
-
-
-class Layer(NamedTuple):
-    """Labels that have all taken the same number of flights."""
-
-    node: Ints
-    cost: Ints
-    state: Ints
-    parent: Ints
-    leg: Ints
-    bound: Ints
-    """No route through the label costs less."""
-    rank: Floats
+    most_visits: Ints
+    """For each node, the most visits on any way home. It is negative if there is no way."""
