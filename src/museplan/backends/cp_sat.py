@@ -1,4 +1,7 @@
-"""Constraint models on CP-SAT. Import this only in a worker, as `highs` explains."""
+"""Solves constraint models with OR-Tools' CP-SAT.
+
+Import this only in a worker: OR-Tools bundles a HiGHS that cannot share a process with highspy's.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,6 +15,9 @@ _STATUSES = {
     cp_model.FEASIBLE: Status.SOLVED,
     cp_model.INFEASIBLE: Status.UNSOLVABLE,
 }
+_EXACT_FLOATS = 2**53
+"""Floats hold every whole number below this."""
+_MAX_MESSAGE_LENGTH = 200
 
 
 def solve_model(
@@ -21,19 +27,34 @@ def solve_model(
     seed: int,
     **parameters: object,
 ) -> Outcome:
-    """For each better solution, `take` gets a function that gives a variable's value."""
+    """Solve a `CpModel` whose objective, if it has one, has whole coefficients.
+
+    For each better solution, `take` gets a function that gives a variable's value. `bound` gets
+    each better bound on the objective. `parameters` are fields of CP-SAT's `SatParameters`.
+    A model that CP-SAT refuses or gives up on yields the status ERROR.
+    """
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
             take(self.value)
 
+    def pass_on_if_exact(value: float) -> None:
+        # A larger bound may have been rounded past the optimum on its way into a float.
+        if abs(value) < _EXACT_FLOATS:
+            bound(value)
+
     solver = cp_model.CpSolver()
-    for name, value in {"num_workers": 1, "random_seed": seed, **parameters}.items():
+    solver.best_bound_callback = pass_on_if_exact
+    solver.parameters.num_workers = 1
+    solver.parameters.random_seed = seed
+    # With its default limit, CP-SAT says OPTIMAL once the value and the bound are the same float.
+    # For a huge objective that happens while they are still different whole numbers.
+    solver.parameters.absolute_gap_limit = 0
+    for name, value in parameters.items():
         setattr(solver.parameters, name, value)
-    solver.best_bound_callback = bound
+
     status = solver.solve(model, Listener())
     if status not in _STATUSES:
-        return Outcome(
-            Status.ERROR, f"CP-SAT gave up: {model.validate() or 'no reason given'}"[:200]
-        )
+        reason = model.validate() or "no reason given"
+        return Outcome(Status.ERROR, f"CP-SAT gave up: {reason}"[:_MAX_MESSAGE_LENGTH])
     return Outcome(_STATUSES[status], nodes=solver.num_branches)
