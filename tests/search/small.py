@@ -1,70 +1,119 @@
-"""Small random searches, and their optima by trying every path."""
+"""Small searches, and their exact optima by trying every path."""
 
 from fractions import Fraction
+from math import lcm
 from random import Random
 
+from hypothesis import strategies as st
+
+from museplan.families.search import check
+from museplan.families.search.chances import CellTable
 from museplan.families.search.graphs import grid
 from museplan.families.search.model import Search, random_walk
+from museplan.families.search.request import Flags, search_of
 from museplan.runtime.worker import call
 
-SWITCHES = ("graph", "diagonals", "prior", "pod", "motion")
+IRREGULARITIES = ("graph", "diagonals", "prior", "pod", "motion")
+TINY = Fraction(1, 10**18)
+"""Too small to change a float near 1."""
+BELOW_FLOATS = Fraction(1, 10**330)
+
+PLAIN = [Fraction(tenths, 10) for tenths in (0, 1, 3, 3, 5, 6, 6, 9, 9, 10)]
+EXTREME = [0, BELOW_FLOATS, TINY, Fraction(1, 2), Fraction(1, 2) + TINY, 1 - TINY, 1]
 
 
-def small_search(seed, switches, most_steps=5):
-    """With no switch it is a symmetric grid. Each switch makes one thing irregular."""
+def small_search(seed, irregular=(), extreme=False, most_steps=5):
+    """A grid with one pod and one stay, except for what `irregular` names."""
     random = Random(seed)
-    neighbours = grid(
-        random.randint(1, 3), random.randint(2, 3), "diagonals" in switches
-    ).neighbours
+    probabilities = EXTREME if extreme else PLAIN
+    weights = [1, 10**18, 10**18 + 1] if extreme else [1, 2, 3, 4, 5]
+    rows = random.randint(1, 3)
+    columns = random.randint(2, 3)
+    neighbours = grid(rows, columns, "diagonals" in irregular).neighbours
     cells = range(len(neighbours))
-    if "graph" in switches:
-        neighbours = tuple(
-            tuple(b for b in cells if b != a and random.random() < 0.35) for a in cells
-        )
 
-    def chance():
-        return Fraction(random.choice([0, 1, 3, 6, 9, 9, 10]), 10)
+    def some_cells_but(cell):
+        return tuple(other for other in cells if other != cell and random.random() < 0.4)
 
-    def spread():
-        weights = {
-            cell: random.randint(1, 5)
-            for cell in random.sample(cells, random.randint(1, len(cells)))
-        }
-        return {cell: Fraction(weight, sum(weights.values())) for cell, weight in weights.items()}
+    def distribution():
+        support = random.sample(cells, random.randint(1, len(cells)))
+        drawn = {cell: random.choice(weights) for cell in support}
+        return {cell: Fraction(weight, sum(drawn.values())) for cell, weight in drawn.items()}
 
-    prior = spread() if "prior" in switches else {random.choice(cells): 1}
-    pod = [chance() for _ in cells] if "pod" in switches else [chance()] * len(cells)
-    motion = random_walk(neighbours, [chance()] * len(cells))
+    if "graph" in irregular:
+        neighbours = tuple(some_cells_but(cell) for cell in cells)
+    prior = {random.choice(cells): 1}
+    if "prior" in irregular:
+        prior = distribution()
+    pod = [random.choice(probabilities)] * len(cells)
+    if "pod" in irregular:
+        pod = [random.choice(probabilities) for _ in cells]
+    motion = random_walk(neighbours, [random.choice(probabilities)] * len(cells))
+    if "motion" in irregular:
+        motion = tuple(distribution() for _ in cells)
+
     return Search(
-        tuple(f"c{cell}" for cell in cells),
-        neighbours,
-        random.choice(cells),
-        random.randint(1, most_steps),
-        tuple(prior.get(cell, 0) for cell in cells),
-        tuple(pod),
-        tuple(spread() for _ in cells) if "motion" in switches else motion,
+        cells=tuple(f"c{cell}" for cell in cells),
+        neighbours=neighbours,
+        start=random.choice(cells),
+        steps=random.randint(1, most_steps),
+        prior=tuple(prior.get(cell, 0) for cell in cells),
+        pod=tuple(pod),
+        motion=motion,
     )
 
 
-def best_value(search):
-    rows = [[(target, float(p)) for target, p in row.items()] for row in search.motion]
-
-    def best(here, masses, steps):
-        values = []
-        for cell in search.choices(here):
-            found, later = masses[cell] * float(search.pod[cell]), [0.0] * len(masses)
-            for origin, row in enumerate(rows if steps > 1 else ()):
-                for target, chance in row:
-                    later[target] += (masses[origin] - found * (origin == cell)) * chance
-            values.append(found + (best(cell, later, steps - 1) if steps > 1 else 0))
-        return max(values)
-
-    return best(search.start, list(map(float, search.prior)), search.steps)
+def searches(**keywords):
+    """A hypothesis strategy for `small_search`."""
+    fixed = {name: st.just(value) for name, value in keywords.items()}
+    irregular = st.sets(st.sampled_from(IRREGULARITIES))
+    return st.builds(small_search, st.integers(0, 10**6), irregular, **fixed)
 
 
-def outcome(function, search):
-    """The solver's status, its last walk and its bounds."""
+def on_grid(size, steps, pod, stay, objects=None):
+    """A square with the searcher in a corner and, by default, the object in the centre."""
+    objects = objects or str(size * size // 2)
+    return search_of(grid(size, size), Flags(steps, "0", [objects], pod, stay), CellTable())
+
+
+def optimum(search):
+    """The best value of any path, in exact arithmetic and with none of museplan's code."""
+    # Every probability is a whole number of units, which is far quicker than a fraction.
+    flows = [probability for row in search.motion for probability in row.values()]
+    unit = lcm(*(number.denominator for number in [*search.prior, *search.pod, *flows]))
+    pod = [int(probability * unit) for probability in search.pod]
+    motion = [[(target, int(p * unit)) for target, p in row.items()] for row in search.motion]
+
+    def least_missed(here, masses, steps):
+        choices = (here, *search.neighbours[here])
+        if steps == 1:
+            return sum(masses) * unit - max(masses[cell] * pod[cell] for cell in choices)
+        outcomes = []
+        for searched in choices:
+            later = [0] * len(masses)
+            for cell, mass in enumerate(masses):
+                missed = mass * (unit - pod[cell] if cell == searched else unit)
+                for target, weight in motion[cell]:
+                    later[target] += missed * weight
+            outcomes.append(least_missed(searched, later, steps - 1))
+        return min(outcomes)
+
+    prior = [int(probability * unit) for probability in search.prior]
+    missed = least_missed(search.start, prior, search.steps)
+    return 1 - Fraction(missed, unit ** (2 * search.steps))
+
+
+def run_solver(function, search, first_only=False):
+    """Call a solver in this process. Return its outcome, its walks and its bounds."""
     sent = []
-    outcome = call(f"museplan.families.search.solvers.{function}", sent.append, search, 0, False)
+    name = f"museplan.families.search.solvers.{function}"
+    outcome = call(name, sent.append, search, 0, first_only)
     walks = [message for message in sent if isinstance(message, tuple)]
-    return outcome.status, walks[-1], [message for message in sent if isinstance(message, float)]
+    bounds = [message for message in sent if isinstance(message, float)]
+    return outcome, walks, bounds
+
+
+def value_of(search, walk):
+    """The exact value of a walk, which must be valid."""
+    assert list(check.faults(search, walk)) == []
+    return check.value(search, walk)

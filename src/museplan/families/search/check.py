@@ -10,6 +10,7 @@ from museplan.families.search.model import Search, Walk
 
 
 def faults(search: Search, walk: Walk) -> Iterator[str]:
+    """Yield each reason why the walk is no solution of the search."""
     if len(walk) != search.steps:
         yield f"it has {len(walk)} steps, not {search.steps}"
     for here, there in pairwise((search.start, *walk)):
@@ -17,27 +18,49 @@ def faults(search: Search, walk: Walk) -> Iterator[str]:
             yield f"no edge leads from {search.cells[here]} to {search.cells[there]}"
 
 
-def successes(search: Search, walk: Walk) -> list[Number]:
-    """For each step, the chance of finding the object just then. Equations (2) and (5).
+def value(search: Search, walk: Walk) -> Number:
+    """Return the exact probability that the walk finds the object (equation 6)."""
+    return exact(sum(successes(search, walk)))
 
-    Masses are whole numbers over one denominator, which is far quicker than fractions.
-    """
-    fine = common_denominator(chance for row in search.motion for chance in row.values())
-    motion = [[(to, int(chance * fine)) for to, chance in row.items()] for row in search.motion]
-    scale = common_denominator(search.prior)
-    masses = Counter({cell: int(p * scale) for cell, p in enumerate(search.prior) if p})
+
+def successes(search: Search, walk: Walk) -> list[Number]:
+    """Return, for each step, the exact probability of finding the object at just that step."""
+    # Masses are whole numbers over one denominator, `scale`. That is far quicker than fractions.
+    weights, motion_scale = whole_motion(search)
+    masses, scale = whole_prior(search)
+
     found = []
     for searched in walk:
-        pod, later = search.pod[searched], Counter[int]()
-        found.append(exact(Fraction(masses[searched], scale) * pod))
+        pod = search.pod[searched]
+        found.append(exact(Fraction(masses[searched], scale) * pod))  # Equation 2.
+
+        # What the search has missed moves on (equation 5).
+        later = Counter[int]()
         for cell, mass in masses.items():
-            left = mass * (pod.denominator - pod.numerator * (cell == searched))
-            for target, weight in motion[cell]:
-                later[target] += left * weight
-        masses, scale = later, scale * fine * pod.denominator
+            missed = mass * pod.denominator
+            if cell == searched:
+                missed -= mass * pod.numerator
+            for target, weight in weights[cell].items():
+                later[target] += missed * weight
+        masses = later
+        scale *= motion_scale * pod.denominator
     return found
 
 
-def value(search: Search, walk: Walk) -> Number:
-    """Equation (6)."""
-    return exact(sum(successes(search, walk)))
+def whole_prior(search: Search) -> tuple[Counter[int], int]:
+    """Return the prior's entries above 0 as whole numbers, and their common denominator."""
+    scale = common_denominator(search.prior)
+    masses = Counter[int]()
+    for cell, probability in enumerate(search.prior):
+        if probability > 0:
+            masses[cell] = int(probability * scale)
+    return masses, scale
+
+
+def whole_motion(search: Search) -> tuple[list[dict[int, int]], int]:
+    """Return the motion matrix as whole numbers, and their common denominator."""
+    scale = common_denominator(entry for row in search.motion for entry in row.values())
+    weights = []
+    for row in search.motion:
+        weights.append({target: int(entry * scale) for target, entry in row.items()})
+    return weights, scale

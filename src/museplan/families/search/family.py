@@ -1,4 +1,4 @@
-"""The search family."""
+"""The search family's entry in the registry of families."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -18,8 +18,8 @@ class Searches(Family):
     solvers = SearchTask.solvers
 
     def recognise(self, task: Task) -> Recognised | None:
-        found = match(task)
-        return SearchTask(found) if found else None
+        encoding = match(task)
+        return SearchTask(encoding) if encoding else None
 
     def generate(self, recipe: "Document", seed: int | None) -> Iterator[Task]:
         from museplan.families.search.generator import tasks_of  # Imports pydantic.

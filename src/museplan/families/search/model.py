@@ -1,4 +1,8 @@
-"""A search to plan. Cells are numbered by their places in `Search.cells`."""
+"""A search to plan. A cell is its index in `Search.cells`.
+
+Two terms recur in this package. The *mass* of a cell is the probability that the object is there
+and has not been found. A *flow* is a move of the object that has a probability above 0.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,9 +11,10 @@ from fractions import Fraction
 from museplan.base.numbers import Number, exact
 
 Walk = tuple[int, ...]
-"""The cell searched at each step. The start is not part of it."""
+"""The cell that is searched at each step. The start is not part of it."""
+
 Motion = tuple[Mapping[int, Number], ...]
-"""For each cell, the chances above 0 of where the object is one step later."""
+"""The object's transition matrix without its zeros: `motion[origin][target]`."""
 
 
 @dataclass(frozen=True)
@@ -17,27 +22,37 @@ class Search:
     """At each step the searcher stays or moves, then searches, and then the object moves."""
 
     cells: tuple[str, ...]
+    """The cells' names."""
     neighbours: tuple[tuple[int, ...], ...]
     """Where the searcher can move from each cell, without the cell itself."""
     start: int
     steps: int
     prior: tuple[Number, ...]
-    """Where the object is at step 1."""
+    """For each cell, the probability that the object is there at step 1."""
     pod: tuple[Number, ...]
-    """The probability of detection in each cell."""
+    """For each cell, the probability of detection: that a search finds an object that is there."""
     motion: Motion
 
     def choices(self, cell: int) -> tuple[int, ...]:
+        """Return the cells that a searcher in `cell` can search next, with `cell` first."""
         return cell, *self.neighbours[cell]
+
+    @property
+    def flow_count(self) -> int:
+        return sum(len(row) for row in self.motion)
 
 
 def random_walk(neighbours: Sequence[Sequence[int]], stay: Sequence[Number]) -> Motion:
-    """Equation (21). From a cell with no way out, the object goes nowhere."""
-
-    def row(cell: int) -> dict[int, Number]:
-        onward = neighbours[cell]
-        share = exact(Fraction(1 - stay[cell], len(onward) or 1))
-        chances = {cell: stay[cell] if onward else 1, **dict.fromkeys(onward, share)}
-        return {target: chance for target, chance in chances.items() if chance}
-
-    return tuple(map(row, range(len(neighbours))))
+    """Return the motion of an object that stays, or else takes any edge alike (equation 21)."""
+    rows = []
+    for cell, targets in enumerate(neighbours):
+        row: dict[int, Number] = {}
+        if not targets:  # With no way out, it stays for certain.
+            row[cell] = 1
+        elif stay[cell] > 0:
+            row[cell] = stay[cell]
+        if targets and stay[cell] < 1:
+            share = exact(Fraction(1 - stay[cell], len(targets)))
+            row.update(dict.fromkeys(targets, share))
+        rows.append(row)
+    return tuple(rows)

@@ -1,4 +1,4 @@
-"""A search as the pipeline sees it."""
+"""A search as the pipeline sees it: its solvers, and the independent check of their plans."""
 
 from fractions import Fraction
 
@@ -15,14 +15,24 @@ from museplan.runtime.planner import Planner
 from museplan.runtime.result import Outcome
 from museplan.runtime.run import Run
 
-_HOME = f"{__package__}.solvers"
+_SOLVERS = f"{__package__}.solvers"
+
+_PAUSE_FACTOR = 4
+"""After validating a walk, wait so many times as long before validating the next."""
 
 
-def _constraint_model(name: str, objective: str) -> Solver:
-    abilities = (
-        f"the paper's Cp{objective.title()} model on CP-SAT, with rounded chances; no proofs"
+class _Heuristic(Solver):
+    proves = False
+
+
+def _constraint_model(objective: str) -> Solver:
+    return _Heuristic(
+        f"cp-{objective}",
+        f"Morin et al.'s Cp{objective.title()} model on CP-SAT, with rounded chances; no proofs",
+        f"{_SOLVERS}.cp:solve_by_{objective}",
+        package="ortools",
+        extra="paper",
     )
-    return Solver(name, abilities, f"{_HOME}.cp:by_{objective}", package="ortools", extra="paper")
 
 
 class SearchTask(Recognised):
@@ -30,65 +40,81 @@ class SearchTask(Recognised):
         Solver(
             "exact",
             "proves optima, or gives a bound",
-            f"{_HOME}.exact:solve",
-            kernels=Kernels(_HOME),
+            f"{_SOLVERS}.exact:solve",
+            kernels=Kernels(_SOLVERS),
         ),
-        Solver("total-detection", "the paper's heuristic", f"{_HOME}.total_detection:solve"),
-        _constraint_model("cp-sum", "sum"),
-        _constraint_model("cp-max", "max"),
+        _Heuristic(
+            "total-detection",
+            "Morin et al.'s heuristic",
+            f"{_SOLVERS}.total_detection:solve",
+        ),
+        _constraint_model("sum"),
+        _constraint_model("max"),
     )
     preferred = ("exact", "total-detection")
 
     def __init__(self, encoding: Encoding) -> None:
-        self._encoding, self._search = encoding, encoding.search
+        self._encoding = encoding
+        self._search = encoding.search
 
     def infeasibility(self) -> str:
-        """The searcher can always stay."""
-        return ""
+        return ""  # Every search has a plan, since the searcher can always stay.
 
     def solve(self, planner: Planner, run: Run) -> Outcome:
         if not (isinstance(planner, Solver) and planner in self.solvers):
-            return planner.solve(run)
-        pacer = _Pacer(run, self._encoding)
-        outcome = planner.work(run, self._search, pacer.receive)
-        pacer.offer()
-        return planner.unless_faulty(outcome, pacer.faults)
+            return planner.solve(run)  # A general planner takes the task as it stands.
+        reporter = _Reporter(run, self._encoding)
+        outcome = planner.work(run, self._search, reporter.receive)
+        reporter.offer_waiting_walk()
+        return planner.unless_faulty(outcome, reporter.faults)
 
     def describe(self, plan: Plan) -> str:
         return steps_table(self._search, self._encoding.walk(plan))
 
     def independent_check(self, plan: Plan, value: Number) -> str:
         walk = self._encoding.walk(plan)
-        own = check.value(self._search, walk)
-        return next(
-            check.faults(self._search, walk), f"its chance is {brief(own)}" * (own != value)
-        )
+        fault = next(check.faults(self._search, walk), "")
+        if fault:
+            return fault
+        true_value = check.value(self._search, walk)
+        if true_value != value:
+            return f"its chance is {brief(true_value)}"
+        return ""
 
 
-class _Pacer:
-    """Validating a walk can take seconds, so it gets at most a fifth of the time.
+class _Reporter:
+    """Passes a solver's walks and bounds on to the run.
 
-    A solver's walks only get better, and those that come in between are skipped.
+    Validating a walk can take seconds, so there is a pause after each. A solver's walks only get
+    better, so of those that arrive during a pause, only the last is kept.
     """
 
     def __init__(self, run: Run, encoding: Encoding) -> None:
-        self.waiting: Walk | None = None
         self.faults: list[str] = []
-        self._run, self._encoding = run, encoding
-        self._due = 0.0
+        """The validator's reason for each walk, which is empty for a valid one."""
+        self._run = run
+        self._encoding = encoding
+        self._waiting: Walk | None = None
+        self._pause_ends = 0.0
 
     def receive(self, message: Walk | float) -> None:
+        """Take a better walk, or an upper bound on the value of all walks."""
         if isinstance(message, tuple):
-            self.waiting = message
+            self._waiting = message
         else:
             self._run.prove(Fraction(message))
-        if self._run.elapsed >= self._due:
-            self.offer()
+        if self._run.elapsed >= self._pause_ends:
+            self.offer_waiting_walk()
 
-    def offer(self) -> None:
-        if self.waiting:
-            walk, self.waiting, began = self.waiting, None, self._run.elapsed
-            self.faults.append(self._run.offer(self._encoding.plan(walk)).reason)
-            seconds = self._run.elapsed - began
-            self._run.reserve(seconds)  # For the last walk.
-            self._due = self._run.elapsed + 4 * seconds
+    def offer_waiting_walk(self) -> None:
+        if self._waiting is None:
+            return
+        began = self._run.elapsed
+        plan = self._encoding.plan(self._waiting)
+        self._waiting = None
+        verdict = self._run.offer(plan)
+        self.faults.append(verdict.reason)
+
+        seconds = self._run.elapsed - began
+        self._run.reserve(seconds)  # The last walk must be validated within the time limit too.
+        self._pause_ends = self._run.elapsed + _PAUSE_FACTOR * seconds

@@ -1,1 +1,5 @@
-"""The search family's solvers. Each sends ever better walks, and `exact` bounds as well."""
+"""The search family's solvers.
+
+Each has the signature that `Solver.function` describes. It passes ever better walks to `send`,
+as tuples, and `exact` also sends upper bounds, as floats.
+"""

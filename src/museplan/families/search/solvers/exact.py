@@ -1,85 +1,76 @@
 """`exact`: branch and bound over paths, in passes that tolerate less and less.
 
-A pass drops every subtree whose bound is within a share of the best path, and ends with the highest
-bound that it dropped. No path beats that. Each pass halves the gap, so paths and bounds improve
-from the first moments, and the last pass tolerates only the rounding of floats.
+A pass prunes every subtree whose bound exceeds the best path's value by no more than a share, the
+slack. It ends with the highest bound that it pruned, and no path beats that. Each pass halves the
+gap, so paths and bounds improve from the first moments.
+
+The passes compute in floats, which cannot tell paths of almost the same value apart. The claim of
+optimality therefore rests on a last stage, `near_ties`, which compares those paths exactly.
 """
 
 from collections.abc import Callable
 
-import numpy as np
-
-from museplan.families.search.arrays import Arrays, arrays_of
 from museplan.families.search.model import Search, Walk
-from museplan.families.search.solvers.kernels.bound import Scratch
-from museplan.families.search.solvers.kernels.memory import Memory
-from museplan.families.search.solvers.kernels.tree import DEPTH, NODES, Tree, advance, open_node
-from museplan.families.search.solvers.symmetry import symmetries
+from museplan.families.search.solvers.branching import UNDERFLOW, BranchAndBound
+from museplan.families.search.solvers.near_ties import settle_near_ties
 from museplan.runtime.jit import INTERPRETED
 from museplan.runtime.result import Outcome, Status
 
-TOLERANCE = 1e-12
-"""Paths whose values differ by less than this share count as equal."""
+Send = Callable[[Walk | float], object]
 
-_LAST_GAP = 0.02
-_SLOTS, _MEMORY_FLOATS = 64, 2**24
-_WORK_AT_ONCE = 10**5 if INTERPRETED else 10**7
+_FIRST_SLACK = 1.0
+_LAST_SLACK = 1e-12
+"""Not 0, or the last pass would follow ties that only rounding has broken."""
+_SMALL_GAP = 0.02
+"""From a gap this small, the next pass is the last."""
+_WORK_BETWEEN_REPORTS = 10**5 if INTERPRETED else 10**7
 
 
-def solve(
-    send: Callable[[Walk | float], object], search: Search, seed: int, first_only: bool
-) -> Outcome:
-    arrays = arrays_of(search)
-    scratch, tree, memory = _scratch(search), _tree(search, arrays), _memory(search, arrays)
-    batch = 1 + _WORK_AT_ONCE // (search.steps * (len(arrays.flow_to) + len(arrays.move_to)))
-    slack, sent = 1.0, tree.best[0]
+def solve(send: Send, search: Search, seed: int, first_only: bool) -> Outcome:
+    """Send ever better walks and bounds. The outcome is OPTIMAL only if no walk beats the last."""
+    tree = BranchAndBound(search)
+    slack = _FIRST_SLACK
     while True:
-        open_node(arrays, scratch, tree, 0)
-        while tree.tally[DEPTH] >= 0:
-            advance(arrays, scratch, tree, memory, slack, tree.tally[NODES] + batch)
-            if tree.best[0] > sent:
-                sent = tree.best[0]
-                send(tuple(map(int, tree.best_cells[1:])))
+        tree.start_pass()
+        while not tree.is_finished:
+            if _run_batch(tree, slack):
+                send(tree.best_walk)
                 if first_only:
-                    return Outcome(Status.SOLVED, nodes=int(tree.tally[NODES]))
-        bound = float(tree.closed[0])
-        if slack == TOLERANCE or bound <= sent * (1 + TOLERANCE):
-            return Outcome(Status.OPTIMAL, nodes=int(tree.tally[NODES]))
-        send(min(bound * (1 + TOLERANCE), 1.0))
-        gap = min(bound / sent - 1, slack) if sent else slack
-        slack = gap / 2 if gap > _LAST_GAP else TOLERANCE
+                    return Outcome(Status.SOLVED, nodes=tree.nodes)
+        if slack == _LAST_SLACK or tree.bound <= tree.best_value * (1 + _LAST_SLACK):
+            return _conclude(send, search, tree)
+        send(_true_bound(tree))
+        slack = _next_slack(tree, slack)
 
 
-def _scratch(search: Search) -> Scratch:
-    cells, steps = len(search.cells), search.steps
-    order, within, seen = (np.zeros(size, np.int64) for size in (cells, steps, cells))
-    return Scratch(np.zeros((steps, cells)), np.zeros((2, cells)), order, within, seen)
+def _run_batch(tree: BranchAndBound, slack: float) -> bool:
+    """Go on with the pass for a moment, and return whether the best path has changed."""
+    node_limit = tree.nodes + 1 + _WORK_BETWEEN_REPORTS // tree.work_per_node
+    has_improved = False
+    while tree.find_better(slack, node_limit):
+        has_improved = True
+    return has_improved
 
 
-def _tree(search: Search, arrays: Arrays) -> Tree:
-    steps = search.steps
-    return Tree(
-        cells=np.full(steps + 1, search.start),
-        masses=np.tile(arrays.prior, (steps, 1)),
-        found=np.zeros(steps + 1),
-        children=np.zeros((steps, np.diff(arrays.first_move).max())),
-        closed=np.zeros(steps),
-        best_cells=np.full(steps + 1, search.start),
-        best=np.full(1, -0.25),  # Below every value, and so that no slack lifts it to one.
-        tally=np.zeros(2, np.int64),
-    )
+def _next_slack(tree: BranchAndBound, slack: float) -> float:
+    gap = slack
+    if tree.best_value > 0:
+        gap = min(tree.bound / tree.best_value - 1, slack)
+    return gap / 2 if gap > _SMALL_GAP else _LAST_SLACK
 
 
-def _memory(search: Search, arrays: Arrays) -> Memory:
-    cells, images = len(search.cells), symmetries(arrays)
-    buckets = min(search.steps * cells, 1 + _MEMORY_FLOATS // (_SLOTS * cells))
-    return Memory(
-        masses=np.zeros((buckets, _SLOTS, cells)),
-        bounds=np.zeros((buckets, _SLOTS)),
-        owner=np.full(buckets, -1),
-        stored=np.zeros(buckets, np.int64),
-        images=images,
-        sources=np.argsort(images, axis=1),
-        orbit=images.min(axis=0),
-        turned=np.zeros(cells),
-    )
+def _true_bound(tree: BranchAndBound) -> float:
+    """Return the finished pass's bound, raised by all that rounding may have taken from it."""
+    bound = tree.bound * (1 + tree.rounding_error) + UNDERFLOW
+    return min(bound, 1.0)
+
+
+def _conclude(send: Send, search: Search, tree: BranchAndBound) -> Outcome:
+    # The last stage uses the tree again, so take what the passes have left in it first.
+    nodes = tree.nodes
+    bound = _true_bound(tree)
+    if settle_near_ties(send, search, tree):
+        return Outcome(Status.OPTIMAL, nodes=nodes)
+    send(bound)
+    message = "too many paths are almost equally good to prove which is best"
+    return Outcome(Status.SOLVED, message, nodes=nodes)

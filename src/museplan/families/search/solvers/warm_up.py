@@ -5,4 +5,13 @@ from museplan.families.search.solvers.exact import solve
 
 
 def warm_up() -> None:
-    solve(lambda _: None, Search(("a",), ((),), 0, 2, (1,), (1,), ({0: 1},)), 0, first_only=False)
+    one_cell = Search(
+        cells=("a",),
+        neighbours=((),),
+        start=0,
+        steps=2,
+        prior=(1,),
+        pod=(1,),
+        motion=({0: 1},),
+    )
+    solve(lambda _: None, one_cell, seed=0, first_only=False)
