@@ -7,10 +7,10 @@ from random import Random
 from hypothesis import strategies as st
 
 from museplan.families.search import check
-from museplan.families.search.chances import CellTable
 from museplan.families.search.graphs import grid
 from museplan.families.search.model import Search, random_walk
-from museplan.families.search.request import Flags, search_of
+from museplan.families.search.probabilities import CellTable
+from museplan.families.search.scenario import Scenario, search_of
 from museplan.runtime.worker import call
 
 IRREGULARITIES = ("graph", "diagonals", "prior", "pod", "motion")
@@ -73,7 +73,7 @@ def searches(**keywords):
 def on_grid(size, steps, pod, stay, objects=None):
     """A square with the searcher in a corner and, by default, the object in the centre."""
     objects = objects or str(size * size // 2)
-    return search_of(grid(size, size), Flags(steps, "0", [objects], pod, stay), CellTable())
+    return search_of(grid(size, size), Scenario(steps, "0", [objects], pod, stay), CellTable())
 
 
 def optimum(search):

@@ -34,9 +34,10 @@ def search(
 ) -> Request:
     """Plan the path that most probably finds a moving object."""
     from museplan.families.search.graphs import read_graph
-    from museplan.families.search.request import Flags, SearchRequest
+    from museplan.families.search.request import SearchRequest
+    from museplan.families.search.scenario import Scenario
 
     if picture:
         check_picture(picture, Path(graph), *filter(None, (cells, motion)))
-    flags = Flags(steps, start, objects or (), pod, stay, cells, motion)
-    return SearchRequest(read_graph(graph, diagonals), flags, picture)
+    scenario = Scenario(steps, start, objects or (), pod, stay, cells, motion)
+    return SearchRequest(read_graph(graph, diagonals), scenario, picture)

@@ -1,6 +1,7 @@
-"""Where the searcher can walk: a grid, or a table of edges."""
+"""The graph on which the searcher walks: a grid, or a table of edges."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,72 +14,106 @@ from museplan.base.tables import Row, read_table
 
 MAX_CELLS = 10_000
 
-_GRID = re.compile(r"grid:\s*(\d{1,9})(?:\s*[x×]\s*(\d{1,9}))?")
+_GRID = re.compile(r"grid:\s*(?P<rows>\d{1,9})(?:\s*[x×]\s*(?P<columns>\d{1,9}))?")
+
+# Moves on a grid, as rows down and columns to the right.
+_STRAIGHT = ((-1, 0), (0, -1), (0, 1), (1, 0))
+_DIAGONAL = ((-1, -1), (-1, 1), (1, -1), (1, 1))
 
 
 @dataclass(frozen=True)
 class Graph:
     cells: tuple[str, ...]
+    """The cells' names."""
     neighbours: tuple[tuple[int, ...], ...]
+    """Where an edge leads from each cell, in rising order and without the cell itself."""
     columns: int = 0
-    """Only a grid has them."""
+    """The width of a grid. Any other graph has 0."""
+
+    @property
+    def is_grid(self) -> bool:
+        return self.columns > 0
 
     @cached_property
-    def _numbers(self) -> dict[str, int]:
-        return {name_key(cell): number for number, cell in enumerate(self.cells)}
+    def _cell_by_key(self) -> dict[str, int]:
+        return {name_key(name): cell for cell, name in enumerate(self.cells)}
 
     def find(self, name: str) -> int | None:
-        return self._numbers.get(name_key(name))
+        """Return the cell of that name, in any letter case and spacing, or None."""
+        return self._cell_by_key.get(name_key(name))
 
-    def unknown(self, name: str) -> str:
-        hint = f"; its cells are 0 to {len(self.cells) - 1}, by rows" * bool(self.columns)
-        return f"the graph has no cell '{name}'{hint or suggestion(name, self.cells)}"
+    def unknown_cell_message(self, name: str) -> str:
+        if self.is_grid:
+            hint = f"; its cells are 0 to {len(self.cells) - 1}, by rows"
+        else:
+            hint = suggestion(name, self.cells)
+        return f"the graph has no cell '{name}'{hint}"
 
     def cell_in(self, row: Row, column: str) -> int:
-        found = self.find(row.required(column))
-        return row.fail(self.unknown(row.text(column))) if found is None else found
+        """Return the cell that a table's row names in the column. Raises InputError."""
+        name = row.required(column)
+        cell = self.find(name)
+        if cell is None:
+            row.fail(self.unknown_cell_message(name))
+        return cell
 
 
 def read_graph(name: str, diagonals: bool = False) -> Graph:
-    """`grid:N`, `grid:ROWSxCOLUMNS`, or a file."""
+    """Return the graph for `grid:N`, `grid:ROWSxCOLUMNS` or a file's name. Raises InputError."""
     if size := _GRID.fullmatch(name.strip().lower()):
-        return grid(int(size[1]), int(size[2] or size[1]), diagonals)
+        rows = int(size["rows"])
+        columns = int(size["columns"] or rows)
+        return grid(rows, columns, diagonals)
     if name.lower().startswith("grid") and not Path(name).exists():
         raise InputError(f"'{name}' is no file; write a grid as grid:11 or grid:5x8")
     if diagonals:
         raise InputError("--diagonals is for grids")
-    return _from_rows(read_table(Path(name), ("from", "to"), "edges"), name)
+    edges = read_table(Path(name), ("from", "to"), "edges")
+    if not edges:
+        raise InputError("there are no edges below the header", Place(name))
+    return _graph_of_edges(edges)
 
 
 def grid(rows: int, columns: int, diagonals: bool = False) -> Graph:
-    if not 1 <= rows * columns <= MAX_CELLS:
-        raise InputError(f"a grid has 1 to {MAX_CELLS:,} cells, not {rows * columns:,}")
-    moves = [(a, b) for a, b in product((-1, 0, 1), repeat=2) if a or b]
-    moves = [move for move in moves if diagonals or 0 in move]
+    """Return a grid whose cells are numbered by rows from 0. Raises InputError for a bad size."""
+    cell_count = rows * columns
+    if not 1 <= cell_count <= MAX_CELLS:
+        raise InputError(f"a grid has 1 to {MAX_CELLS:,} cells, not {cell_count:,}")
+    moves = _STRAIGHT + _DIAGONAL if diagonals else _STRAIGHT
 
-    def near(row: int, column: int) -> tuple[int, ...]:
-        places = ((row + down, column + right) for down, right in moves)
-        return tuple(r * columns + c for r, c in places if 0 <= r < rows and 0 <= c < columns)
+    neighbours = []
+    for row, column in product(range(rows), range(columns)):
+        adjacent = []
+        for down, right in moves:
+            if 0 <= row + down < rows and 0 <= column + right < columns:
+                adjacent.append((row + down) * columns + column + right)
+        neighbours.append(tuple(sorted(adjacent)))
+    names = tuple(str(cell) for cell in range(cell_count))
+    return Graph(names, tuple(neighbours), columns)
 
-    neighbours = tuple(near(*divmod(cell, columns)) for cell in range(rows * columns))
-    return Graph(tuple(map(str, range(rows * columns))), neighbours, columns)
 
+def _graph_of_edges(edges: Sequence[Row]) -> Graph:
+    names: list[str] = []
+    cell_by_key: dict[str, int] = {}
 
-def _from_rows(rows: Sequence[Row], file: str) -> Graph:
-    if not rows:
-        raise InputError("there are no edges below the header", Place(file))
-    numbers: dict[str, int] = {}
-    cells: list[tuple[str, set[int]]] = []
-    for row in rows:
-        names = row.required("from"), row.required("to")
-        for name in names:
-            if numbers.setdefault(name_key(name), len(cells)) == len(cells):
-                cells.append((name, set()))
-        if len(cells) > MAX_CELLS:
-            row.fail(f"more cells than the limit of {MAX_CELLS:,}")
-        here, there = (numbers[name_key(name)] for name in names)
-        cells[here][1].add(there)
-        if not row.flag("one_way"):
-            cells[there][1].add(here)
-    neighbours = (tuple(sorted(onward - {cell})) for cell, (_, onward) in enumerate(cells))
-    return Graph(tuple(name for name, _ in cells), tuple(neighbours))
+    def cell_named(name: str) -> int:
+        # A cell gets its number and its spelling from its first mention.
+        key = name_key(name)
+        if key not in cell_by_key:
+            cell_by_key[key] = len(names)
+            names.append(name)
+        return cell_by_key[key]
+
+    adjacent: dict[int, set[int]] = defaultdict(set)
+    for edge in edges:
+        origin = cell_named(edge.required("from"))
+        target = cell_named(edge.required("to"))
+        if len(names) > MAX_CELLS:
+            edge.fail(f"more cells than the limit of {MAX_CELLS:,}")
+        adjacent[origin].add(target)
+        if not edge.flag("one_way"):
+            adjacent[target].add(origin)
+
+    # The searcher can always stay, so an edge from a cell to itself adds nothing.
+    neighbours = [sorted(adjacent[cell] - {cell}) for cell in range(len(names))]
+    return Graph(tuple(names), tuple(map(tuple, neighbours)))

@@ -1,16 +1,24 @@
-"""A walk for the terminal."""
-
-from itertools import accumulate
+"""A walk as a table for the terminal."""
 
 from museplan.base.terminal import columns
 from museplan.families.search import check
 from museplan.families.search.model import Search, Walk
 
+_HEADER = ("Step", "Cell", "Found then", "So far")
+_NUMERIC_COLUMNS = (0, 2, 3)
+
 
 def steps_table(search: Search, walk: Walk) -> str:
-    found = [float(chance) for chance in check.successes(search, walk)]
-    rows = [("Step", "Cell", "Found then", "So far"), ("start", search.cells[search.start], "", "")]
-    for step, (cell, now, total) in enumerate(zip(walk, found, accumulate(found), strict=True), 1):
-        rows.append((str(step), search.cells[cell], f"{now:.4f}", f"{total:.4f}"))
-    hopeless = "This path cannot find the object.\n" * (not any(found))
-    return columns(rows, right=[0, 2, 3]) + hopeless
+    """Return a line for each step, with the probability of finding the object then and by then."""
+    successes = check.successes(search, walk)
+    rows = [_HEADER, ("start", search.cells[search.start], "", "")]
+    so_far = 0.0
+    for index, cell in enumerate(walk):
+        found = float(successes[index])
+        so_far += found
+        rows.append((str(index + 1), search.cells[cell], f"{found:.4f}", f"{so_far:.4f}"))
+
+    table = columns(rows, right=_NUMERIC_COLUMNS)
+    if not any(successes):
+        table += "This path cannot find the object.\n"
+    return table
