@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 from museplan import parse_task, read_task
+from museplan import write_task as write_task_files
 from museplan.api.planners import all_planners
-from museplan.pddl import domain_text, problem_text
 
 ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "cases"
@@ -34,9 +34,9 @@ def case(name):
 
 
 def write_task(task, folder):
+    """Write a task into a folder, and return its two files."""
     files = folder / "domain.pddl", folder / "problem.pddl"
-    files[0].write_text(domain_text(task))
-    files[1].write_text(problem_text(task))
+    write_task_files(task, *files)
     return files
 
 
@@ -52,12 +52,11 @@ def museplan(*words, cwd=None):
 def planners(*names):
     """Test parameters that skip the planners which this platform cannot install."""
     known = all_planners()
-    return [
-        pytest.param(
-            name, marks=pytest.mark.skipif(bool(known[name].missing()), reason="not installed")
-        )
-        for name in names
-    ]
+    return [pytest.param(name, marks=if_installed(known[name])) for name in names]
+
+
+def if_installed(planner):
+    return pytest.mark.skipif(bool(planner.missing()), reason="not installed")
 
 
 def working_in(folder):
@@ -80,7 +79,7 @@ def wait_for(condition, seconds=60):
 def chromium_command(folder):
     """A headless browser that makes no connections of its own."""
     flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
-    sandbox = ["--no-sandbox"] * (os.geteuid() == 0)  # Chromium refuses to start as root otherwise.
+    sandbox = ["--no-sandbox"] if os.geteuid() == 0 else []  # Root cannot start it otherwise.
     return [
         "chromium",
         *(f"--{flag}" for flag in flags.split()),

@@ -79,26 +79,19 @@ def test_damaged_input_is_refused_with_its_place_or_passes_every_stage():
 
 
 def test_exhaustive_search_finds_the_best_of_all_plans():
-    solvable = 0
     for seed in range(40):
         task = task_for(seed, soft=False)
-        plan = best_plan(task)
-        if plan is None:
-            assert optimum(task) is None, seed
-        else:
-            assert validate(task, plan).value == optimum(task), seed
-            solvable += 1
-    assert solvable >= 8
+        assert validate(task, best_plan(task)).value == optimum(task), seed
 
 
 @pytest.mark.parametrize("name", NORMALISERS)
 def test_normalising_loses_no_plan_and_keeps_the_optimum(name):
     compared = 0
-    for seed in range(30):
-        task = random_task(seed, numeric=name != "classical")
+    for seed in range(20):
+        task = (
+            random_task(seed, numeric=False) if name == "classical" else task_for(seed, soft=False)
+        )
         original_plan = best_plan(task)
-        if original_plan is None:
-            continue
         normalised = NORMALISERS[name](task)
         plan = best_plan(written_and_read(normalised.task))
         assert plan is not None, seed
@@ -110,4 +103,4 @@ def test_normalising_loses_no_plan_and_keeps_the_optimum(name):
         compared += 1
         if normalised.optimises:
             assert verdict.value == validate(task, original_plan).value, seed
-    assert compared >= 4
+    assert compared >= 18

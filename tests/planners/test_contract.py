@@ -7,32 +7,45 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from fractions import Fraction
 from functools import cache
+from itertools import pairwise
 from random import Random
 
 import pytest
 
-from museplan import solve, validate
+from museplan import load_task, solve, validate
 from museplan.api.generation import tasks_of
-from museplan.api.solving import load_task
-from museplan.families.registry import FAMILIES
+from museplan.api.planners import planners_with_families
+from museplan.families.registry import recognise
 from museplan.families.trips.generator import random_trip
 from museplan.families.trips.pddl import Encoding
 from museplan.families.trips.recognition import match
-from museplan.museum import floor_plan, random_visit, visit_task
-from museplan.planners.registry import PLANNERS
+from museplan.museum import Visit, Work, floor_plan, random_visit, visit_task
 from tests.museum.visits import DETOUR
-from tests.support import COMMAND, case, planners, task_of, wait_for, working_in, write_task
+from tests.support import (
+    COMMAND,
+    case,
+    if_installed,
+    planners,
+    task_of,
+    wait_for,
+    working_in,
+    write_task,
+)
 
-CONTESTANTS = [("any", p.name) for p in PLANNERS] + [
-    (f.name, s.name) for f in FAMILIES for s in f.solvers
-]
+# These never prove an optimum, and the first three never that there is no plan either.
+INCOMPLETE = ("lpg", "local-search", "greedy")
+HEURISTIC = (*INCOMPLETE, "maxsat", "total-detection", "cp-sum", "cp-max")
 
 
 def each_planner(but=()):
-    chosen = [pair for pair in CONTESTANTS if not set(pair) & set(but)]
-    marked = [pytest.param(*pair, marks=planners(pair[1])[0].marks) for pair in chosen]
-    return pytest.mark.parametrize(("family", "planner"), marked)
+    """Run a test for every planner with its family, but for the planners and families named."""
+    cases = []
+    for family, planner in planners_with_families():
+        if family not in but and planner.name not in but:
+            cases.append(pytest.param(family, planner.name, marks=if_installed(planner)))
+    return pytest.mark.parametrize(("family", "planner"), cases)
 
 
 def searches(*settings):
@@ -49,12 +62,46 @@ def small_tasks(family):
     return [load_task("book-cart/p1"), case("whole-number-costs")]
 
 
+def task_and_optimum(family):
+    """A task that also has worse plans."""
+    if family == "museum":
+        return visit_task(DETOUR), 10
+    if family == "trip":
+        return load_task("trip/example"), 215
+    if family == "search":
+        return searches("size=3", "steps=3")[0], Fraction("0.4411")
+    return toll_roads(), 5
+
+
+def toll_roads():
+    """The direct road costs 9, and the way round costs 5."""
+    return task_of(
+        """(:predicates (at ?p) (road ?a ?b)) (:functions (toll ?a ?b) (total-cost))
+        (:action drive :parameters (?a ?b) :precondition (and (at ?a) (road ?a ?b))
+          :effect (and (not (at ?a)) (at ?b) (increase (total-cost) (toll ?a ?b))))""",
+        """(:objects a b c)
+        (:init (at a) (road a c) (road a b) (road b c)
+          (= (toll a c) 9) (= (toll a b) 2) (= (toll b c) 3) (= (total-cost) 0))
+        (:goal (at c)) (:metric minimize (total-cost))""",
+    )
+
+
 def impossible_task(family):
     if family == "museum":
-        return visit_task(replace(DETOUR, end="nowhere"))
+        return visit_task(overfull_visit())
     if family == "trip":
-        return Encoding(replace(match(load_task("trip/example")).trip, stays={"rome": 4})).task()
+        trip = match(load_task("trip/example")).trip
+        return Encoding(replace(trip, stays={"rome": 4})).task()
     return case("unsolvable-classical")
+
+
+def overfull_visit():
+    """Thirteen required works need 28 minutes of 27. The family's quick check looks at twelve."""
+    ring = [f"r{number}" for number in range(12)]
+    arcs = dict.fromkeys(pairwise(["hall", *ring, "hall"]), 1)
+    arcs["hall", "side"] = arcs["side", "hall"] = 1
+    works = [Work(f"in-{room}", room, 1, 1, required=True) for room in [*ring, "side"]]
+    return Visit.between(["hall"], ["hall"], arcs, works, 27)
 
 
 def endless_task(family, planner):
@@ -91,6 +138,20 @@ def puzzle(size=5):
     )
 
 
+@each_planner(but=["lpg"])
+def test_the_optimum_is_found_and_proven_by_those_that_can(family, planner):
+    task, optimum = task_and_optimum(family)
+    result = solve(task, planner=planner, optimal=True, shorten=False)
+    status = "solved" if planner in HEURISTIC else "optimal"
+    assert (result.status, result.value, result.warnings) == (status, optimum, ())
+
+
+@pytest.mark.parametrize("planner", planners("lpg"))
+def test_lpg_finds_a_plan_and_claims_no_more(planner):
+    result = solve(toll_roads(), planner=planner, mode="satisficing")
+    assert (result.status, result.bound, result.warnings) == ("solved", None, ())
+
+
 @each_planner()
 def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(
     family, planner, tmp_path, monkeypatch
@@ -102,6 +163,7 @@ def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(
             lambda task: solve(task, planner=planner, mode="satisficing", keep="kept"), tasks
         )
     for task, result in zip(tasks, results, strict=True):
+        assert result.status.has_plan
         assert result.planner == planner
         assert result.value == validate(task, result.plan).value
     assert [path.name for path in tmp_path.iterdir()] == ["kept"]
@@ -109,8 +171,11 @@ def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(
 
 @each_planner(but=["search"])  # A searcher can always stay.
 def test_a_task_without_a_plan_gets_none(family, planner):
-    result = solve(impossible_task(family), planner=planner, time_limit=10)
-    assert result.status == ("unsupported" if planner == "lpg" else "unsolvable")
+    task = impossible_task(family)
+    if family != "any":
+        assert not recognise(task).infeasibility()  # Or the planner would never start.
+    result = solve(task, planner=planner)
+    assert result.status == ("unsupported" if planner in INCOMPLETE else "unsolvable")
 
 
 @each_planner(but=["total-detection"])
@@ -124,10 +189,8 @@ def test_the_time_limit_stops_the_planner_and_keeps_its_log(family, planner, tmp
 
 @each_planner()
 def test_the_memory_limit_is_told_from_other_failures(family, planner):
-    assert (
-        solve(endless_task(family, planner), planner=planner, memory_limit=2).status
-        == "out-of-memory"
-    )
+    result = solve(endless_task(family, planner), planner=planner, memory_limit=2)
+    assert result.status == "out-of-memory"
 
 
 @each_planner(but=["total-detection"])
@@ -145,15 +208,8 @@ def test_no_planner_survives_ctrl_c_or_sigkill(family, planner, stop, tmp_path):
 
 def stop_midway(family, planner, stop, tmp_path):
     kept = tmp_path / "kept"
-    words = [
-        "solve",
-        *write_task(endless_task(family, planner), tmp_path),
-        "--planner",
-        planner,
-        "--keep",
-        kept,
-        "--json",
-    ]
+    files = write_task(endless_task(family, planner), tmp_path)
+    words = ["solve", *files, "--planner", planner, "--keep", kept, "--json"]
     process = subprocess.Popen(
         [*COMMAND, *words], stdout=subprocess.PIPE, env={**os.environ, "TMPDIR": tmp_path}
     )
@@ -164,4 +220,5 @@ def stop_midway(family, planner, stop, tmp_path):
     wait_for(lambda: not working_in(kept), 5)
     if stop != signal.SIGKILL:
         result = json.loads(printed)
-        assert (process.returncode, result["message"]) == (result["plan"] is None, "interrupted")
+        assert result["message"] == "interrupted"
+        assert process.returncode == (1 if result["plan"] is None else 0)
