@@ -105,7 +105,9 @@ def test_the_command_keeps_odd_ids_as_text_and_lists_all_trips(tmp_path):
         "--export",
         tmp_path / "out",
     ]
-    result = json.loads(museplan("trip", tmp_path / "t.csv", *flags, "--json").stdout)
+    result = json.loads(
+        museplan("trip", tmp_path / "t.csv", *flags, "--planner", "mip", "--json").stdout
+    )
     assert (result["status"], result["flights"]) == ("optimal", ["a (1)", "c"])
     assert [each["value"] for each in result["all"]] == [11, 12]
     assert solve(tmp_path / "out", planner="exhaustive").value == 11
@@ -118,4 +120,4 @@ def test_the_recipe_repeats_itself_and_its_planted_trips_have_solutions(tmp_path
     )
     one, other = (generate(recipe, tmp_path / name) for name in "ab")
     assert [file.read_text() for file in one] == [file.read_text() for file in other]
-    assert solve(one[1]).status == "optimal"
+    assert solve(one[1], planner="exhaustive").status == "optimal"

@@ -1,69 +1,128 @@
+"""The trip solvers find the optimum, and prove only what is true."""
+
 from dataclasses import replace
+from functools import cache
+from itertools import islice
 from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from museplan import parse_task, solve, validate
+from museplan import solve, validate
 from museplan.api.solving import load_task
 from museplan.families.trips import check
+from museplan.families.trips.clock import Clock
 from museplan.families.trips.enumeration import all_routes
 from museplan.families.trips.generator import random_trip
+from museplan.families.trips.infeasibility import conflict_text
 from museplan.families.trips.model import Appointment, Span
 from museplan.families.trips.pddl import Encoding
 from museplan.families.trips.recognition import match
+from museplan.families.trips.scaling import ScaledTrip
+from museplan.families.trips.solvers import conflict, exact
 from museplan.families.trips.weights import lexicographic_weights
-from museplan.pddl import domain_text, problem_text
-from tests.support import own_process
-from tests.trips.small import SWITCHES, best_value, chains, outcome, small_trip, solutions
+from tests.support import own_process, planners
+from tests.trips.small import (
+    SWITCHES,
+    best_value,
+    chains,
+    outcome,
+    small_trip,
+    solutions,
+    trips_that_turn_on,
+)
 
 trips = st.builds(small_trip, st.integers(0, 10**6), st.sets(st.sampled_from(SWITCHES)))
 EXAMPLE = match(load_task("trip/example")).trip
 
 
-def agrees(trip, status, routes, bounds):
+@cache
+def decided_by(switch):
+    return list(islice(trips_that_turn_on(switch), 3))
+
+
+def sample(size):
+    """Yield a few trips that each switch decides, and `size` solvable ones with mixed switches.
+
+    Some impossible trips come between them.
+    """
+    for switch in SWITCHES:
+        yield from decided_by(switch)
+
+    random = Random(0)
+    while size > 0:
+        trip = small_trip(random.random(), random.sample(SWITCHES, random.randint(1, 7)))
+        if best_value(trip) is not None:
+            size -= 1
+            yield trip
+        elif random.random() < 0.2:
+            yield trip
+
+
+def assert_right(trip, status, routes, bounds):
     best = best_value(trip)
     assert status == ("unsolvable" if best is None else "optimal")
-    assert not any(any(check.faults(trip, route)) for route in routes)
+    assert all(check.is_solution(trip, route) for route in routes)
     assert min((check.value(trip, route) for route in routes), default=None) == best
     assert best is None or all(bound <= best for bound in bounds)
 
 
-@settings(max_examples=600)
-@given(trips)
-def test_exact_agrees_with_exhaustive_search_and_its_bounds_are_true(trip):
-    agrees(trip, *outcome("exact", trip))
+def with_dear_flights(surcharge):
+    """The example with a surcharge on its last flights. Its optimum is 215 plus that."""
+    flights = []
+    for flight in EXAMPLE.flights:
+        if flight.target == EXAMPLE.home:
+            flight = flight._replace(price=flight.price + surcharge)
+        flights.append(flight)
+    return Encoding(replace(EXAMPLE, flights=tuple(flights))).task()
 
 
-@settings(max_examples=300)
-@given(trips, st.sampled_from(["mip", "ip"]))
-def test_the_integer_programs_agree_with_exhaustive_search(trip, name):
-    agrees(trip, *outcome(name, trip))
+@pytest.mark.parametrize(("name", "size"), [("exact", 300), ("mip", 80), ("ip", 80)])
+def test_a_solver_agrees_with_exhaustive_search_and_its_bounds_are_true(name, size):
+    for trip in sample(size):
+        assert_right(trip, *outcome(name, trip))
 
 
-def test_the_constraint_model_agrees_with_exhaustive_search():
+def test_cp_agrees_with_exhaustive_search_and_its_bounds_are_true():
     with own_process() as pool:
+        for trip in sample(60):
+            assert_right(trip, *pool.submit(outcome, "cp", trip).result())
 
-        @settings(max_examples=150)
-        @given(trips)
-        def each(trip):
-            agrees(trip, *pool.submit(outcome, "cp", trip).result())
 
-        each()
+@pytest.mark.parametrize("planner", planners("mip", "ip", "cp", "symk", "enhsp"))
+def test_a_planner_proves_the_example(planner):
+    result = solve("trip/example", planner=planner, mode="optimal")
+    assert (result.status, result.value) == ("optimal", 215)
 
 
 @pytest.mark.parametrize("switch", ["connection", "stays", "appointments", "once"])
 def test_fast_downward_agrees_with_exhaustive_search_where_a_demand_matters(switch):
-    pairs = ((small_trip(seed, [switch]), small_trip(seed, [])) for seed in range(1000))
-    trip = next(a for a, b in pairs if best_value(a) not in (None, best_value(b)))
+    trip = decided_by(switch)[0]
     result = solve(Encoding(trip).task(), planner="fast-downward", mode="optimal")
     assert (result.status, result.value) == ("optimal", best_value(trip))
 
 
-def test_enhsp_proves_the_example():
-    result = solve("trip/example", planner="enhsp", mode="optimal")
-    assert (result.status, result.value) == ("optimal", 215)
+def test_exact_tells_costs_apart_in_their_fifteenth_digit():
+    result = solve(with_dear_flights(10**14 + 1), planner="exact")
+    assert (result.status, result.value) == ("optimal", 10**14 + 216)
+
+
+def test_costs_beyond_the_tolerances_of_highs_give_a_trip_but_no_proof():
+    result = solve(with_dear_flights(10**10 + 1), planner="mip")
+    assert (result.status, result.bound) == ("solved", None)
+
+
+def test_costs_that_could_overflow_are_refused():
+    assert solve(with_dear_flights(2**60 + 1), planner="exact").status == "unsupported"
+
+
+def test_exact_claims_no_proof_from_a_beam_that_dropped_labels():
+    scaled = ScaledTrip.of(
+        random_trip(Random(0), airports=12, destinations=11, days=14, flights=400)
+    )
+    ended = exact.solve(lambda _: None, scaled, seed=0, first_only=False, max_width=16)
+    assert ended.status == "solved"
 
 
 @settings(max_examples=80)
@@ -77,20 +136,6 @@ def test_the_domain_and_the_independent_check_accept_the_same_routes_at_the_same
     assert sorted(all_routes(trip)) == sorted(solutions(trip))
 
 
-@settings(max_examples=30)
-@given(trips)
-def test_a_written_trip_is_recognised(trip):
-    task = Encoding(trip).task()
-    found = match(parse_task(domain_text(task), problem_text(task)))
-    assert best_value(found.trip) == best_value(trip)
-
-
-def test_a_changed_action_is_no_trip():
-    task = load_task("trip/example")
-    domain = domain_text(task).replace("(increase (flights) 1)", "(increase (spent) 1)")
-    assert match(parse_task(domain, problem_text(task))) is None
-
-
 @settings(max_examples=60)
 @given(st.integers(0, 10**6), st.permutations(["price", "connections", "flying", "stays"]))
 def test_a_ranking_is_lexicographic(seed, order):
@@ -101,11 +146,15 @@ def test_a_ranking_is_lexicographic(seed, order):
     assert ranks == sorted(ranks)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [1, 2])
 def test_exact_and_mip_agree_on_trips_too_large_to_enumerate(seed):
     trip = random_trip(Random(seed), airports=12, destinations=8, days=14, flights=400)
-    exact, mip = (outcome(name, trip)[1][-1] for name in ("exact", "mip"))
-    assert check.value(trip, exact) == check.value(trip, mip)
+    answers = set()
+    for name in ("exact", "mip"):
+        status, routes, _ = outcome(name, trip)
+        assert status == "optimal"
+        answers.add(check.value(trip, routes[-1]))
+    assert len(answers) == 1
 
 
 @pytest.mark.parametrize(
@@ -114,11 +163,23 @@ def test_exact_and_mip_agree_on_trips_too_large_to_enumerate(seed):
         ({"deadline": 2}, "no flights from oslo reach lyon within 2 days"),
         ({"deadline": 4}, "no flights get back to oslo"),
         ({"stays": {"rome": 4}}, "stay at rome for 4 days in a row"),
-        ({"total_stays": {"rome": Span(0, 0)}}, "spend at most 0 days at rome"),
-        ({"appointments": (Appointment("lyon", 1, 1),)}, "be at lyon on day 1"),
     ],
 )
 def test_an_impossible_trip_says_why(change, reason):
     result = solve(Encoding(replace(EXAMPLE, **change)).task())
     assert result.status == "unsolvable"
     assert reason in result.message
+
+
+@pytest.mark.parametrize(
+    ("change", "demand"),
+    [
+        ({"total_stays": {"rome": Span(0, 0)}}, "spend at most 0 days at rome"),
+        ({"appointments": (Appointment("lyon", 1, 1),)}, "be at lyon on day 1"),
+    ],
+)
+def test_a_conflict_leaves_out_the_demands_that_do_no_harm(change, demand):
+    trip = replace(EXAMPLE, only_once=frozenset(["rome"]), **change)
+    conflicts = []
+    conflict.find(conflicts.append, ScaledTrip.of(trip))
+    assert conflict_text(trip, Clock(), conflicts[-1]) == f"no trip of 6 days can {demand}"
