@@ -1,4 +1,7 @@
-"""Shortest paths in exact numbers. networkx would cost more to import than these take to run."""
+"""Shortest paths in exact numbers, by Dijkstra's algorithm.
+
+networkx would take longer to import than these searches take to run.
+"""
 
 import heapq
 from collections.abc import Iterable
@@ -6,47 +9,62 @@ from typing import Generic, NamedTuple, TypeVar
 
 from museplan.base.numbers import Number
 
-R = TypeVar("R", str, int)
-N = TypeVar("N", int, Number)
+RoomT = TypeVar("RoomT", str, int)
+TimeT = TypeVar("TimeT", int, Number)
 
 
-class Tree(NamedTuple, Generic[R, N]):
-    """The shortest paths from one room to all that it reaches."""
+class Tree(NamedTuple, Generic[RoomT, TimeT]):
+    """The shortest paths from one room, the source, to all rooms that it reaches."""
 
-    distance: dict[R, N]
-    previous: dict[R, R]
+    distance: dict[RoomT, TimeT]
+    previous: dict[RoomT, RoomT]
+    """The room before each room on its path. The source has none."""
 
-    def path(self, room: R) -> list[R]:
-        """The rooms after the source, up to and including `room`."""
-        rooms = []
+    def path(self, room: RoomT) -> list[RoomT]:
+        """Return the rooms after the source, up to and including `room`."""
+        backwards = []
         while room in self.previous:
-            rooms.append(room)
+            backwards.append(room)
             room = self.previous[room]
-        return rooms[::-1]
+        return backwards[::-1]
 
 
-class Graph(Generic[R, N]):
-    def __init__(self, arcs: Iterable[tuple[R, R, N]]) -> None:
-        self.successors: dict[R, list[tuple[R, N]]] = {}
-        self._trees: dict[R, Tree[R, N]] = {}
+class Graph(Generic[RoomT, TimeT]):
+    """A directed graph, given as (tail, head, time) triples. No time may be negative."""
+
+    def __init__(self, arcs: Iterable[tuple[RoomT, RoomT, TimeT]]) -> None:
+        self.successors: dict[RoomT, list[tuple[RoomT, TimeT]]] = {}
+        self._trees: dict[RoomT, Tree[RoomT, TimeT]] = {}
         for tail, head, time in arcs:
             self.successors.setdefault(tail, []).append((head, time))
 
-    def reversed(self) -> "Graph[R, N]":
-        return Graph((head, tail, t) for tail, arcs in self.successors.items() for head, t in arcs)
+    def reversed(self) -> "Graph[RoomT, TimeT]":
+        """Return the graph with every arc turned round, whose trees give distances to a room."""
+        return Graph(
+            (head, tail, time)
+            for tail, successors in self.successors.items()
+            for head, time in successors
+        )
 
-    def tree(self, source: R) -> Tree[R, N]:
-        """Dijkstra's algorithm, remembered for each source."""
+    def tree(self, source: RoomT) -> Tree[RoomT, TimeT]:
+        """Return the shortest paths from `source`. Each source is searched only once."""
         if source not in self._trees:
-            tree: Tree[R, N] = Tree({source: 0}, {})
-            queue: list[tuple[N, R]] = [(0, source)]
-            while queue:
-                far, room = heapq.heappop(queue)
-                if far > tree.distance[room]:
-                    continue
-                for head, time in self.successors.get(room, ()):
-                    if head not in tree.distance or far + time < tree.distance[head]:
-                        tree.distance[head], tree.previous[head] = far + time, room
-                        heapq.heappush(queue, (far + time, head))
-            self._trees[source] = tree
+            self._trees[source] = self._dijkstra(source)
         return self._trees[source]
+
+    def _dijkstra(self, source: RoomT) -> Tree[RoomT, TimeT]:
+        distance: dict[RoomT, TimeT] = {source: 0}
+        previous: dict[RoomT, RoomT] = {}
+        queue: list[tuple[TimeT, RoomT]] = [(0, source)]
+        while queue:
+            reached, room = heapq.heappop(queue)
+            if reached > distance[room]:  # A shorter path was found after this one was queued.
+                continue
+            for head, time in self.successors.get(room, ()):
+                arrival = reached + time
+                # Only a strict gain counts, so doors that take no time make no loop in the tree.
+                if head not in distance or arrival < distance[head]:
+                    distance[head] = arrival
+                    previous[head] = room
+                    heapq.heappush(queue, (arrival, head))
+        return Tree(distance, previous)
