@@ -1,4 +1,7 @@
-"""Mixed-integer programs on HiGHS, whose objective is a whole number.
+"""Mixed-integer programs on HiGHS, whose objective value is a whole number.
+
+HiGHS computes in floats, within tolerances. So its optimum counts only if the caller, in exact
+arithmetic, finds a solution that is as good. Its bounds and its verdict "infeasible" are trusted.
 
 Import this only in a worker: OR-Tools bundles another HiGHS, and the two cannot share a process.
 """
@@ -9,73 +12,127 @@ from typing import Any
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from museplan.runtime.result import Outcome, Status
 
 _TOLERANCE = 1e-6
+_OPTIONS = {
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.99,  # The objective is whole, so a smaller gap than 1 is none.
+    "threads": 1,
+}
 
 
 class Program:
+    """A program that is built column by column and row by row, and then solved once."""
+
     def __init__(self, seed: int, maximise: bool = False) -> None:
-        self.highs, self._maximise = highspy.Highs(), maximise
+        self.highs = highspy.Highs()
         self.highs.silent()
-        options = {"random_seed": seed, "mip_rel_gap": 0.0, "mip_abs_gap": 0.99, "threads": 1}
-        for option, value in options.items():
+        self.highs.setOptionValue("random_seed", seed)
+        for option, value in _OPTIONS.items():
             self.highs.setOptionValue(option, value)
         if maximise:
             self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+        self._maximise = maximise
+        self._was_refused = False
+
+    @property
+    def column_count(self) -> int:
+        return int(self.highs.getNumCol())
 
     def columns(
         self, highs: Sequence[float], costs: Sequence[int] = (), whole: bool = True
     ) -> range:
-        """New variables from 0 to each of `highs`."""
-        first, count = self.highs.getNumCol(), len(highs)
-        self.highs.addVars(count, np.zeros(count), np.array(highs, np.float64))
-        new = range(first, first + count)
+        """Add variables that range from 0 to each of `highs`, and return their numbers."""
+        count = len(highs)
+        new = range(self.column_count, self.column_count + count)
+        self._check(self.highs.addVars(count, np.zeros(count), np.array(highs, np.float64)))
         if costs:
-            self.highs.changeColsCost(count, np.array(new, np.int32), np.array(costs, np.float64))
+            numbers = np.array(new, np.int32)
+            self._check(self.highs.changeColsCost(count, numbers, np.array(costs, np.float64)))
         if whole:
             self.make_whole(new)
         return new
 
     def make_whole(self, columns: range) -> None:
+        """Restrict the variables to whole numbers."""
         count = len(columns)
-        self.highs.changeColsIntegrality(
-            count, np.array(columns, np.int32), np.ones(count, np.uint8)
-        )
+        numbers = np.array(columns, np.int32)
+        self.highs.changeColsIntegrality(count, numbers, np.ones(count, np.uint8))
+
+    def fix(self, column: int, value: int) -> None:
+        """Restrict a variable to one value."""
+        self._check(self.highs.changeColBounds(column, value, value))
 
     def row(self, terms: Mapping[int, float], low: float = -np.inf, high: float = np.inf) -> None:
-        columns, values = (
-            np.array(list(terms), np.int32),
-            np.array(list(terms.values()), np.float64),
-        )
-        self.highs.addRow(low, high, len(terms), columns, values)
+        """Add the constraint `low <= sum of coefficient * variable <= high`."""
+        columns = np.array(list(terms), np.int32)
+        coefficients = np.array(list(terms.values()), np.float64)
+        self._check(self.highs.addRow(low, high, len(terms), columns, coefficients))
+
+    def solve_relaxation(self) -> NDArray[np.float64] | None:
+        """Solve a program that has no whole variables yet. Return its optimal values, or None."""
+        self.highs.run()
+        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        return np.array(self.highs.getSolution().col_value)
 
     def solve(
         self, take: Callable[[Any], int], bound: Callable[[int], object], first_only: bool = False
     ) -> Outcome:
-        """`take` gets the variables' values, and returns the exact objective of the best so far."""
+        """Solve the program, or with `first_only` stop at its first solution.
+
+        `take` gets the variables' values of each better solution, and must return the exact
+        objective value of the best so far. `bound` gets proven bounds on the optimum.
+        """
+        if self._was_refused:  # HiGHS would go on without the row, and solve another program.
+            return Outcome(Status.UNSUPPORTED, "the numbers have too many digits for HiGHS")
         highs = self.highs
         if first_only:
             highs.setOptionValue("mip_max_improving_sols", 1)
 
-        def bounded(value: float) -> None:
-            if isfinite(value):
-                slack = _TOLERANCE * (1 + abs(value))
-                bound(floor(value + slack) if self._maximise else ceil(value - slack))
+        def on_solution(event: Any) -> None:
+            take(event.data_out.mip_solution)
 
-        highs.cbMipImprovingSolution.subscribe(lambda event: take(event.data_out.mip_solution))
-        highs.cbMipInterrupt.subscribe(lambda event: bounded(event.data_out.mip_dual_bound))
+        def on_progress(event: Any) -> None:
+            dual_bound = event.data_out.mip_dual_bound
+            if isfinite(dual_bound):
+                bound(self._whole_bound(dual_bound))
+
+        highs.cbMipImprovingSolution.subscribe(on_solution)
+        highs.cbMipInterrupt.subscribe(on_progress)
         highs.run()
-        status, info = highs.getModelStatus(), highs.getInfo()
+        return self._outcome(take)
+
+    def _outcome(self, take: Callable[[Any], int]) -> Outcome:
+        """Return how HiGHS ended, after passing its last solution to `take`."""
+        status = self.highs.getModelStatus()
+        info = self.highs.getInfo()
         nodes = max(info.mip_node_count, 0)
         if status == highspy.HighsModelStatus.kInfeasible:
             return Outcome(Status.UNSOLVABLE, nodes=nodes)
-        message = f"HiGHS ended with '{highs.modelStatusToString(status)}' and no exact proof"
-        if not highs.getSolution().value_valid:
+
+        message = f"HiGHS ended with '{self.highs.modelStatusToString(status)}' and no exact proof"
+        solution = self.highs.getSolution()
+        if not solution.value_valid:
             return Outcome(Status.UNSUPPORTED, message)
-        # HiGHS works with tolerances, so its optimum counts only if the exact value is as good.
-        gap = abs(take(highs.getSolution().col_value) - info.mip_dual_bound)
+
+        # A solution that holds only within the tolerances is worth less when judged exactly.
+        gap = abs(take(solution.col_value) - info.mip_dual_bound)
         if status == highspy.HighsModelStatus.kOptimal and gap < 1 - _TOLERANCE:
             return Outcome(Status.OPTIMAL, nodes=nodes)
         return Outcome(Status.SOLVED, message, nodes=nodes)
+
+    def _whole_bound(self, dual_bound: float) -> int:
+        """Round a bound of HiGHS to a whole number, allowing for its tolerances."""
+        slack = _TOLERANCE * (1 + abs(dual_bound))
+        if self._maximise:
+            return floor(dual_bound + slack)
+        return ceil(dual_bound - slack)
+
+    def _check(self, status: highspy.HighsStatus) -> None:
+        """Note a change that HiGHS refused, as it does a coefficient of 1e15 or more."""
+        if status == highspy.HighsStatus.kError:
+            self._was_refused = True
