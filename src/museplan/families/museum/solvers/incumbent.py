@@ -15,36 +15,54 @@ NO_TOUR = Outcome(Status.UNSOLVABLE, "no walk passes all the required works with
 
 
 class Incumbent:
+    """Judges walks in whole numbers, so that no solver's floats decide what a tour is worth."""
+
     def __init__(self, instance: Instance, send: Send) -> None:
         self.instance = instance
         self.solution: Solution | None = None
         self.points = -1
+        """What a tour must exceed to be kept. At first, even one that sees nothing does."""
         self.most_walking = instance.budget
+        """The ticks that a walk may take."""
         self.bound: int | None = None
-        columns = np.array([item[:3] for item in instance.items], np.int64).reshape(-1, 3)
-        self.item_room, self.item_utility, self.item_time = columns.T.copy()
         self._send = send
 
+        # The items as arrays, which the solvers share.
+        self.item_room = np.array([item.room for item in instance.items], np.int64)
+        self.item_utility = np.array([item.utility for item in instance.items], np.int64)
+        self.item_time = np.array([item.time for item in instance.items], np.int64)
+
+    @property
+    def cutoff(self) -> int:
+        """The points that a better tour has at least."""
+        return self.points + 1
+
     def offer(self, walk: Sequence[int]) -> None:
-        """Keep the walk, with the best works along it, if it is a tour and a better one."""
+        """Keep a walk from the start to the end, with the best items along it, if it is better.
+
+        A walk that is too long or misses a stop is ignored.
+        """
         instance = self.instance
         length = instance.length(walk)
         if length > self.most_walking or not instance.stops <= set(walk):
             return
-        inside = np.zeros(len(instance.rooms), np.bool_)
-        inside[list(walk)] = True
-        items = np.flatnonzero(inside[self.item_room])
-        items = items[
-            knapsack(self.item_utility[items], self.item_time[items], instance.budget - length)
-        ]
+
+        is_passed = np.zeros(len(instance.rooms), np.bool_)
+        is_passed[list(walk)] = True
+        on_offer = np.flatnonzero(is_passed[self.item_room])
+        time_left = instance.budget - length
+        taken = knapsack(self.item_utility[on_offer], self.item_time[on_offer], time_left)
+        items = on_offer[taken]
+
         points = int(self.item_utility[items].sum())
         if points > self.points:
-            self.points, self.solution = points, Solution(tuple(walk), tuple(items.tolist()))
+            self.points = points
+            self.solution = Solution(tuple(walk), tuple(items.tolist()))
             self._send(self.solution)
 
     def prove(self, bound: float) -> None:
-        """Record that no tour but perhaps the incumbent is worth more than `bound` points."""
-        whole = max(int(bound), self.points, 0)
-        if self.bound is None or whole < self.bound:
-            self.bound = whole
-            self._send(whole)
+        """Record that no tour is worth more than both `bound` points and the incumbent."""
+        whole_bound = max(int(bound), self.points, 0)
+        if self.bound is None or whole_bound < self.bound:
+            self.bound = whole_bound
+            self._send(whole_bound)

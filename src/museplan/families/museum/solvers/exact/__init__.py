@@ -1,1 +1,1 @@
-"""Branch and cut over the arcs and rooms of a visit."""
+"""Branch and cut over the doors and rooms of a visit. Start reading in `search.py`."""

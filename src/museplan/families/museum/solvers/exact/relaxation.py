@@ -1,174 +1,257 @@
 """The linear relaxation of a visit.
 
-Columns: how often each door is passed, whether each room is visited, and two for each group of
-works. Rows: the budget, and three kinds that are added only when violated. These are the rows of
-`works`, the balance of one-way doors, and connectivity: the doors around a set of rooms without
-the start are passed at least twice if any room in it is visited.
+Its columns are, in this order:
+
+- how often each door is passed (see `doors.py`);
+- whether each room is visited;
+- the time spent on each group of works, and then the utility gained from each (see `works.py`);
+- sums of other columns, which the search adds in order to branch on them.
+
+The budget is a lasting row. Three more kinds of row are added only when violated:
+
+- connectivity: the doors around a set of rooms without the start are passed at least twice if any
+  room in it is visited;
+- the balance of one-way doors;
+- the price rows of the works.
+
+A work that takes no time is seen whenever its room is visited, so its utility goes to the room.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from museplan.families.museum.solvers.exact.doors import Doors
+from museplan.families.museum.solvers.exact.doors import NO_ROOM, Doors
 from museplan.families.museum.solvers.exact.lp import Lp, Optimum, Row
-from museplan.families.museum.solvers.exact.works import group_works
+from museplan.families.museum.solvers.exact.works import Group, group_items, power_of_two_above
 from museplan.families.museum.solvers.incumbent import Incumbent
-from museplan.families.museum.solvers.network import Paths, contracted
+from museplan.families.museum.solvers.passages import Passages, contracted
 from museplan.runtime.jit import Floats, Ints
 
 _TOLL = 0.02
 """Points charged for visiting all rooms, and given back in the bound. Without a toll, rooms with
 nothing to gain count as visited at random, and the cuts that this violates cost many rounds."""
 
+_FIRST_PRICE_FACTORS = (1, 3, 9)
+"""A group's first price rows are those for these multiples of the time that it can take. A tour
+passes only some rooms, so its price is that of a longer visit to all of them."""
+
+# Allowances for rounding, which both err towards keeping an item.
+_RELATIVE_SLACK = 1e-9
+_SLACK_IN_POINTS = 1e-6
+
+
+class Ranges(NamedTuple):
+    """The least and the greatest value of each column. The arrays are narrowed in place."""
+
+    low: Floats
+    high: Floats
+
+    def copy(self) -> "Ranges":
+        return Ranges(self.low.copy(), self.high.copy())
+
 
 class Relaxation:
-    def __init__(self, incumbent: Incumbent, paths: Paths, items: Ints) -> None:
-        """Only these arcs and these items are on offer."""
+    """The relaxation of the tours that use only the given passages and items."""
+
+    def __init__(self, incumbent: Incumbent, passages: Passages, items: Ints) -> None:
         instance = incumbent.instance
-        kept = {instance.start, instance.end, *instance.stops, *incumbent.item_room[items].tolist()}
-        self.doors = doors = Doors(instance, contracted(paths, kept))
-        self._budget = incumbent.instance.budget
-        room, utility, time = (
-            doors.number[incumbent.item_room],
+        self._budget = instance.budget
+        item_rooms = incumbent.item_room[items].tolist()
+        kept_rooms = {instance.start, instance.end, *instance.stops, *item_rooms}
+        self.doors = Doors(instance, contracted(passages, kept_rooms))
+
+        # Items in rooms that have lost all their doors are out of reach.
+        self.item_room = self.doors.own_room[incumbent.item_room]
+        items = items[self.item_room[items] != NO_ROOM]
+        self.is_useful = np.bincount(self.item_room[items], minlength=self.doors.room_count) > 0
+        """Whether a tour has a reason to visit each room: an item, a stop, the start or the end."""
+        self.is_useful[self.doors.required] = True
+
+        # Lay out the columns.
+        self.first_room_column = len(self.doors)
+        first_group_column = self.first_room_column + self.doors.room_count
+        takes_time = incumbent.item_time[items] > 0
+        self._instant_items = items[~takes_time]
+        self.groups = group_items(
+            items[takes_time],
+            self.item_room,
             incumbent.item_utility,
             incumbent.item_time,
+            first_group_column,
         )
-        self.item_room, items = room, items[room[items] >= 0]
-        self._free = items[time[items] == 0]
-        self.groups = group_works(items[time[items] > 0], room, utility, time)
-        self.first_room = len(doors)
-        self.spent = self.first_room + doors.rooms + np.arange(len(self.groups))
-        """The columns of the time spent on each group. Those of the utility gained follow them."""
-        self.whole = self.first_room + doors.rooms + len(self.groups)
+        self.spent_columns = [group.spent_column for group in self.groups]
+        self.whole_columns = first_group_column + len(self.groups)
         """So many columns, from the first, are whole numbers in a tour."""
-        self.useful = np.bincount(room[items], minlength=doors.rooms) > 0
-        self.useful[doors.required] = True
-        self._sums: dict[tuple[tuple[int, ...], tuple[float, ...]], int] = {}
-        self._last_price: dict[int, tuple[float, int]] = {}
-        self._time_scale = 2 ** -np.ceil(np.log2(np.median(np.append(doors.times, 1)) + 1))
-        self.low, self.high = self._ranges()
-        prizes = np.bincount(room[self._free], utility[self._free], doors.rooms)
-        gains = [group.scale for group in self.groups]
-        objective = np.concatenate(
-            (np.zeros(len(doors)), prizes - _TOLL / doors.rooms, np.zeros(len(gains)), gains)
-        )
-        self.lp = Lp(objective, _TOLL, self.low, self.high)
-        self.lp.add([self._budget_row()], lasting=True)
-        if incumbent.most_walking < self._budget:
-            times, most = doors.times * self._time_scale, incumbent.most_walking * self._time_scale
-            self.lp.add([Row(range(len(doors)), times.tolist(), -np.inf, most)], lasting=True)
-        self.lp.add(self._first_cuts())
+        self._sum_columns: dict[tuple[tuple[int, ...], tuple[float, ...]], int] = {}
+        self._last_price_row: dict[int, tuple[float, int]] = {}
+        """By a group's `spent` column: its latest row's price, and the solve that led to it."""
+
+        self.ranges = self._widest_ranges()
+        """The ranges at the root of the search."""
+        self.lp = Lp(self._objective(incumbent.item_utility), _TOLL, *self.ranges)
+        self.lp.add_rows(self._time_rows(incumbent.most_walking), lasting=True)
+        self.lp.add_rows(self._first_cuts())
 
     def passes(self, columns: Floats) -> Floats:
-        return columns[: self.first_room]
+        """Return a view of the doors' part of an array that has an entry for each column."""
+        return columns[: self.first_room_column]
 
     def visited(self, columns: Floats) -> Floats:
-        return columns[self.first_room : self.first_room + self.doors.rooms]
+        """Return a view of the rooms' part of an array that has an entry for each column."""
+        return columns[self.first_room_column : self.first_room_column + self.doors.room_count]
 
-    def padded(self, low: Floats, high: Floats) -> tuple[Floats, Floats]:
-        """Copies of the ranges, with those of the columns that were added since."""
-        return np.append(low, self.low[len(low) :]), np.append(high, self.high[len(high) :])
+    def extended(self, ranges: Ranges) -> Ranges:
+        """Return a copy of the ranges, with those of the columns that were added since."""
+        known = len(ranges.low)
+        low = np.append(ranges.low, self.ranges.low[known:])
+        high = np.append(ranges.high, self.ranges.high[known:])
+        return Ranges(low, high)
 
-    def solve(self, low: Floats, high: Floats, cutoff: float) -> Optimum | None:
-        """The optimum within the ranges, where it closes the doors of rooms that are ruled out."""
-        self.close_doors(high)
-        if (low > high).any():
+    def solve(self, ranges: Ranges, cutoff: float) -> Optimum | None:
+        """As `Lp.solve`, within the ranges, to which it first applies `close_doors`."""
+        self.close_doors(ranges)
+        if (ranges.low > ranges.high).any():
             return None
-        self.lp.bound_columns(low, high)
+        self.lp.set_ranges(ranges.low, ranges.high)
         return self.lp.solve(cutoff)
 
-    def close_doors(self, high: Floats) -> None:
-        closed = self.visited(high) == 0
-        self.passes(high)[closed[self.doors.tails] | closed[self.doors.heads]] = 0
+    def close_doors(self, ranges: Ranges) -> None:
+        """Rule out the doors of the rooms that the ranges rule out."""
+        is_closed = self.visited(ranges.high) == 0
+        at_closed_room = is_closed[self.doors.tails] | is_closed[self.doors.heads]
+        self.passes(ranges.high)[at_closed_room] = 0
 
-    def separate(self, optimum: Optimum) -> int:
-        """Add rows that the optimum violates, and return their number."""
-        values = optimum.values
-        passes, visited = self.passes(values), self.visited(values)
-        rows = [self._cut(room, doors) for room, doors in self.doors.cuts(passes, visited)]
-        rows += map(self._balance, self.doors.unbalanced(passes))
-        for number, (group, spent) in enumerate(zip(self.groups, self.spent.tolist(), strict=True)):
-            price = group.violated_price(visited, values[spent], values[spent + len(self.groups)])
+    def add_violated_rows(self, optimum: Optimum) -> bool:
+        """Add rows that the optimum violates, and return whether there were any."""
+        passes = self.passes(optimum.values)
+        visited = self.visited(optimum.values)
+        rows = []
+        for room, doors in self.doors.connectivity_cuts(passes, visited):
+            rows.append(self._connectivity_row(room, doors))
+        for rooms in self.doors.unbalanced_sets(passes):
+            rows.append(self._balance_row(rooms))
+        for group in self.groups:
+            price = group.violated_price(optimum.values, visited)
+            if price is None:
+                continue
             # A row that is violated again at once is beyond HiGHS's precision.
-            if price is not None and self._last_price.get(number) != (price, self.lp.solves - 1):
-                self._last_price[number] = price, self.lp.solves
-                rows.append(self._price_row(number, price))
+            if self._last_price_row.get(group.spent_column) == (price, self.lp.solves - 1):
+                continue
+            self._last_price_row[group.spent_column] = (price, self.lp.solves)
+            rows.append(group.price_row(price, self.first_room_column))
+
         if rows:
-            self.lp.add(rows)
-        return len(rows)
+            self.lp.add_rows(rows)
+        return bool(rows)
 
-    def items_within(self, optimum: Optimum, cutoff: float) -> Ints:
-        """The items that a tour worth `cutoff` can see, within the optimum's ranges.
+    def possible_items(self, optimum: Optimum, cutoff: float) -> Ints:
+        """Return the items that a tour worth `cutoff` can see, within the optimum's ranges.
 
-        Seeing a work tightens each row of its group by at least `price * time - utility`, and
-        the bound falls by that times the row's multiplier.
+        Seeing an item leaves a slack of at least `price * time - utility` in each price row of its
+        group, and the bound falls by that times the row's multiplier.
         """
-        kept = [self._free]
-        for group, spent in zip(self.groups, self.spent.tolist(), strict=True):
-            gained = spent + len(self.groups)
-            prices = -optimum.charges(spent, only_with=gained)
-            loss = (1 - 1e-9) * prices * group.units - optimum.charges(
-                gained, gained
-            ) * group.utility
-            kept.append(group.items[optimum.bound - loss >= cutoff - 1e-6])
-        return np.concatenate(kept)
+        possible = [self._instant_items]
+        for group in self.groups:
+            # Only a group's price rows use its `gained` column.
+            gained = group.gained_column
+            weighted_prices = -optimum.weighted_sum(group.spent_column, in_rows_of=gained)
+            multipliers = optimum.weighted_sum(gained, in_rows_of=gained)
+            time_cost = (1 - _RELATIVE_SLACK) * weighted_prices * group.units
+            loss = time_cost - multipliers * group.utility
+            possible.append(group.items[optimum.bound - loss >= cutoff - _SLACK_IN_POINTS])
+        return np.concatenate(possible)
 
-    def column_for(self, columns: Sequence[int], weights: Sequence[float] | None = None) -> int:
-        """A column that equals a weighted sum of others, so that the search can bound the sum."""
-        key = tuple(columns), tuple(weights or [1] * len(columns))
-        if key[1] == (1,):
+    def sum_column(self, columns: Sequence[int], weights: Sequence[float]) -> int:
+        """Return a column that equals a weighted sum of others. The weights must be positive."""
+        if list(weights) == [1]:
             return columns[0]
-        if key not in self._sums:
-            most = float(self.high[list(columns)] @ key[1])
-            self._sums[key] = self.lp.add_column(most)
-            self.low, self.high = np.append(self.low, 0), np.append(self.high, most)
-            self.lp.add([Row([*columns, self._sums[key]], [*key[1], -1], 0, 0)], lasting=True)
-        return self._sums[key]
+        key = (tuple(columns), tuple(weights))
+        if key not in self._sum_columns:
+            low, high = self.ranges
+            most = float(high[list(columns)] @ tuple(weights))
+            column = self.lp.add_column(most)
+            self.ranges = Ranges(np.append(low, 0), np.append(high, most))
+            definition = Row([*columns, column], [*weights, -1], low=0, high=0)
+            self.lp.add_rows([definition], lasting=True)
+            self._sum_columns[key] = column
+        return self._sum_columns[key]
 
-    def _ranges(self) -> tuple[Floats, Floats]:
+    def _widest_ranges(self) -> Ranges:
         doors = self.doors
-        # Some best tour is a chain of shortest paths, one to each useful room.
-        enough = self.useful.sum() + 1
-        fitting = np.floor(self._budget / np.maximum(doors.times, 1e-9) + 1e-6)
-        passes = np.where(doors.times > 0, np.minimum(fitting, enough), enough)
-        units = [min(group.units.sum(), self._budget // group.unit) for group in self.groups]
-        utilities = [group.utility.sum() for group in self.groups]
-        high = np.concatenate((passes, np.ones(doors.rooms), units, utilities), dtype=np.float64)
+        # Some best tour is a chain of shortest paths, one to each useful room, and no such path
+        # passes a door twice. This also limits the doors that take no time.
+        most_passes = np.full(len(doors), self.is_useful.sum() + 1.0)
+        takes_time = doors.times > 0
+        affordable = self._budget // doors.times[takes_time]
+        most_passes[takes_time] = np.minimum(most_passes[takes_time], affordable)
+
+        most_visited = np.ones(doors.room_count)
+        most_spent = [min(group.units.sum(), self._budget // group.unit) for group in self.groups]
+        most_gained = [group.utility.sum() for group in self.groups]
+        high = np.concatenate((most_passes, most_visited, most_spent, most_gained))
+
         low = np.zeros(len(high))
         self.visited(low)[doors.required] = 1
-        if not doors.closed:
-            low[len(doors) - 1] = high[len(doors) - 1] = 1
-        return low, high
+        if doors.closing_door is not None:
+            low[doors.closing_door] = 1
+            high[doors.closing_door] = 1
+        return Ranges(low, high)
 
-    def _budget_row(self) -> Row:
-        times = (
-            np.append(self.doors.times, [group.unit for group in self.groups]) * self._time_scale
-        )
-        columns = [*range(self.first_room), *self.spent.tolist()]
-        return Row(columns, times.tolist(), -np.inf, self._budget * self._time_scale)
+    def _objective(self, item_utility: Ints) -> Floats:
+        room_count = self.doors.room_count
+        instant = self._instant_items
+        instant_utility = np.bincount(self.item_room[instant], item_utility[instant], room_count)
 
-    def _balance(self, rooms: list[int]) -> Row:
-        doors, leading_out = self.doors.crossing(rooms)
-        return Row(doors.tolist(), np.where(leading_out, -1, 1).tolist(), 0, np.inf)
+        objective = np.zeros(len(self.ranges.low))
+        self.visited(objective)[:] = instant_utility - _TOLL / room_count
+        for group in self.groups:
+            objective[group.gained_column] = group.scale
+        return objective
 
-    def _cut(self, room: int, doors: list[int]) -> Row:
-        return Row([*doors, self.first_room + room], [1] * len(doors) + [-2], 0, np.inf)
+    def _time_rows(self, most_walking: int) -> list[Row]:
+        """Return the budget's row, and one for walking alone if that has a lower limit."""
+        # Scale the rows so that a typical door has a coefficient near 1.
+        typical_time = float(np.median(np.append(self.doors.times, 1)))
+        scale = power_of_two_above(typical_time + 1)
+        door_columns = list(range(len(self.doors)))
+        walking = (self.doors.times / scale).tolist()
+        viewing = [group.unit / scale for group in self.groups]
 
-    def _price_row(self, number: int, price: float) -> Row:
-        spent = int(self.spent[number])
-        return self.groups[number].row(price, self.first_room, spent, spent + len(self.groups))
+        columns = door_columns + self.spent_columns
+        rows = [Row(columns, walking + viewing, low=-np.inf, high=self._budget / scale)]
+        if most_walking < self._budget:
+            rows.append(Row(door_columns, walking, low=-np.inf, high=most_walking / scale))
+        return rows
+
+    def _connectivity_row(self, room: int, doors: list[int]) -> Row:
+        """Return the row `passes through the doors >= 2 * visited`."""
+        columns = [*doors, self.first_room_column + room]
+        values = [1] * len(doors) + [-2]
+        return Row(columns, values, low=0, high=np.inf)
+
+    def _balance_row(self, rooms: list[int]) -> Row:
+        """Return the row `passes that can enter the rooms >= passes that must leave them`."""
+        doors, only_out = self.doors.crossing(rooms)
+        values = np.where(only_out, -1, 1)
+        return Row(doors.tolist(), values.tolist(), low=0, high=np.inf)
 
     def _first_cuts(self) -> list[Row]:
-        """The rows around single rooms, and a few prices for each group."""
+        """Return the rows that nearly every search would have to add anyway."""
         doors = self.doors
-        rooms = [room for room in np.flatnonzero(self.useful).tolist() if room != doors.start]
-        rows = [self._cut(room, doors.at(room).tolist()) for room in rooms]
-        rows += [self._balance([room]) for room in np.unique(doors.tails[~doors.two_way]).tolist()]
-        for number, group in enumerate(self.groups):
-            times = self.high[self.spent[number]] * np.array([1, 3, 9])
-            prices = np.append(group.utility / group.units, 0)[
-                np.searchsorted(np.cumsum(group.units), times)
-            ]
-            rows += [self._price_row(number, price) for price in np.unique(prices).tolist()]
+        rows = []
+        for room in np.flatnonzero(self.is_useful).tolist():
+            if room != doors.start:
+                rows.append(self._connectivity_row(room, doors.at(room).tolist()))
+        with_one_way_exit = np.unique(doors.tails[~doors.two_way])
+        for room in with_one_way_exit.tolist():
+            rows.append(self._balance_row([room]))
+        for group in self.groups:
+            rows += self._first_price_rows(group)
         return rows
+
+    def _first_price_rows(self, group: Group) -> list[Row]:
+        most_spent = self.ranges.high[group.spent_column]
+        prices = np.unique(group.prices_at(most_spent * np.array(_FIRST_PRICE_FACTORS)))
+        return [group.price_row(price, self.first_room_column) for price in prices.tolist()]

@@ -1,189 +1,286 @@
-"""Branch and cut.
+"""Branch and cut for the museum visit of Le Berre, Marquis and Roussel (2013).
 
-Every tour is a whole solution of the relaxation in which exactly the rooms on its walk are
-visited. Each split keeps every such solution in one of its branches, and a node or a value of a
-column is discarded only if its bound is below the incumbent plus one point. So when no node is
-left, the incumbent is optimal; until then, the best bound of an open node is a true bound.
+A *node* is a range for each column of the linear relaxation (`relaxation.py`). Solving the
+relaxation, and adding the rows that its optimum violates, bounds all tours in the node. The
+*cutoff* is the best tour's value plus one point. A node whose bound is below it is discarded, and
+any other is split (`branching.py`, `tours.py`). Local search supplies good tours early, and
+reduced costs narrow the ranges (`fixing.py`).
+
+Why it is correct: some best tour is a whole solution of the relaxation in which exactly the rooms
+on its walk are visited. Each split keeps every such solution in one of its branches, and a node or
+a value of a column is discarded only if its bound is below the cutoff. So when no node is left, the
+incumbent is optimal. Until then, the best bound of an open node is a true bound.
 """
 
 import heapq
-from itertools import count
+import itertools
 from typing import NamedTuple
 
 import numpy as np
 
 from museplan.families.museum.instance import Instance
 from museplan.families.museum.solvers.exact.branching import Branch, Brancher
-from museplan.families.museum.solvers.exact.fixing import Rest, fix, what_remains
+from museplan.families.museum.solvers.exact.fixing import (
+    Subproblem,
+    fix_by_reduced_costs,
+    smaller_subproblem,
+)
 from museplan.families.museum.solvers.exact.lp import NumericalError, Optimum
-from museplan.families.museum.solvers.exact.relaxation import Relaxation
-from museplan.families.museum.solvers.exact.tours import favoured_rooms, settle
+from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
+from museplan.families.museum.solvers.exact.tours import branch_on_walk, favoured_rooms
 from museplan.families.museum.solvers.incumbent import NO_TOUR, Incumbent, Send
 from museplan.families.museum.solvers.local_search import LocalSearch
-from museplan.families.museum.solvers.network import plain_paths
+from museplan.families.museum.solvers.passages import plain_passages
 from museplan.runtime.jit import Floats, Ints
 from museplan.runtime.result import Outcome, Status
 
-_STEPS_PER_ROOM = 10
-_SOLVES_BETWEEN_SEARCHES = 60
-_IDLE_AT_ROOT, _IDLE = 3, 15
+# Local search: one cycle before the first linear program, and shorter ones now and then.
+_FIRST_STEPS_PER_ROOM = 10
+_MOST_FIRST_STEPS = 10_000
+_LATER_STEPS_PER_ROOM = 5
+_SOLVES_BETWEEN_CYCLES = 60
+_PAUSE_GROWTH = 1 / 8
+"""The pause between cycles also grows by this share of all solves so far."""
 _SLOW_ROOT = 20
+"""After so many solves, local search no longer waits for the root's last cut."""
+
+# The solves for which a cut may be idle before it is dropped.
+_IDLE_AT_ROOT = 3
+_IDLE_BELOW_ROOT = 15
+
+_LEAST_PROGRESS = 1e-6
+_TAILING_OFF = 0.1
+"""Below the root, cutting ends when a round gains less than this share of the remaining gap."""
 _RESTART_NODES = 300
+"""After so many nodes, a restart would throw away too much work."""
 
 
-class Box(NamedTuple):
-    """The columns whose ranges are narrower than at the root."""
+class _Narrowing(NamedTuple):
+    """The columns whose ranges are narrower than at the root. Nodes store only these."""
 
     columns: Ints
     low: Floats
     high: Floats
 
 
-class Node(NamedTuple):
-    loss: float
-    """The negated whole bound. The heap yields the best node, and among equals the newest."""
-    number: int
-    box: Box
+class _Node(NamedTuple):
+    """Nodes sort by their first two fields: the best bound first, and among equals the newest."""
+
+    negated_bound: float
+    negated_number: int
+    narrowing: _Narrowing
+    """Of the parent."""
     branch: Branch
     parent_bound: float
 
+    @property
+    def bound(self) -> float:
+        """In whole points."""
+        return -self.negated_bound
+
+
+class _Root(NamedTuple):
+    """The root's optimum and the ranges that it was found in, kept for later fixing."""
+
+    optimum: Optimum
+    ranges: Ranges
+
 
 def solve(send: Send, instance: Instance, seed: int, first_only: bool) -> Outcome:
+    """Send ever better tours and bounds, until the best tour is proven or none is possible."""
     incumbent = Incumbent(instance, send)
     heuristic = LocalSearch(incumbent, seed)
-    heuristic.cycle(_STEPS_PER_ROOM * min(len(instance.rooms), 1000))
+    heuristic.cycle(min(_FIRST_STEPS_PER_ROOM * len(instance.rooms), _MOST_FIRST_STEPS))
     if first_only and incumbent.solution:
         return Outcome(Status.SOLVED)
     try:
-        to_the_end(incumbent, heuristic)
+        branch_and_cut(incumbent, heuristic)
     except NumericalError as error:
         return Outcome(Status.ERROR, str(error))
-    return Outcome(Status.OPTIMAL) if incumbent.solution else NO_TOUR
+    if incumbent.solution is None:
+        return NO_TOUR
+    return Outcome(Status.OPTIMAL)
 
 
-def to_the_end(incumbent: Incumbent, heuristic: LocalSearch) -> None:
-    """Search until no tour is better than the incumbent."""
+def branch_and_cut(incumbent: Incumbent, heuristic: LocalSearch) -> None:
+    """Search until no tour is better than the incumbent. May raise NumericalError."""
     instance = incumbent.instance
-    rest: Rest | None = Rest(plain_paths(instance.arcs), np.arange(len(instance.items)))
-    while rest:
-        rest = Search(incumbent, heuristic, rest).run()
+    all_items = np.arange(len(instance.items))
+    subproblem: Subproblem | None = Subproblem(plain_passages(instance.arcs), all_items)
+    while subproblem is not None:
+        subproblem = _Tree(incumbent, heuristic, subproblem).search()
 
 
-class Search:
-    def __init__(self, incumbent: Incumbent, heuristic: LocalSearch, rest: Rest) -> None:
-        self._incumbent, self._heuristic = incumbent, heuristic
-        self._relaxation = Relaxation(incumbent, *rest)
+class _Tree:
+    """The search tree over one relaxation."""
+
+    def __init__(
+        self, incumbent: Incumbent, heuristic: LocalSearch, subproblem: Subproblem
+    ) -> None:
+        self._incumbent = incumbent
+        self._heuristic = heuristic
+        self._relaxation = Relaxation(incumbent, subproblem.passages, subproblem.items)
         self._brancher = Brancher(self._relaxation)
-        self._open: list[Node] = []
-        self._numbers = count()
-        self._root: tuple[Optimum, Floats, Floats] | None = None
-        self._fixed_for = 0
-        self._next_heuristic = 0
+        self._open: list[_Node] = []
+        """A heap."""
+        self._node_numbers = itertools.count()
+        self._root: _Root | None = None
+        """None while the root is being solved."""
+        self._root_fixed_for = 0
+        """The cutoff with which the root's ranges were last narrowed."""
+        self._next_cycle_at = 0
+        """The number of solves from which local search is due."""
 
     @property
     def _cutoff(self) -> int:
-        """What a tour must be worth to be of interest."""
-        return self._incumbent.points + 1
+        return self._incumbent.cutoff
 
-    def run(self) -> Rest | None:
-        """Search to the end, or until so much is ruled out that a smaller model pays."""
-        whole = Box(np.empty(0, np.int64), np.empty(0), np.empty(0))
-        node = Node(-np.inf, 0, whole, Branch(()), np.inf)
-        for nodes in count():
-            children = sorted(self._expand(node)) if -node.loss >= self._cutoff else []
+    def search(self) -> Subproblem | None:
+        """Search to the end and return None, or return a smaller subproblem to restart with."""
+        nothing_narrowed = _Narrowing(np.empty(0, np.int64), np.empty(0), np.empty(0))
+        node = _Node(-np.inf, 0, nothing_narrowed, Branch(()), parent_bound=np.inf)
+        for nodes_done in itertools.count():
+            # The best child is held back, since it may be the next node.
+            children = sorted(self._expand(node))
+            best_child = children[0] if children else None
             for child in children[1:]:
                 heapq.heappush(self._open, child)
-            best = -min((other.loss for other in (*children[:1], *self._open[:1])), default=np.inf)
-            self._incumbent.prove(max(best, 0))
-            if best < self._cutoff:
+
+            leaders = children[:1] + self._open[:1]
+            bound = max((leader.bound for leader in leaders), default=-np.inf)
+            self._incumbent.prove(max(bound, 0))
+            if bound < self._cutoff:
                 break
-            if (rest := self._fix_at_root()) and nodes < _RESTART_NODES:
-                return rest
-            if not children:
-                node = heapq.heappop(self._open)
-            elif -children[0].loss >= (best + self._cutoff) / 2:
-                node = children[0]  # Its basis is at hand, and its bound is a good one.
-            else:
-                node = heapq.heappushpop(self._open, children[0])
+
+            subproblem = self._fix_at_root()
+            if subproblem is not None and nodes_done < _RESTART_NODES:
+                return subproblem
+            node = self._next_node(best_child, bound)
         return None
 
-    def _expand(self, node: Node) -> list[Node]:
-        relaxation, columns = self._relaxation, node.box.columns
-        low, high = relaxation.low.copy(), relaxation.high.copy()
-        low[columns] = np.maximum(low[columns], node.box.low)
-        high[columns] = np.minimum(high[columns], node.box.high)
-        node.branch.narrow(low, high)
-        optimum = self._cut(low, high)
-        reached = optimum.bound if optimum else self._cutoff - 1
-        self._brancher.record(node.branch, node.parent_bound - reached)
-        if optimum and not self._root:
-            self._root = optimum, low.copy(), high.copy()
+    def _next_node(self, best_child: _Node | None, bound: float) -> _Node:
+        if best_child is None:
+            return heapq.heappop(self._open)
+        # Diving is cheap, as the basis is at hand. It goes on in the upper half of the gap.
+        if best_child.bound >= (bound + self._cutoff) / 2:
+            return best_child
+        return heapq.heappushpop(self._open, best_child)
+
+    def _expand(self, node: _Node) -> list[_Node]:
+        """Bound a node, and return children that hold all its better tours."""
+        if node.bound < self._cutoff:  # The incumbent has improved since the node was made.
+            return []
+        ranges = self._ranges_of(node)
+        optimum = self._solve_with_cuts(ranges)
+        bound = optimum.bound if optimum else self._cutoff - 1
+        self._brancher.record(node.branch, loss=node.parent_bound - bound)
+        if optimum and self._root is None:
+            self._root = _Root(optimum, ranges.copy())
+
+        relaxation = self._relaxation
         while optimum:
             self._search_locally(optimum)
-            if optimum.bound < self._cutoff or self._between_multiples(optimum):
+            if not self._can_improve(optimum):
                 break
-            fix(relaxation, optimum, self._cutoff, low, high)
-            branches = self._brancher.split(optimum, low, high, self._cutoff)
-            if branches or not relaxation.separate(optimum):
-                branches = branches or settle(relaxation, self._incumbent, optimum, low, high)
-                return self._children(optimum, low, high, branches)
-            optimum = self._cut(low, high)
+            fix_by_reduced_costs(relaxation, optimum, self._cutoff, ranges)
+            branches = self._brancher.split(optimum, ranges, self._cutoff)
+            if branches:
+                return self._children(optimum, ranges, branches)
+
+            # The solution is whole. It is a walk only if it violates no row either.
+            if not relaxation.add_violated_rows(optimum):
+                branches = branch_on_walk(relaxation, self._incumbent, optimum, ranges)
+                return self._children(optimum, ranges, branches)
+            optimum = self._solve_with_cuts(ranges)
         return []
 
-    def _cut(self, low: Floats, high: Floats) -> Optimum | None:
-        """Solve and cut in turn, below the root only while that pays. None discards the node."""
-        relaxation, before = self._relaxation, np.inf
+    def _ranges_of(self, node: _Node) -> Ranges:
+        # The root's ranges may have become narrower since the node was made.
+        ranges = self._relaxation.ranges.copy()
+        columns, low, high = node.narrowing
+        ranges.low[columns] = np.maximum(ranges.low[columns], low)
+        ranges.high[columns] = np.minimum(ranges.high[columns], high)
+        node.branch.narrow(ranges)
+        return ranges
+
+    def _solve_with_cuts(self, ranges: Ranges) -> Optimum | None:
+        """Solve and add cuts in turn. Return None if the ranges hold no better tour."""
+        relaxation = self._relaxation
+        at_root = self._root is None
+        previous_bound = np.inf
         while True:
-            optimum = relaxation.solve(low, high, self._cutoff)
+            optimum = relaxation.solve(ranges, self._cutoff)
             if optimum is None or optimum.bound < self._cutoff:
                 return None
-            if not self._root:
-                self._incumbent.prove(optimum.bound)
-                if relaxation.lp.solves >= _SLOW_ROOT:
-                    self._search_locally(optimum)
-            if (
-                optimum.bound < before - 1e-6 < np.inf
-            ):  # Dropping cuts without progress could cycle.
-                relaxation.lp.forget(_IDLE if self._root else _IDLE_AT_ROOT)
-            stalled = before - optimum.bound < 0.1 * (optimum.bound - self._cutoff)
-            if (self._root and stalled) or not relaxation.separate(optimum):
+            if at_root:
+                self._report_from_root(optimum)
+
+            # Dropping cuts in a round without progress could make the rounds go in a circle.
+            progress = previous_bound - optimum.bound  # It is infinite in the first round.
+            if _LEAST_PROGRESS < progress < np.inf:
+                relaxation.lp.drop_idle_cuts(_IDLE_AT_ROOT if at_root else _IDLE_BELOW_ROOT)
+
+            gap = optimum.bound - self._cutoff
+            if not at_root and progress < _TAILING_OFF * gap:
                 return optimum
-            before = optimum.bound
+            if not relaxation.add_violated_rows(optimum):
+                return optimum
+            previous_bound = optimum.bound
+
+    def _report_from_root(self, optimum: Optimum) -> None:
+        """Give bounds and tours during the root's rounds, which take long in a large museum."""
+        self._incumbent.prove(optimum.bound)
+        if self._relaxation.lp.solves >= _SLOW_ROOT:
+            self._search_locally(optimum)
 
     def _search_locally(self, optimum: Optimum) -> None:
-        """Now and then, start local search from the rooms that the relaxation favours."""
+        """If it is due, start local search from the rooms that the relaxation favours."""
         relaxation = self._relaxation
-        if relaxation.lp.solves >= self._next_heuristic:
-            steps = _STEPS_PER_ROOM * relaxation.doors.rooms // 2
-            self._heuristic.cycle(steps, favoured_rooms(relaxation, optimum))
-            self._next_heuristic = relaxation.lp.solves * 9 // 8 + _SOLVES_BETWEEN_SEARCHES
+        solves = relaxation.lp.solves
+        if solves < self._next_cycle_at:
+            return
+        steps = _LATER_STEPS_PER_ROOM * relaxation.doors.room_count
+        self._heuristic.cycle(steps, favoured_rooms(relaxation, optimum))
+        self._next_cycle_at = solves + _SOLVES_BETWEEN_CYCLES + int(_PAUSE_GROWTH * solves)
 
-    def _between_multiples(self, optimum: Optimum) -> bool:
-        """Whether the works that a better tour could see here cannot add up to a better value."""
-        utility = self._incumbent.item_utility
-        step = (
-            int(np.gcd.reduce(utility[self._relaxation.items_within(optimum, self._cutoff)])) or 1
-        )
-        return optimum.bound // step * step < self._cutoff
+    def _can_improve(self, optimum: Optimum) -> bool:
+        """Whether the optimum's bound leaves room for a better tour."""
+        if optimum.bound < self._cutoff:
+            return False
+        # Such a tour is worth a multiple of the common divisor of the items that it can see.
+        items = self._relaxation.possible_items(optimum, self._cutoff)
+        divisor = max(int(np.gcd.reduce(self._incumbent.item_utility[items])), 1)
+        best_multiple = optimum.bound // divisor * divisor
+        return best_multiple >= self._cutoff
 
-    def _children(
-        self, optimum: Optimum, low: Floats, high: Floats, branches: list[Branch]
-    ) -> list[Node]:
-        root_low, root_high = self._relaxation.low[: len(low)], self._relaxation.high[: len(low)]
-        narrowed = np.flatnonzero((low > root_low) | (high < root_high))
-        box = Box(narrowed, low[narrowed], high[narrowed])
-        return [
-            Node(-np.floor(bound), -next(self._numbers), box, branch, optimum.bound)
-            for branch in branches
-            if (bound := min(optimum.bound, branch.bound)) >= self._cutoff
-        ]
+    def _children(self, optimum: Optimum, ranges: Ranges, branches: list[Branch]) -> list[_Node]:
+        """Return a node for each branch that may hold a better tour."""
+        # Branching may have added columns, which the ranges do not cover yet.
+        low, high = ranges
+        root_low = self._relaxation.ranges.low[: len(low)]
+        root_high = self._relaxation.ranges.high[: len(high)]
+        columns = np.flatnonzero((low > root_low) | (high < root_high))
+        narrowing = _Narrowing(columns, low[columns], high[columns])
 
-    def _fix_at_root(self) -> Rest | None:
-        """Narrow the root for a better incumbent. Returns what remains, if that is little."""
-        if not self._root or not self._fixed_for < self._cutoff <= self._root[0].bound:
+        children = []
+        for branch in branches:
+            bound = min(optimum.bound, branch.bound)
+            if bound >= self._cutoff:
+                number = next(self._node_numbers)
+                children.append(_Node(-np.floor(bound), -number, narrowing, branch, optimum.bound))
+        return children
+
+    def _fix_at_root(self) -> Subproblem | None:
+        """Narrow the root's ranges if the cutoff has risen. Return what remains, if little."""
+        if self._root is None or self._cutoff <= self._root_fixed_for:
             return None
-        self._fixed_for, relaxation = self._cutoff, self._relaxation
-        optimum, low, high = self._root[0], self._root[1].copy(), self._root[2].copy()
-        fix(relaxation, optimum, self._cutoff, low, high)
-        relaxation.low[: len(low)], relaxation.high[: len(high)] = low, high
-        return what_remains(relaxation, optimum, self._cutoff)
+        optimum = self._root.optimum
+        if optimum.bound < self._cutoff:
+            return None
+        self._root_fixed_for = self._cutoff
+
+        relaxation = self._relaxation
+        ranges = self._root.ranges.copy()
+        fix_by_reduced_costs(relaxation, optimum, self._cutoff, ranges)
+        relaxation.ranges = relaxation.extended(ranges)
+        return smaller_subproblem(relaxation, optimum, self._cutoff)

@@ -1,72 +1,118 @@
-"""From solutions of the relaxation to tours."""
+"""From solutions of the relaxation to tours.
+
+A solution with a whole walk does not end a node, because the relaxation may still see a fraction of
+a work. But an exact knapsack gives the best tour along that walk. A better tour than that must
+spend more time on works than the walk leaves, or visit a useful room that the walk does not:
+otherwise its works would have fitted along the walk. Those are the two branches.
+"""
 
 import numpy as np
 
 from museplan.families.museum.solvers.exact.branching import Branch, Restriction
 from museplan.families.museum.solvers.exact.lp import Optimum
-from museplan.families.museum.solvers.exact.relaxation import Relaxation
+from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
 from museplan.families.museum.solvers.incumbent import Incumbent
-from museplan.runtime.jit import Floats
+from museplan.runtime.jit import Flags
+
+_USED_DOOR = 1e-3
+"""A door with more passes than this is followed by `favoured_rooms`."""
+_FAVOURED_ROOM = 0.4
+"""A room with a larger visit than this is favoured."""
 
 
-def settle(
-    relaxation: Relaxation, incumbent: Incumbent, optimum: Optimum, low: Floats, high: Floats
+def branch_on_walk(
+    relaxation: Relaxation, incumbent: Incumbent, optimum: Optimum, ranges: Ranges
 ) -> list[Branch]:
-    """Give a whole walk its best works, and return branches that hold every better tour.
-
-    A better tour either spends more time on works than this walk leaves, or visits a useful room
-    that this walk does not.
-    """
-    doors, groups, instance = relaxation.doors, relaxation.groups, incumbent.instance
-    walk = doors.walk(np.rint(relaxation.passes(optimum.values)).astype(np.int64))
+    """Offer the optimum's walk, which must be whole. Return branches with every better tour."""
+    instance = incumbent.instance
+    passes = np.rint(relaxation.passes(optimum.values)).astype(np.int64)
+    walk = relaxation.doors.walk(passes)
     incumbent.offer(walk)
-    if optimum.bound < incumbent.points + 1:
+    if optimum.bound < incumbent.cutoff:
         return []
-    left = instance.budget - instance.length(walk)
-    elsewhere = relaxation.useful & (relaxation.visited(high) > 0) & ~np.isin(doors.original, walk)
-    looked = optimum.values[relaxation.spent] @ [group.unit for group in groups]
-    too_long = instance.length(walk) > incumbent.most_walking
-    if too_long or looked > left + 0.5 or relaxation.visited(optimum.values)[elsewhere].sum() > 0.5:
-        return _pin_a_door(relaxation, optimum, low, high)
-    rooms = (np.flatnonzero(elsewhere) + relaxation.first_room).tolist()
-    other_room = (Restriction(relaxation.column_for(rooms), 1, np.inf),) if rooms else ()
-    if not groups:
-        return [Branch(other_room)] if other_room else []
-    unit = int(np.gcd.reduce([group.unit for group in groups]))
-    looking = relaxation.column_for(
-        relaxation.spent.tolist(), [group.unit // unit for group in groups]
-    )
-    branches = [Branch((Restriction(looking, left // unit + 1, np.inf),))]
-    if other_room:
-        branches.append(Branch((Restriction(looking, 0, left // unit), *other_room)))
+
+    length = instance.length(walk)
+    time_left = instance.budget - length
+    is_open = relaxation.visited(ranges.high) > 0
+    is_passed = np.isin(relaxation.doors.instance_room, walk)
+    is_elsewhere = relaxation.is_useful & is_open & ~is_passed
+
+    # The two branches must cut off the optimum, or the search would find it again. They do not if
+    # it beats its own walk by means of the tolerances. The halves allow for rounding.
+    units = [group.unit for group in relaxation.groups]
+    viewing_time = optimum.values[relaxation.spent_columns] @ units
+    views_too_long = viewing_time > time_left + 0.5
+    visits_elsewhere = relaxation.visited(optimum.values)[is_elsewhere].sum() > 0.5
+    if length > incumbent.most_walking or views_too_long or visits_elsewhere:
+        return _pin_a_door(relaxation, optimum, ranges)
+    return _more_time_or_another_room(relaxation, time_left, is_elsewhere)
+
+
+def _more_time_or_another_room(
+    relaxation: Relaxation, time_left: int, is_elsewhere: Flags
+) -> list[Branch]:
+    another_room = None
+    room_columns = (relaxation.first_room_column + np.flatnonzero(is_elsewhere)).tolist()
+    if room_columns:
+        visits = relaxation.sum_column(room_columns, [1] * len(room_columns))
+        another_room = Restriction(visits, 1, np.inf)
+
+    if not relaxation.groups:  # No work takes time, so more time is of no use.
+        return [Branch((another_room,))] if another_room else []
+
+    # Count the viewing time in the largest unit that keeps it whole.
+    units = [group.unit for group in relaxation.groups]
+    common_unit = int(np.gcd.reduce(units))
+    weights = [unit // common_unit for unit in units]
+    viewing = relaxation.sum_column(relaxation.spent_columns, weights)
+    units_left = time_left // common_unit
+
+    more_time = Restriction(viewing, units_left + 1, np.inf)
+    branches = [Branch((more_time,))]
+    if another_room:
+        no_more_time = Restriction(viewing, 0, units_left)
+        branches.append(Branch((no_more_time, another_room)))
     return branches
 
 
-def _pin_a_door(
-    relaxation: Relaxation, optimum: Optimum, low: Floats, high: Floats
-) -> list[Branch]:
-    """With very fine times, counts that are only nearly whole can gain a tick. Make one exact."""
+def _pin_a_door(relaxation: Relaxation, optimum: Optimum, ranges: Ranges) -> list[Branch]:
+    """Branch on whether one door has fewer passes, exactly as many, or more.
+
+    With very fine times, counts that are only nearly whole can gain a tick. This makes one exact.
+    """
+    is_undecided = relaxation.passes(ranges.low) < relaxation.passes(ranges.high)
+    undecided = np.flatnonzero(is_undecided)
+    if len(undecided) == 0:
+        return []  # The node holds only this walk, which has been offered.
+
     passes = relaxation.passes(optimum.values)
-    free = np.flatnonzero(relaxation.passes(low) < relaxation.passes(high))
-    if not len(free):
-        return []  # The node holds only this walk.
-    gains = np.abs(passes - np.rint(passes)) * (relaxation.doors.times + 1)
-    door = int(free[np.argmax(gains[free])])
+    ticks_gained = np.abs(passes - np.rint(passes)) * (relaxation.doors.times + 1)
+    door = int(undecided[np.argmax(ticks_gained[undecided])])
     count = round(passes[door])
-    ranges = (0, count - 1), (count, count), (count + 1, np.inf)
-    return [Branch((Restriction(door, *limits),)) for limits in ranges]
+    return [
+        Branch((Restriction(door, 0, count - 1),)),
+        Branch((Restriction(door, count, count),)),
+        Branch((Restriction(door, count + 1, np.inf),)),
+    ]
 
 
 def favoured_rooms(relaxation: Relaxation, optimum: Optimum) -> list[int]:
-    """The rooms that a fractional solution mostly visits, in depth-first order along its doors."""
-    doors, passes = relaxation.doors, relaxation.passes(optimum.values)
-    order, stack, seen = [], [doors.start], {doors.start}
+    """Return the instance's rooms that a fractional solution mostly visits, in a walking order."""
+    doors = relaxation.doors
+    passes = relaxation.passes(optimum.values)
+
+    # Search depth first. The most used door goes on the stack last, and so is followed first.
+    order = []
+    stack = [doors.start]
+    seen = {doors.start}
     while stack:
-        order.append(room := stack.pop())
-        for door in sorted(doors.at(room).tolist(), key=passes.__getitem__):
-            other = int(doors.heads[door] + doors.tails[door]) - room
-            if passes[door] > 1e-3 and other not in seen:
-                seen.add(other)
-                stack.append(other)
+        room = stack.pop()
+        order.append(room)
+        for door in sorted(doors.at(room).tolist(), key=lambda door: passes[door]):
+            neighbour = doors.beyond(door, room)
+            if passes[door] > _USED_DOOR and neighbour not in seen:
+                seen.add(neighbour)
+                stack.append(neighbour)
+
     visited = relaxation.visited(optimum.values)
-    return [int(doors.original[room]) for room in order if visited[room] > 0.4]
+    return [int(doors.instance_room[room]) for room in order if visited[room] > _FAVOURED_ROOM]

@@ -1,7 +1,7 @@
 """Among the best tours, the one with the least walking.
 
-Once the optimum is proven, the search runs again with the walk limited to less than the best
-tour's and the optimum as the value to reach, until no such tour is left.
+Once the optimum is proven, the search runs again with the optimum as its cutoff, and with the walk
+limited to less than the best tour's. That is repeated until no such tour is left.
 """
 
 from collections.abc import Sequence
@@ -15,44 +15,54 @@ from museplan.families.museum.solvers.local_search import LocalSearch
 from museplan.runtime.result import Outcome, Status
 
 
-class _FoundError(Exception):
-    pass
+def solve(send: Send, instance: Instance, seed: int, first_only: bool) -> Outcome:
+    """As `search.solve`. After a proof, also send equally good tours that walk ever less."""
+    tours: list[Solution] = []
+
+    def remember_and_send(message: Solution | int) -> None:
+        if isinstance(message, Solution):
+            tours.append(message)
+        send(message)
+
+    outcome = search.solve(remember_and_send, instance, seed, first_only)
+    if outcome.status is not Status.OPTIMAL:
+        return outcome
+    best = tours[-1]
+    send(instance.points(best.items))  # As a bound, the proof stands even if time runs out below.
+
+    shortest_possible = instance.to_end[instance.start]
+    while instance.length(best.walk) > shortest_possible:
+        shorter = _with_less_walking(instance, best, seed)
+        if shorter is None:
+            break
+        best = shorter
+        send(best)
+    return outcome
 
 
-class _Shorter(Incumbent):
-    """Looks for one tour that is as good as the best and walks less."""
+def _with_less_walking(instance: Instance, best: Solution, seed: int) -> Solution | None:
+    """Return a tour that is as good as `best` and walks less, or None if none is found."""
+    incumbent = _FirstShorterTour(instance, best)
+    # A numerical failure costs only the tie-break. The optimum is proven already.
+    with suppress(_StopSearchError, NumericalError):
+        search.branch_and_cut(incumbent, LocalSearch(incumbent, seed))
+    return incumbent.solution
+
+
+class _StopSearchError(Exception):
+    """Ends the search from within, at the first tour."""
+
+
+class _FirstShorterTour(Incumbent):
+    """Accepts only a tour that is as good as `best` and walks less, and then stops the search."""
 
     def __init__(self, instance: Instance, best: Solution) -> None:
-        super().__init__(instance, lambda _: None)
-        self.points, self.most_walking = (
-            instance.points(best.items) - 1,
-            instance.length(best.walk) - 1,
-        )
+        # Its bounds hold only for short walks, so they must not reach the run.
+        super().__init__(instance, send=lambda _: None)
+        self.points = instance.points(best.items) - 1
+        self.most_walking = instance.length(best.walk) - 1
 
     def offer(self, walk: Sequence[int]) -> None:
         super().offer(walk)
         if self.solution:
-            raise _FoundError
-
-
-def solve(send: Send, instance: Instance, seed: int, first_only: bool) -> Outcome:
-    tours: list[Solution] = []
-
-    def remember(message: Solution | int) -> None:
-        tours.extend([message] if isinstance(message, Solution) else [])
-        send(message)
-
-    outcome = search.solve(remember, instance, seed, first_only)
-    if outcome.status is Status.OPTIMAL:
-        send(instance.points(tours[-1].items))  # The proof stands even if the time runs out below.
-    while (
-        outcome.status is Status.OPTIMAL
-        and instance.length(tours[-1].walk) > instance.to_end[instance.start]
-    ):
-        shorter = _Shorter(instance, tours[-1])
-        with suppress(_FoundError, NumericalError):
-            search.to_the_end(shorter, LocalSearch(shorter, seed))
-        if shorter.solution is None:
-            break
-        remember(shorter.solution)
-    return outcome
+            raise _StopSearchError

@@ -10,32 +10,38 @@ from museplan.runtime.jit import Floats, Ints, kernel
 
 @kernel
 def shortest_paths(
-    first: Ints,
+    first_arc: Ints,
     heads: Ints,
     times: Floats,
     sources: Ints,
     distance: Floats,
     previous: NDArray[np.int32],
 ) -> None:
-    """Dijkstra from each source. The arcs of room r are those from `first[r]` to `first[r + 1]`.
+    """Run Dijkstra's algorithm from each source, and fill a row of both tables for it.
 
-    Fills `distance` between sources, which holds the value for "unreachable" on entry, and
-    `previous` for every room.
+    The arcs that leave room r are those from `first_arc[r]` up to `first_arc[r + 1]`. `distance`
+    has a column for each source, and must hold the value for "unreachable" on entry. `previous`
+    has a column for each room.
     """
-    far = np.empty(len(first) - 1)
+    room_distance = np.empty(len(first_arc) - 1)
     for row in range(len(sources)):
-        far[:] = np.inf
-        far[sources[row]] = 0.0
-        queue = [(0.0, sources[row])]
+        source = sources[row]
+        room_distance[:] = np.inf
+        room_distance[source] = 0.0
+
+        queue = [(0.0, source)]
         while queue:
             reached, room = heapq.heappop(queue)
-            if reached > far[room]:
+            if reached > room_distance[room]:  # A shorter path was found after this was queued.
                 continue
-            for arc in range(first[room], first[room + 1]):
+            for arc in range(first_arc[room], first_arc[room + 1]):
                 head = heads[arc]
-                if reached + times[arc] < far[head]:
-                    far[head] = reached + times[arc]
+                arrival = reached + times[arc]
+                if arrival < room_distance[head]:
+                    room_distance[head] = arrival
                     previous[row, head] = room
-                    heapq.heappush(queue, (reached + times[arc], head))
+                    heapq.heappush(queue, (arrival, head))
+
         for column in range(len(sources)):
-            distance[row, column] = min(distance[row, column], far[sources[column]])
+            found = room_distance[sources[column]]
+            distance[row, column] = min(distance[row, column], found)

@@ -1,10 +1,13 @@
-"""Routes over key rooms, and the moves that improve them.
+"""The routes that local search works on, and what they are worth.
 
-A route is a sequence of key rooms joined by shortest paths, from key 0, the start, to key 1, the
-end. At a price p of time, a room's prize is the sum of `utility - p * time` over its works where
-that is positive. By duality the fractional knapsack along a route is worth the least, over all
-prices, of `p * (budget - length) + prizes`. A few dozen prices estimate this well, so a move is
-judged without looking at any work.
+The *key rooms* are the start, the end, the stops and the rooms with works. A room's *key* is its
+number among them. A *route* is a sequence of distinct keys from the start to the end, joined by
+shortest paths.
+
+At a *price* p of time, a room's *prize* is the sum of `utility - p * time` over those of its works
+for which that is positive. By duality, the fractional knapsack along a route is worth the least,
+over all prices, of `p * (budget - length) + prizes`. A few dozen prices estimate this well, so a
+move is judged without looking at any work. A price's position among them is its *level*.
 """
 
 from typing import NamedTuple
@@ -12,250 +15,206 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from museplan.runtime.jit import Flags, Floats, Ints, kernel
+from museplan.families.museum.solvers.kernels.subroutine import subroutine
+from museplan.runtime.jit import Flags, Floats, Ints
+
+START_KEY = 0
+END_KEY = 1
+NO_KEY = -1
 
 LONG_ROUTE = 100
+"""On routes with more keys than this, the search saves effort."""
 
-_LONGEST_DROP = 10
-_TINY = 1e-9
+# How many of a route's items `greedy_value` tries, after the first that does not fit.
+_EXCHANGE_TRIES = 20
+_TOP_UP_TRIES = 200
 
 
-class Museum(NamedTuple):
+class ProblemData(NamedTuple):
+    """An instance in terms of keys. The kernels never change it."""
+
     distance: Floats
+    """The walking time from one key to another."""
     distance_to: Floats
     """The transpose, so that both directions are read along rows."""
     previous: NDArray[np.int32]
-    """For each key and room, the room before it on the shortest path from the key."""
+    """For each key and room, the room before it on the shortest path from the key, or -1."""
     room: Ints
+    """The room of each key."""
     key: Ints
-    """The key of each room, or -1."""
+    """The key of each room, or NO_KEY."""
     required: Flags
+    """Whether each key is a stop."""
     nearest: Ints
+    """For each key, the keys closest to it, the closest first."""
     prices: Floats
+    """Rising, from zero."""
     prizes: Floats
+    """For each key and level."""
     item_key: Ints
+    """The items come by falling utility per time."""
     item_utility: Floats
     item_time: Floats
     budget: float
 
 
 class Route(NamedTuple):
+    """`size` and `length` are arrays of one element, so that kernels can change them."""
+
     keys: Ints
-    inside: Flags
+    """The first `size[0]` entries are the route."""
+    contains: Flags
+    """Whether each key is on the route."""
     prizes: Floats
-    """The sum over its rooms, at each price."""
+    """The sum over its keys, at each level."""
     size: Ints
     length: Floats
-    """Size and length are arrays of one element, so that kernels can change them."""
+    """The walking time."""
 
 
-@kernel
-def copy(source: Route, target: Route) -> None:
-    for i in range(target.size[0]):
-        target.inside[target.keys[i]] = False
-    for i in range(source.size[0]):
-        target.keys[i] = source.keys[i]
-        target.inside[source.keys[i]] = True
+@subroutine
+def copy_route(source: Route, target: Route) -> None:
+    for position in range(target.size[0]):
+        target.contains[target.keys[position]] = False
+    for position in range(source.size[0]):
+        key = source.keys[position]
+        target.keys[position] = key
+        target.contains[key] = True
     for level in range(len(source.prizes)):
         target.prizes[level] = source.prizes[level]
-    target.size[0], target.length[0] = source.size[0], source.length[0]
+    target.size[0] = source.size[0]
+    target.length[0] = source.length[0]
 
 
-@kernel
-def measure(museum: Museum, route: Route) -> None:
-    """Compute the length and the prizes afresh."""
-    route.prizes[:] = 0.0
+@subroutine
+def recompute(data: ProblemData, route: Route) -> None:
+    """Compute the length and the prizes afresh, so that rounding errors do not add up."""
+    for level in range(len(route.prizes)):
+        route.prizes[level] = 0.0
     route.length[0] = 0.0
-    for i in range(route.size[0]):
-        key = route.keys[i]
+    for position in range(route.size[0]):
+        key = route.keys[position]
         for level in range(len(route.prizes)):
-            route.prizes[level] += museum.prizes[key, level]
-        if i:
-            route.length[0] += museum.distance[route.keys[i - 1], key]
+            route.prizes[level] += data.prizes[key, level]
+        if position > 0:
+            route.length[0] += data.distance[route.keys[position - 1], key]
 
 
-@kernel
-def insert(museum: Museum, route: Route, key: int, position: int) -> None:
-    keys, distance = route.keys, museum.distance
-    before, after = keys[position - 1], keys[position]
-    route.length[0] += distance[before, key] + distance[key, after] - distance[before, after]
-    for i in range(route.size[0], position, -1):
-        keys[i] = keys[i - 1]
+@subroutine
+def insert(data: ProblemData, route: Route, key: int, position: int) -> None:
+    """Put a key on the route, before the one that is at `position`."""
+    keys = route.keys
+    before = keys[position - 1]
+    after = keys[position]
+    via_key = data.distance[before, key] + data.distance[key, after]
+    route.length[0] += via_key - data.distance[before, after]
+
+    for later in range(route.size[0], position, -1):
+        keys[later] = keys[later - 1]
     keys[position] = key
     route.size[0] += 1
-    route.inside[key] = True
+    route.contains[key] = True
     for level in range(len(route.prizes)):
-        route.prizes[level] += museum.prizes[key, level]
+        route.prizes[level] += data.prizes[key, level]
 
 
-@kernel
-def remove(museum: Museum, route: Route, position: int) -> None:
-    keys, distance = route.keys, museum.distance
-    before, key, after = keys[position - 1], keys[position], keys[position + 1]
-    route.length[0] -= distance[before, key] + distance[key, after] - distance[before, after]
+@subroutine
+def remove(data: ProblemData, route: Route, position: int) -> None:
+    """Take the key at `position` off the route."""
+    keys = route.keys
+    before = keys[position - 1]
+    key = keys[position]
+    after = keys[position + 1]
+    via_key = data.distance[before, key] + data.distance[key, after]
+    route.length[0] -= via_key - data.distance[before, after]
+
     route.size[0] -= 1
-    for i in range(position, route.size[0]):
-        keys[i] = keys[i + 1]
-    route.inside[key] = False
+    for later in range(position, route.size[0]):
+        keys[later] = keys[later + 1]
+    route.contains[key] = False
     for level in range(len(route.prizes)):
-        route.prizes[level] -= museum.prizes[key, level]
+        route.prizes[level] -= data.prizes[key, level]
 
 
-@kernel
-def cheapest_insertion(museum: Museum, route: Route, key: int) -> tuple[float, int]:
-    """The least detour that takes in the key, and the position for it."""
-    best, position = np.inf, 1
-    for i in range(1, route.size[0]):
-        before, after = route.keys[i - 1], route.keys[i]
-        detour = museum.distance_to[key, before] + museum.distance[key, after]
-        detour -= museum.distance[before, after]
-        if detour < best:
-            best, position = detour, i
-    return best, position
+@subroutine
+def cheapest_insertion(data: ProblemData, route: Route, key: int) -> tuple[float, int]:
+    """Return the least detour that takes in the key, and the position for it."""
+    least_detour = np.inf
+    best_position = 1
+    for position in range(1, route.size[0]):
+        before = route.keys[position - 1]
+        after = route.keys[position]
+        via_key = data.distance_to[key, before] + data.distance[key, after]
+        detour = via_key - data.distance[before, after]
+        if detour < least_detour:
+            least_detour = detour
+            best_position = position
+    return least_detour, best_position
 
 
-@kernel
-def price_level(museum: Museum, route: Route) -> tuple[int, float]:
-    """The price at which the route's estimate is least, and that estimate."""
-    left = max(museum.budget - route.length[0], 0.0)
-    best, least = 0, np.inf
-    for level in range(len(museum.prices)):
-        value = museum.prices[level] * left + route.prizes[level]
-        if value < least:
-            best, least = level, value
-    return best, least
+@subroutine
+def price_level(data: ProblemData, route: Route) -> tuple[int, float]:
+    """Return the level at which the route's estimated value is least, and that estimate."""
+    time_left = max(data.budget - route.length[0], 0.0)
+    best_level = 0
+    least_estimate = np.inf
+    for level in range(len(data.prices)):
+        estimate = data.prices[level] * time_left + route.prizes[level]
+        if estimate < least_estimate:
+            best_level = level
+            least_estimate = estimate
+    return best_level, least_estimate
 
 
-@kernel
-def absorb(museum: Museum, route: Route) -> None:
-    """Add the key rooms that the route passes anyway."""
-    for position in range(route.size[0] - 1, 0, -1):
-        origin = route.keys[position - 1]
-        room = museum.previous[origin, museum.room[route.keys[position]]]
-        while room >= 0:
-            key = museum.key[room]
-            if key >= 0 and not route.inside[key]:
-                insert(museum, route, key, position)
-            room = museum.previous[origin, room]
-
-
-@kernel
-def untangle(museum: Museum, route: Route) -> None:
-    """2-opt: reverse stretches while that shortens the route. Arcs may be one-way."""
-    keys, distance, improved = route.keys, museum.distance, True
-    least = _TINY * (1 + route.length[0])
-    # On a long route, a full scan would dwarf the rest of a step, so it is made only now and then.
-    reach = route.size[0] if np.random.random() * route.size[0] ** 2 < LONG_ROUTE**2 else 8
-    while improved:
-        improved = False
-        for i in range(1, route.size[0] - 2):
-            before, first = keys[i - 1], keys[i]
-            turned = -distance[before, first]
-            for j in range(i + 1, min(i + reach, route.size[0] - 1)):
-                last, after = keys[j], keys[j + 1]
-                turned += distance[last, keys[j - 1]] - distance[keys[j - 1], last]
-                change = (
-                    turned + distance[before, last] + distance[first, after] - distance[last, after]
-                )
-                if change < -least:
-                    for step in range((j - i + 1) // 2):
-                        keys[i + step], keys[j - step] = keys[j - step], keys[i + step]
-                    route.length[0] += change
-                    improved = True
-                    break
-
-
-@kernel
-def fill(museum: Museum, route: Route, candidates: Ints, count: int) -> None:
-    """Insert those of the first `count` candidates that pay, roughly the most rewarding first."""
-    level, estimate = price_level(museum, route)
-    ranks, waiting = np.empty(count), 0
-    for i in range(count):
-        key = candidates[i]
-        if not route.inside[key] and museum.prizes[key, level] > 0:
-            detour = cheapest_insertion(museum, route, key)[0]
-            if 2 * museum.prizes[key, level] > museum.prices[level] * detour:
-                rank = (detour + _TINY) / museum.prizes[key, level] * (0.5 + np.random.random())
-                at = waiting
-                while at and ranks[at - 1] > rank:
-                    ranks[at], candidates[at] = ranks[at - 1], candidates[at - 1]
-                    at -= 1
-                ranks[at], candidates[at] = rank, key
-                waiting += 1
-    for i in range(waiting):
-        key = candidates[i]
-        if route.inside[key]:
+@subroutine
+def greedy_value(data: ProblemData, route: Route) -> tuple[float, float]:
+    """Return the utility of a greedy choice of items, and the time to spare if it takes all."""
+    time_left = data.budget - route.length[0]
+    value = 0.0
+    for item in range(len(data.item_key)):
+        if not route.contains[data.item_key[item]]:
             continue
-        detour, position = cheapest_insertion(museum, route, key)
-        left, value = museum.budget - route.length[0] - detour, np.inf
-        for at in range(len(museum.prices)):
-            value = min(value, museum.prices[at] * left + route.prizes[at] + museum.prizes[key, at])
-        if left >= 0 and value > estimate:
-            insert(museum, route, key, position)
-            estimate = value
+        if data.item_time[item] > time_left:
+            # The item either replaces an earlier one, or leaves its place to later ones.
+            exchanged = _value_after_exchange(data, route, item, value, time_left)
+            topped_up = _value_after_top_up(data, route, item, value, time_left)
+            return max(topped_up, exchanged), 0.0
+        time_left -= data.item_time[item]
+        value += data.item_utility[item]
+    return value, time_left
 
 
-@kernel
-def trim(museum: Museum, route: Route, spared: int) -> None:
-    """Drop stretches while the route is too long, or while one is not worth its walk."""
-    keys, distance = route.keys, museum.distance
-    while True:
-        level, estimate = price_level(museum, route)
-        excess = route.length[0] - museum.budget
-        if excess > 0:
-            level = 0
-        worst, first, last, saving = np.inf, 0, 0, 0.0
-        for i in range(1, route.size[0] - 1):
-            walked, lost = distance[keys[i - 1], keys[i]], 0.0
-            for j in range(i, min(i + _LONGEST_DROP, route.size[0] - 1)):
-                if museum.required[keys[j]] or keys[j] == spared:
-                    break
-                walked += distance[keys[j], keys[j + 1]]
-                lost += museum.prizes[keys[j], level]
-                saved = walked - distance[keys[i - 1], keys[j + 1]]
-                useful = min(saved, 2 * excess) if excess > 0 else saved
-                if lost < worst * (useful + _TINY):
-                    worst, first, last, saving = lost / (useful + _TINY), i, j, saved
-        if not first or (excess <= 0 and worst >= museum.prices[level]):
-            return
-        if excess <= 0:
-            left, value = saving - excess, np.inf
-            for at in range(len(museum.prices)):
-                total = museum.prices[at] * left + route.prizes[at]
-                for j in range(first, last + 1):
-                    total -= museum.prizes[keys[j], at]
-                value = min(value, total)
-            if value <= estimate:
-                return
-        for j in range(last, first - 1, -1):
-            remove(museum, route, j)
+@subroutine
+def _value_after_exchange(
+    data: ProblemData, route: Route, critical: int, value: float, time_left: float
+) -> float:
+    """Return the best value if the critical item replaces one that was taken shortly before it."""
+    best = 0.0
+    tries = _EXCHANGE_TRIES
+    for item in range(critical - 1, -1, -1):
+        if not route.contains[data.item_key[item]]:
+            continue
+        if time_left + data.item_time[item] >= data.item_time[critical]:
+            best = max(best, value + data.item_utility[critical] - data.item_utility[item])
+        tries -= 1
+        if tries == 0:
+            break
+    return best
 
 
-@kernel
-def worth(museum: Museum, route: Route) -> tuple[float, float]:
-    """The utility of a greedy choice of works, and the time to spare if it takes them all."""
-    left, value, item = museum.budget - route.length[0], 0.0, 0
-    keys, utility, time = museum.item_key, museum.item_utility, museum.item_time
-    while item < len(keys) and not (route.inside[keys[item]] and time[item] > left):
-        if route.inside[keys[item]]:
-            left, value = left - time[item], value + utility[item]
-        item += 1
-    if item == len(keys):
-        return value, left
-    # The work that no longer fits either replaces an earlier one, or leaves room for later ones.
-    exchanged, tries = 0.0, 20
-    for earlier in range(item - 1, -1, -1):
-        if route.inside[keys[earlier]]:
-            if left + time[earlier] >= time[item]:
-                exchanged = max(exchanged, value + utility[item] - utility[earlier])
-            tries -= 1
-            if not tries:
-                break
-    tries = 200
-    while item < len(keys) and left > 0 and tries:
-        if route.inside[keys[item]]:
-            tries -= 1
-            if time[item] <= left:
-                left, value = left - time[item], value + utility[item]
-        item += 1
-    return max(value, exchanged), 0.0
+@subroutine
+def _value_after_top_up(
+    data: ProblemData, route: Route, critical: int, value: float, time_left: float
+) -> float:
+    """Return the value if the time that is left goes to items after the critical one."""
+    tries = _TOP_UP_TRIES
+    for item in range(critical, len(data.item_key)):
+        if time_left <= 0 or tries == 0:
+            break
+        if not route.contains[data.item_key[item]]:
+            continue
+        tries -= 1
+        if data.item_time[item] <= time_left:
+            time_left -= data.item_time[item]
+            value += data.item_utility[item]
+    return value
