@@ -153,6 +153,17 @@ def test_six_decimals_give_no_false_proof(name):
             assert (status, value) == ("optimal", best), visit
 
 
+def test_exact_proves_the_optimum_with_utilities_of_twelve_digits():
+    for seed, (plain, _) in enumerate(solvable(60)):
+        random = Random(seed)
+        works = [
+            work._replace(utility=work.utility * 10**11 + random.randrange(1000))
+            for work in plain.works
+        ]
+        visit = replace(plain, works=tuple(works))
+        assert answer(exact.solve, visit)[:2] == ("optimal", best_utility(visit)), visit
+
+
 def test_local_search_nearly_always_finds_the_optimum_and_claims_nothing():
     shares = []
     for visit, best in solvable(60):

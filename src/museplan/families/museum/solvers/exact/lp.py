@@ -29,6 +29,8 @@ _OPTIONS = {
 _EQUILIBRATION = 2
 """The scaling strategy that takes over once HiGHS has failed without one."""
 _ATTEMPTS = 2
+_LARGEST_COST = 2**24
+"""HiGHS's simplex method fails on much larger costs, so it gets those scaled down to this."""
 
 _ROUNDING = 1e-12
 """The allowance for our own rounding errors, relative to the sizes of a bound's terms."""
@@ -84,8 +86,8 @@ class NumericalError(Exception):
 class Lp:
     """Maximises `objective · x + offset`, where every column has a finite range.
 
-    Cuts come and go, and lasting rows stay. HiGHS minimises, so it gets the negated objective, and
-    its multipliers are negated on the way back.
+    Cuts come and go, and lasting rows stay. HiGHS minimises, so it gets the objective negated, and
+    scaled down if it is huge. Both are undone in its multipliers.
     """
 
     def __init__(self, objective: Floats, offset: float, low: Floats, high: Floats) -> None:
@@ -94,7 +96,9 @@ class Lp:
         for option, value in _OPTIONS.items():
             self._highs.setOptionValue(option, value)
         self._highs.addVars(len(low), low, high)
-        self._highs.changeColsCost(len(low), np.arange(len(low), dtype=np.int32), -objective)
+        self._cost_scale = max(1.0, np.abs(objective).max() / _LARGEST_COST)
+        costs = -objective / self._cost_scale
+        self._highs.changeColsCost(len(low), np.arange(len(low), dtype=np.int32), costs)
 
         # Our own copy of the program, from which the bounds are computed.
         self._objective = objective
@@ -193,8 +197,8 @@ class Lp:
         self._last_used = self._last_used[kept]
 
     def _solve_until(self, objective_bound: float) -> Optimum | None:
-        """Run HiGHS, which may stop once its own objective is sure to exceed `objective_bound`."""
-        self._highs.setOptionValue("objective_bound", objective_bound)
+        """Run HiGHS, which may stop once the negated objective is sure to exceed `objective_bound`."""
+        self._highs.setOptionValue("objective_bound", objective_bound / self._cost_scale)
         for _ in range(_ATTEMPTS):
             self._highs.run()
             status = self._highs.getModelStatus()
@@ -213,7 +217,7 @@ class Lp:
 
     def _read_optimum(self) -> Optimum:
         solution = self._highs.getSolution()
-        multipliers = self._usable(-np.array(solution.row_dual))
+        multipliers = self._usable(-self._cost_scale * np.array(solution.row_dual))
         is_cut = self._last_used < np.inf
         self._last_used[is_cut & (multipliers != 0)] = self.solves
 
