@@ -197,7 +197,7 @@ class Lp:
         self._last_used = self._last_used[kept]
 
     def _solve_until(self, objective_bound: float) -> Optimum | None:
-        """Run HiGHS, which may stop once the negated objective is sure to exceed `objective_bound`."""
+        """Run HiGHS, which may stop once the negated objective must exceed `objective_bound`."""
         self._highs.setOptionValue("objective_bound", objective_bound / self._cost_scale)
         for _ in range(_ATTEMPTS):
             self._highs.run()
