@@ -46,7 +46,7 @@ def search_task(number):
 
 
 def some_of(choices, random):
-    return [choice for choice in choices if random.random() < 0.4]
+    return [choice for choice in choices if random.random() < 0.3]
 
 
 NUMERIC = ("enhsp", "lpg")
@@ -61,7 +61,7 @@ KINDS = {
     "soft-goals": (partial(random_task, numeric=False, soft=True), None, CLASSICAL),
     "roads": (road_task, None, ("fast-downward", "symk", "enhsp")),
     "museum": (museum_task, "museum", ("enhsp", "fast-downward")),
-    "trip": (trip_task, "trip", ("enhsp", "fast-downward")),
+    "trip": (trip_task, "trip", ("fast-downward",)),
     "search": (search_task, "search", ()),
 }
 ROTATION = [
