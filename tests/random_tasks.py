@@ -7,6 +7,7 @@ Each goal is drawn so that it holds at the end of a random walk. There are three
 - `road_task` has long routes with huge costs, whose sums overflow a planner's integers.
 """
 
+from dataclasses import replace
 from itertools import count, pairwise, product
 from random import Random
 
@@ -44,9 +45,10 @@ def task_with_walk_as_plan(domain, problem, draw_goal, random, steps, tries):
     if len(walk) < 2:
         return None
     first_steps = [step for step, _ in successors(State.initial(goalless))]
+    declarations, _, _ = domain.partition("(:action")  # Reading the actions again would be slow.
     fallback = None
     for _ in range(tries):
-        task = task_of(domain, problem(draw_goal()))
+        task = replace(task_of(declarations, problem(draw_goal())), actions=goalless.actions)
         if validate(task, walk).valid and not validate(task, ()).valid:
             if not any(validate(task, (step,)).valid for step in first_steps):
                 return task
@@ -55,7 +57,11 @@ def task_with_walk_as_plan(domain, problem, draw_goal, random, steps, tries):
 
 
 def first_task(draw):
-    return next(task for _ in count() if (task := draw()))
+    """Draw again until the luck is good."""
+    task = None
+    while task is None:
+        task = draw()
+    return task
 
 
 class Writer:

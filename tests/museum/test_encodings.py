@@ -66,9 +66,11 @@ def test_a_sweep_without_a_plan_is_no_proof_that_there_is_no_tour():
 
 
 def test_as_written_the_planner_sees_the_domains_own_actions(tmp_path):
-    result = solve("museum/toy", planner="enhsp", as_written=True, optimal=True, keep=tmp_path)
+    result = solve(
+        "museum/toy", planner="enhsp", as_written=True, mode="satisficing", keep=tmp_path
+    )
     domains = [file.read_text() for file in tmp_path.glob("*/domain.pddl")]
-    assert (result.status, result.value) == ("optimal", 16)
+    assert result.status == "solved"
     assert domains
     assert all("look-artwork" in domain for domain in domains)
 

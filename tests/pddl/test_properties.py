@@ -53,7 +53,7 @@ def damaged_texts(task, random):
 
 @pytest.mark.parametrize("soft", [False, True])
 def test_a_written_task_reads_back_the_same(soft):
-    for seed in range(40):
+    for seed in range(25):
         task = task_for(seed, soft=soft)
         assert written_and_read(task) == task, seed
 

@@ -231,7 +231,7 @@ def test_a_recursive_predicate_keeps_what_it_rests_on():
 
 def test_at_the_time_limit_the_best_order_is_returned_unproven():
     task, plan = strips_plan(3, 150)
-    relaxed = relax(task, plan, mode="reorder", time_limit=0.5)
+    relaxed = relax(task, plan, mode="reorder", time_limit=0.01)  # No solver starts so soon.
     assert (relaxed.status, len(relaxed.plan)) == ("solved", 150)
     assert "not proven minimal: reached the time limit" in relaxed.message
 

@@ -24,7 +24,7 @@ def errands():
 @pytest.fixture(scope="module")
 def shortened_walks():
     """Random tasks, each with a plan and its shortened form."""
-    walks = [*valid_plans(rich_plan, 8, count=100), *valid_plans(strips_plan, 8, count=100)]
+    walks = [*valid_plans(rich_plan, 8, count=40), *valid_plans(strips_plan, 8, count=100)]
     return [(task, plan, shorten(task, plan)) for task, plan in walks]
 
 

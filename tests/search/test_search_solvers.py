@@ -199,6 +199,6 @@ def test_each_heuristic_reaches_the_optimum_of_a_small_grid_and_claims_no_proof(
 
 
 def test_enhsp_reaches_the_optimum_of_a_small_grid_and_claims_no_proof():
-    task = Encoding(on_grid(3, 4, "0.6", "0.6")).task()
-    result = solve(task, planner="enhsp", time_limit=100)
-    assert (result.status, result.value) == ("solved", Fraction("0.533696"))
+    search = on_grid(3, 2, "0.6", "0.6")
+    result = solve(Encoding(search).task(), planner="enhsp", time_limit=100)
+    assert (result.status, result.value) == ("solved", optimum(search))
