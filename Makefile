@@ -36,8 +36,9 @@ bench: .venv/.has-all
 test: setup
 	$(BIN)/pytest -n 2 -q --dist worksteal
 
+# On tasks this small, Java's optimising compiler costs more time than it saves.
 differential: setup
-	$(BIN)/python -m tests.differential --tasks $(TASKS)
+	JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 $(BIN)/python -m tests.differential --tasks $(TASKS)
 
 lint: setup
 	$(BIN)/ruff check .

@@ -72,6 +72,7 @@ ROTATION = [
     "roads",
 ]
 TIME_LIMIT = 20
+LPG_TIME_LIMIT = 2
 
 
 def kind_of(number):
@@ -111,10 +112,12 @@ def compare(number, only=None, keep=None):
         takes_part = its_family == family or (its_family == "any" and planner.name in general)
         if not takes_part or planner.missing() or only not in (None, planner.name):
             continue
-        # LPG proves nothing, and would go on until the time limit.
-        mode = "satisficing" if planner.name == "lpg" else "optimal"
+        mode, seconds = "optimal", TIME_LIMIT
+        if planner.name == "lpg":
+            # It proves nothing, so there is no claim to wait for.
+            mode, seconds = "satisficing", LPG_TIME_LIMIT
         result = solve(
-            task, planner=planner.name, mode=mode, time_limit=TIME_LIMIT, keep=keep, export=keep
+            task, planner=planner.name, mode=mode, time_limit=seconds, keep=keep, export=keep
         )
         claim = false_claim(task, result, best)
         # A plan may come from a planner that crashed later.
