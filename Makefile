@@ -10,15 +10,19 @@ TASKS ?= 2000
 # Each target installs only what it needs. The files .venv/.has-* record what is there.
 
 # The demo imports few of the installed modules, so compiling them all would only delay it.
+# Python compiles those as it goes, and must be allowed to keep the result.
+unexport PYTHONDONTWRITEBYTECODE
 .venv/.has-museplan: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --no-compile --editable .
 	touch $@
 
+# Timed runs must not pay for compiling, so this also compiles what the demo's install left out.
+# As in pip, a library's file that does not compile is no reason to stop.
 .venv/.has-all .venv/.has-dev: .venv/.has-%: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[$*]"
-	$(BIN)/python -m compileall -q src
+	-$(BIN)/python -m compileall -q -j 0 src .venv/lib
 	$(BIN)/museplan planners --prepare >/dev/null
 	touch $@ .venv/.has-museplan
 
