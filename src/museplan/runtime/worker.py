@@ -88,8 +88,9 @@ class Worker:
         receive: Callable[[Any], object],
         seconds: float | None = None,
         until: Callable[[], bool] | None = None,
+        poll: Callable[[], None] = lambda: None,
     ) -> Outcome:
-        """Give the worker its job, as `run_solver` does."""
+        """Give the worker its job, as `run_solver` does, and call `poll` while it works."""
         # Renaming is atomic, so the worker never sees half a job.
         draft = self._directory / f"{_JOB}.part"
         draft.write_bytes(pickle.dumps((solver, args)))
@@ -103,6 +104,7 @@ class Worker:
                     outcomes.append(message)
                 else:
                     receive(message)
+            poll()
 
         exit_ = supervise(run, self._process, self._directory, deliver, seconds, until)
         deliver()

@@ -1,0 +1,1 @@
+"""The grounder, and relaxed reachability on ground tasks."""
