@@ -9,14 +9,16 @@ Its exit code says how a search ended. Its proofs hold only while its integers d
 """
 
 import re
+import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from math import ceil
 
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, classical
-from museplan.runtime.engine import FILES, IMPORTING, Engine
+from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
 from museplan.runtime.process import Exit
+from museplan.runtime.programs import shipped_file
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
@@ -51,27 +53,19 @@ class FastDownward(Engine):
         return classical(task)
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
-        from up_fast_downward import FastDownwardPDDLPlanner
-
-        if options[0] != "--alias" or len(options) < 2:
-            engine = FastDownwardPDDLPlanner(fast_downward_search_config="")
-            return [*map(str, engine._get_cmd(*FILES)), *options]
-
-        _, alias, *search_options = options
-        engine = FastDownwardPDDLPlanner(fast_downward_alias=alias)
-        python, script, *arguments = map(str, engine._get_cmd(*FILES))
-        if run.settings.options:
-            # The user's alias may be a portfolio, which must know the time that it can share out.
-            arguments = ["--overall-time-limit", f"{ceil(run.remaining) + 1}s", *arguments]
-        return [python, script, *arguments, *search_options]
+        for_driver = ["--plan-file", PLAN_FILE, "--log-level", "info"]
+        if options[0] == "--alias" and len(options) >= 2:  # An alias must precede the files.
+            for_driver += options[:2]
+            options = options[2:]
+            if run.settings.options:
+                # The user's alias may be a portfolio, which must know the time that it can share.
+                for_driver += ["--overall-time-limit", f"{ceil(run.remaining) + 1}s"]
+        return [*self.driver(), *for_driver, DOMAIN_FILE, PROBLEM_FILE, *options]
 
     def driver(self) -> list[str]:
         """Return the interpreter and the script that run any of its stages."""
-        with IMPORTING:
-            from up_fast_downward import FastDownwardPDDLPlanner
-
-            python, script, *_ = FastDownwardPDDLPlanner()._get_cmd(*FILES)
-        return [str(python), str(script)]
+        script = shipped_file("up_fast_downward", "downward/fast-downward.py")
+        return [sys.executable, str(script)]
 
     def without_plan(self, exit_: Exit) -> Status:
         return EXIT_CODES.get(exit_.code, Status.ERROR)

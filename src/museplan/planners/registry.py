@@ -3,6 +3,7 @@
 from museplan.planners.enhsp.planner import Enhsp
 from museplan.planners.exhaustive import Exhaustive
 from museplan.planners.fast_downward import FastDownward
+from museplan.planners.kairos import Kairos
 from museplan.planners.lpg import Lpg
 from museplan.planners.maxsat.planner import MaxSat
 from museplan.planners.symk import SymK
@@ -11,6 +12,7 @@ from museplan.runtime.planner import Planner
 PLANNERS: tuple[Planner, ...] = (
     Enhsp(),
     FastDownward(),
+    Kairos(),
     Lpg(),
     SymK(),
     MaxSat(),

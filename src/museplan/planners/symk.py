@@ -3,13 +3,13 @@
 It is a fork of Fast Downward, with the same exit codes and the same explicit A*.
 """
 
-from collections.abc import Sequence
+import sys
 from dataclasses import replace
 
 from museplan.pddl.normaliser import Normalised
 from museplan.planners.fast_downward import FastDownward
-from museplan.runtime.engine import FILES
 from museplan.runtime.process import Exit
+from museplan.runtime.programs import shipped_file
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
@@ -25,10 +25,8 @@ class SymK(FastDownward):
     package = "up-symk"
     extra = "symk"
 
-    def command(self, run: Run, options: Sequence[str]) -> list[str]:
-        from up_symk import SymKOptimalPDDLPlanner
-
-        return [*SymKOptimalPDDLPlanner(symk_search_config="")._get_cmd(*FILES), *options]
+    def driver(self) -> list[str]:
+        return [sys.executable, str(shipped_file("up_symk", "symk/fast-downward.py"))]
 
     def without_plan(self, exit_: Exit) -> Status:
         if exit_.code == _INCOMPLETE and "Completely explored state space" in exit_.log:

@@ -1,12 +1,11 @@
-"""External planners that unified-planning ships as engines.
+"""External planners, most of which unified-planning ships as engines.
 
-The engine supplies the program and its command line. museplan writes the files and supervises the
-process, because `Engine.solve` lists every false fact, cannot hold derived predicates, drops the
+A package supplies the program. museplan writes the files and supervises the process, because
+unified-planning's `Engine.solve` lists every false fact, cannot hold derived predicates, drops the
 log on a time-out, works in the caller's directory and orphans the planner on a signal.
 """
 
 import shlex
-import threading
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -24,9 +23,6 @@ DOMAIN_FILE = "domain.pddl"
 PROBLEM_FILE = "problem.pddl"
 PLAN_FILE = "plan"
 FILES = (DOMAIN_FILE, PROBLEM_FILE, PLAN_FILE)
-
-IMPORTING = threading.Lock()
-"""Building a command imports the engine, whose circular imports are not safe in two threads."""
 
 Accept = Callable[[Plan], str]
 """Takes a plan of the task before normalising. Returns why it is not valid, or ""."""
@@ -80,8 +76,7 @@ class Engine(Planner):
         if not run.remaining:
             return SearchOutcome(Status.TIMEOUT, limit_message(run, Status.TIMEOUT))
         directory = run.directory()
-        with IMPORTING:
-            command = self.command(run, [*options, *self.options_for(run, normalised.task)])
+        command = self.command(run, [*options, *self.options_for(run, normalised.task)])
         normalised.write(directory / DOMAIN_FILE, directory / PROBLEM_FILE)
         (directory / "command.txt").write_text(shlex.join(command) + "\n", encoding="utf-8")
 

@@ -17,9 +17,10 @@ from museplan.pddl.normaliser import Normalised, numeric
 from museplan.pddl.task import Action
 from museplan.planners.enhsp.rounding import EXACT_BELOW, doubt
 from museplan.planners.enhsp.tightening import tighten
-from museplan.runtime.engine import FILES, Engine
+from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
 from museplan.runtime.java import NO_JAVA, find_java, java_options
 from museplan.runtime.process import Exit
+from museplan.runtime.programs import shipped_file
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
@@ -63,10 +64,13 @@ class Enhsp(Engine):
         return numeric(task)
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
-        from up_enhsp.enhsp_planner import ENHSPEngine
-
-        _, *arguments = ENHSPEngine(params="")._get_cmd(*FILES)  # It would call the system's Java.
-        return [str(find_java()), *java_options(run.settings.memory_limit), *arguments, *options]
+        return [
+            str(find_java()),
+            *java_options(run.settings.memory_limit),
+            *("-jar", str(shipped_file("up_enhsp", "ENHSP/enhsp.jar"))),
+            *("-o", DOMAIN_FILE, "-f", PROBLEM_FILE, "-sp", PLAN_FILE, "-npm"),
+            *options,
+        ]
 
     def options_for(self, run: Run, task: Task) -> Sequence[str]:
         if not run.settings.options and _grounds_faster_naively(task):

@@ -1,0 +1,66 @@
+"""Kairos (Martín Rico): heuristic search for numeric tasks, in a native program that starts at once.
+
+It takes the metric as written. It computes in floats and does not say what it prunes, so neither
+its "unsolvable" nor the end of its anytime search is passed on as a proof.
+"""
+
+from collections.abc import Sequence
+from math import ceil
+from pathlib import Path
+
+from museplan.pddl import Task
+from museplan.pddl.normaliser import Normalised, numeric_with_metric
+from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
+from museplan.runtime.process import Exit
+from museplan.runtime.programs import installed_script
+from museplan.runtime.result import Outcome, Status
+from museplan.runtime.run import Run
+from museplan.runtime.settings import Mode
+
+# The codes that `kairos --help` lists. All others are crashes, or a rejection of our files.
+_EXIT_CODES = {
+    10: Status.UNSOLVABLE,
+    11: Status.TIMEOUT,
+    12: Status.OUT_OF_MEMORY,
+    13: Status.UNSUPPORTED,
+    14: Status.UNSUPPORTED,
+}
+
+
+class Kairos(Engine):
+    name = "kairos"
+    abilities = "numeric tasks, ADL, any metric; starts at once; proves nothing"
+    package = "kairos-planner"
+    reads_numbers = True
+    proves = False
+
+    def missing(self) -> str:
+        return "" if self._program() else f"pip install {self.package}"
+
+    def normalise(self, task: Task) -> Normalised:
+        return numeric_with_metric(task)
+
+    def command(self, run: Run, options: Sequence[str]) -> list[str]:
+        # Its own limits lie past ours, so that we are the ones to stop it.
+        seconds = ceil(run.remaining) + 2
+        megabytes = 2 * run.settings.memory_limit + 1024
+        return [
+            *(str(self._program()), "solve", DOMAIN_FILE, PROBLEM_FILE),
+            *("--output", PLAN_FILE),
+            *("--threads", "1"),
+            *("--seed", str(run.settings.seed)),
+            *("--timeout", str(seconds)),
+            *("--memory", str(megabytes)),
+            "--no-anytime" if run.settings.mode is Mode.SATISFICING else "--anytime",
+            *options,
+        ]
+
+    def without_plan(self, exit_: Exit) -> Status:
+        return _EXIT_CODES.get(exit_.code, Status.ERROR)
+
+    def solve(self, run: Run) -> Outcome:
+        outcome = self.search(run, self.normalise(run.task), run.settings.options)
+        return self.unproven(outcome, "it computes in floats")
+
+    def _program(self) -> Path | None:
+        return installed_script(self.package, "kairos")
