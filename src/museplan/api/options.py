@@ -19,6 +19,7 @@ class SolveOptions(TypedDict, total=False):
     time_limit: float
     memory_limit: int
     seed: int
+    jobs: int | None
     options: str | Sequence[str]
     export: str | Path | None
     keep: str | Path | None

@@ -125,6 +125,7 @@ def _command(job: Job) -> list[str]:
         f"--seed={planned.seed}",
         f"--time-limit={planned.time_limit}",
         f"--memory-limit={planned.memory_limit}",
+        "--jobs=1",
     ]
     if configuration.mode:
         command.append(f"--mode={configuration.mode}")

@@ -14,6 +14,7 @@ from museplan.base.writing import write_text
 from museplan.runtime.result import Progress, Result, Status
 
 _BOUND_INTERVAL = 1.0
+_TURN_INTERVAL = 3.0
 
 
 def note(text: str) -> None:
@@ -27,10 +28,14 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 class ProgressPrinter:
-    """Prints each better plan, and a moving bound at most once a second."""
+    """Prints each better plan, and a moving bound at most once a second.
+
+    Under `auto`, each line also names the planners that have a core.
+    """
 
     def __init__(self) -> None:
         self._last: Progress | None = None
+        self._printed_at = 0.0
 
     def __call__(self, progress: Progress) -> None:
         last = self._last
@@ -38,8 +43,20 @@ class ProgressPrinter:
         if last and only_the_bound_moved and progress.seconds < last.seconds + _BOUND_INTERVAL:
             return
         self._last = progress
-        standing = _standing(progress.value, progress.bound)
-        note(f"{progress.seconds:6.1f} s  {progress.planner}: {standing}")
+        self._print(progress)
+
+    def turn(self, progress: Progress) -> None:
+        """Show a change in who runs, if nothing has been printed for a while."""
+        silence = max(_TURN_INTERVAL, progress.seconds / 10)  # A long run must not fill the screen.
+        if progress.seconds >= self._printed_at + silence:
+            self._print(progress)
+
+    def _print(self, progress: Progress) -> None:
+        self._printed_at = progress.seconds
+        line = f"{progress.planner}: {_standing(progress.value, progress.bound)}"
+        if progress.running:
+            line += f"; running {', '.join(progress.running)}"
+        note(f"{progress.seconds:6.1f} s  {line}")
 
 
 def summary(result: Result) -> str:

@@ -13,7 +13,7 @@ from museplan.api.planners import AUTO, standby_workers
 from museplan.api.solving import Answer, Request, export_request, plan
 from museplan.base.errors import UnsupportedError
 from museplan.cli import output
-from museplan.cli.options import Json, Keep, MemoryLimit, PlannerName, Seed, TimeLimit
+from museplan.cli.options import Jobs, Json, Keep, MemoryLimit, PlannerName, Seed, TimeLimit
 from museplan.cli.stopping import Stopper
 from museplan.runtime.result import Result, Status
 from museplan.runtime.run import Run
@@ -58,10 +58,13 @@ def _answer(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_LIMIT,
     seed: Seed = 0,
+    jobs: Jobs = None,
     as_json: Json = False,
 ) -> None:
     mode = Mode.OPTIMAL if optimal else Mode.ANYTIME
-    settings = Settings(mode, time_limit, memory_limit, seed, split_options(options), keep)
+    settings = Settings(
+        mode, time_limit, memory_limit, seed, split_options(options), keep, jobs=jobs
+    )
     # A worker that starts early has a temporary directory, so its files could not be kept.
     early_workers = standby_workers(None if keep else family, planner)
 
@@ -74,8 +77,9 @@ def _answer(
                 if export:
                     export_request(request, export)
                 settings = request.settings(settings)
-                progress = output.ProgressPrinter()
-                with Run(request.task, settings, stopper.started, progress, standby) as run:
+                printer = output.ProgressPrinter()
+                run = Run(request.task, settings, stopper.started, printer, standby, printer.turn)
+                with run:
                     stopper.run = run
                     result = plan(run, planner, request)
             # The task's own warnings come first, and have been shown.

@@ -1,5 +1,6 @@
 """The stages of a solve: choose planners, run them, shorten the best plan and check it."""
 
+from collections.abc import Mapping
 from functools import partial
 
 from museplan.base.errors import InputError
@@ -54,22 +55,28 @@ def _plan(run: Run, name: str, recognised: Recognised | None, catalogue: Catalog
     if recognised and (reason := recognised.infeasibility()):
         return Outcome(Status.UNSOLVABLE, reason)
 
-    solve_with = partial(_solve_with, run, recognised)
     if named:
-        return portfolio.in_turn(run, [named], solve_with)
-    if not recognised and (outcome := portfolio.settle_if_tiny(run)):
-        return outcome
-    return portfolio.in_turn(run, _candidates(run, recognised, catalogue), solve_with)
+        return portfolio.in_turn(run, [named], partial(_solve_with, recognised, run))
+    return _auto(run, recognised, catalogue)
 
 
-def _candidates(run: Run, recognised: Recognised | None, catalogue: Catalogue) -> list[Planner]:
-    """The installed planners that `auto` tries, in order."""
-    names = recognised.preferred if recognised else portfolio.preference(run.task)
+def _auto(run: Run, recognised: Recognised | None, catalogue: Catalogue) -> Outcome:
+    """Run a family's preferred solvers in turn, or for any other task the portfolio."""
+    solve_with = partial(_solve_with, recognised)
     known = catalogue.by_name(recognised)
-    return [known[name] for name in names if not known[name].missing()]
+    if recognised:
+        solvers = [known[name] for name in recognised.preferred if _is_ready(name, known)]
+        return portfolio.in_turn(run, solvers, partial(solve_with, run))
+    schedule = portfolio.members_for(run.task, run.settings.mode)
+    members = [(each, known[each.planner]) for each in schedule if _is_ready(each.planner, known)]
+    return portfolio.in_parallel(run, members, solve_with)
 
 
-def _solve_with(run: Run, recognised: Recognised | None, planner: Planner) -> Outcome:
+def _is_ready(name: str, known: Mapping[str, Planner]) -> bool:
+    return name in known and not known[name].missing()
+
+
+def _solve_with(recognised: Recognised | None, run: Run, planner: Planner) -> Outcome:
     if _is_worth_shortening(run, planner.name, recognised):
         run.reserve(reserve_for(run.settings.time_limit))
     else:

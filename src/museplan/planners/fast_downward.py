@@ -72,7 +72,7 @@ class FastDownward(Engine):
 
     def solve(self, run: Run) -> Outcome:
         normalised = self.normalise(run.task)
-        if not normalised.optimises:
+        if not normalised.optimises and not run.is_view:  # In a portfolio, others optimise it.
             run.warn(IGNORES_METRIC.format(self.name))
         if run.settings.options:
             return self.with_user_options(run, normalised)

@@ -1,4 +1,4 @@
-"""Kairos (Martín Rico): heuristic search for numeric tasks, in a native program that starts at once.
+"""Kairos (Martín Rico): heuristic search for numeric tasks, in a program that starts at once.
 
 It takes the metric as written. It computes in floats and does not say what it prunes, so neither
 its "unsolvable" nor the end of its anytime search is passed on as a proof.

@@ -23,6 +23,8 @@ class EncodedRun(Run):
         super().__init__(task, parent.settings)
         self._parent = parent
         self._restore = restore
+        self._slot = parent.slot
+        self._is_view = parent.is_view
         self.begin(parent.planner)
 
     @property

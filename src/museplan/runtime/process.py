@@ -24,8 +24,8 @@ from museplan.runtime.run import Run
 LOG_NAME = "log.txt"
 
 _POLL_SECONDS = 0.01
+_PAUSED_POLL_SECONDS = 0.1  # A plan may have been written just before the pause.
 _MEMORY_POLL_SECONDS = 0.1  # Walking a process tree takes far longer than reading the clock.
-_MEGABYTE = 2**20
 _LOG_END_BYTES = 32_000
 
 # The watchdog waits for the end of its input, which comes even if museplan gets SIGKILL. Then it
@@ -105,12 +105,14 @@ def supervise(
     """Wait for a guarded process to end, or end it at a limit or once `until()` is true."""
     limits = _Limits(run, process.pid, seconds, until)
     reached = None
-    while process.poll() is None:
-        reached = limits.reached()
-        if reached:
-            break
-        poll()
-        time.sleep(_POLL_SECONDS)
+    with run.slot.holding(process.pid):
+        while process.poll() is None:
+            reached = limits.reached()
+            if reached:
+                break
+            poll()
+            time.sleep(_POLL_SECONDS)
+            run.slot.wait_while_paused(_PAUSED_POLL_SECONDS)
     _kill_group(process)  # Its children may live on even if it has ended.
 
     log = read_log(directory / LOG_NAME)
@@ -136,12 +138,17 @@ class _Limits:
             return Status.TIMEOUT
         if self._until and self._until():
             return Status.TIMEOUT
-        if now >= self._next_memory_check:
-            self._next_memory_check = now + _MEMORY_POLL_SECONDS
-            used = resident_bytes(process_tree(self._pid))
-            if used > self._run.settings.memory_limit * _MEGABYTE:
-                return Status.OUT_OF_MEMORY
+        if self._run.slot.is_evicted(self._pid) or self._is_too_large(now):
+            return Status.OUT_OF_MEMORY
         return None
+
+    def _is_too_large(self, now: float) -> bool:
+        if now < self._next_memory_check or self._run.slot.is_paused:
+            return False
+        self._next_memory_check = now + _MEMORY_POLL_SECONDS
+        used = resident_bytes(process_tree(self._pid))
+        self._run.slot.note_memory(self._pid, used)
+        return used > self._run.settings.memory_bytes
 
 
 def limit_message(run: Run, limit: Status) -> str:

@@ -63,6 +63,8 @@ class Progress:
     planner: str
     value: Number | None
     bound: Number | None
+    running: tuple[str, ...] = ()
+    """Under `auto`, the planners that have a core at the moment."""
 
 
 @dataclass(frozen=True)

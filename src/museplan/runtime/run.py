@@ -4,34 +4,26 @@ The run owns this state, and nothing else assigns to it. A planner's turn starts
 The planner then reports plans with `offer` and bounds with `prove`, and returns an Outcome, which
 `conclude` checks against the plans. `offer` validates against the user's task, and there is no
 other way into a Result.
+
+Planners that work at once each get a `view` of the run. The views share one ledger under one lock.
 """
 
-import tempfile
+import copy
 import threading
 import time
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, Self
 
-from museplan.base.errors import InputError, Place
 from museplan.base.numbers import Number, size
 from museplan.pddl import Plan, Task, Verdict, validate
+from museplan.runtime.directories import Directories
+from museplan.runtime.ledger import Best as Best
+from museplan.runtime.ledger import Ledger
 from museplan.runtime.result import Improvement, Outcome, Progress, Result, Status
 from museplan.runtime.settings import Settings
-
-
-@dataclass(frozen=True)
-class Best:
-    """The best validated plan so far."""
-
-    plan: Plan
-    value: Number
-    raw_value: Number
-    """The value of the plan as the planner gave it, before post-processing."""
-    planner: str
+from museplan.runtime.slot import Slot
 
 
 class Standby(Protocol):
@@ -51,6 +43,7 @@ class Run:
     """Use it as a context manager, which removes the planners' directories at the end.
 
     `started` is the `time.monotonic()` from which the time limit counts; by default, now.
+    `on_progress` hears of each better plan or bound, and `on_turn` of each change in who runs.
     """
 
     def __init__(
@@ -60,32 +53,29 @@ class Run:
         started: float | None = None,
         on_progress: Callable[[Progress], None] | None = None,
         standby: Iterable[Standby] = (),
+        on_turn: Callable[[Progress], None] | None = None,
     ) -> None:
         self._task = task
         self._settings = settings
         self._started = time.monotonic() if started is None else started
         self._on_progress = on_progress
+        self._on_turn = on_turn
         self._standby = list(standby)
         self._cancelled = threading.Event()
-        self._reserved_seconds = 0.0
+        self._ledger = Ledger(warnings=list(task.warnings))
+        self._directories = Directories(settings.keep)
 
+        # Each view has its own of these.
         self._planner = ""
         self._planners_value: Number | None = None  # The best that this planner has offered.
-        self._best: Best | None = None
-        self._bound: Number | None = None
-        self._prover = ""  # The planner that gave the bound.
-
-        self._warnings = list(task.warnings)
-        self._improvements: list[Improvement] = []
-        self._failures: list[tuple[str, Outcome]] = []
-        self._directories = 0
-        self._cleanup = ExitStack()
+        self._slot = Slot()
+        self._is_view = False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._cleanup.close()
+        self._directories.close()
 
     # What a planner reads.
 
@@ -104,12 +94,22 @@ class Run:
 
     @property
     def best(self) -> Best | None:
-        return self._best
+        return self._ledger.best
 
     @property
     def bound(self) -> Number | None:
         """The best proven bound on the optimum."""
-        return self._bound
+        return self._ledger.bound
+
+    @property
+    def slot(self) -> Slot:
+        """Where the planner's processes run."""
+        return self._slot
+
+    @property
+    def is_view(self) -> bool:
+        """Whether other planners work on the same task beside this one."""
+        return self._is_view
 
     @property
     def elapsed(self) -> float:
@@ -118,11 +118,11 @@ class Run:
     @property
     def remaining(self) -> float:
         """Seconds left for planning; none once the run is cancelled or its plan is good enough."""
-        if self.is_cancelled or self.is_good_enough:
+        if self.is_cancelled or self._slot.is_closed or self.is_good_enough:
             return 0
         seconds = self._settings.time_limit - self.elapsed
-        if self._best:  # Without a plan there is nothing to post-process.
-            seconds -= self._reserved_seconds
+        if self.best:  # Without a plan there is nothing to post-process.
+            seconds -= self._ledger.reserved_seconds
         return max(seconds, 0)
 
     @property
@@ -133,11 +133,20 @@ class Run:
     def is_good_enough(self) -> bool:
         """Whether the plan is as close to the bound as the settings' stopping rule asks."""
         rule = self._settings.good_enough
-        if rule is None or self._best is None or self._bound is None:
+        if rule is None:
             return False
-        since_first_plan = self.elapsed - self._improvements[0].seconds
-        gap = size(self._bound - self._best.value)
-        return since_first_plan >= rule.seconds and gap <= rule.gap * size(self._bound)
+        with self._ledger.lock:
+            if self.best is None or self.bound is None:
+                return False
+            since_first_plan = self.elapsed - self._ledger.improvements[0].seconds
+            gap = size(self.bound - self.best.value)
+            return since_first_plan >= rule.seconds and gap <= rule.gap * size(self.bound)
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the best plan meets the bound."""
+        with self._ledger.lock:
+            return self.best is not None and self.best.value == self.bound
 
     def is_better(self, value: Number, other: Number) -> bool:
         """Whether `value` is strictly better than `other` under the task's metric."""
@@ -147,20 +156,7 @@ class Run:
 
     def directory(self) -> Path:
         """Make an empty directory for one process. Raises InputError if that is not possible."""
-        parent = (self._settings.keep or self._scratch).absolute()
-        label = "".join(letter if letter.isalnum() else "-" for letter in self._planner)
-        try:
-            parent.mkdir(parents=True, exist_ok=True)
-            while True:
-                self._directories += 1
-                path = parent / f"{self._directories:03}-{label}"
-                try:
-                    path.mkdir()
-                except FileExistsError:  # Another run keeps its files in the same place.
-                    continue
-                return path
-        except OSError as error:
-            raise InputError(f"cannot write here: {error.strerror}", Place(str(parent))) from None
+        return self._directories.make(self._planner)
 
     def take_standby(self) -> Standby | None:
         """Hand out a worker that is already running, if one is left."""
@@ -168,7 +164,7 @@ class Run:
 
     def reserve(self, seconds: float) -> None:
         """Keep so many seconds of the time limit for post-processing, once there is a plan."""
-        self._reserved_seconds = seconds
+        self._ledger.reserved_seconds = seconds
 
     # What a planner reports.
 
@@ -186,29 +182,36 @@ class Run:
         if self._planners_value is None or self.is_better(value, self._planners_value):
             self._planners_value = value
         raw_value = value if raw_value is None else raw_value
-        self._keep_if_best(Best(plan, value, raw_value, self._planner), wins_ties)
+        with self._ledger.lock:
+            self._keep_if_best(Best(plan, value, raw_value, self._planner), wins_ties)
         return verdict
 
     def prove(self, bound: Number) -> None:
         """Record that no plan is better than `bound`."""
-        if self._tighten(bound):
-            self._report(self._planner)
+        with self._ledger.lock:
+            if self._tighten(bound):
+                self._report(self._planner)
 
     def warn(self, message: str) -> None:
-        if message not in self._warnings:
-            self._warnings.append(message)
+        with self._ledger.lock:
+            if message not in self._ledger.warnings:
+                self._ledger.warnings.append(message)
 
     def record(self, outcome: Outcome) -> Outcome:
         """Keep the log of a process that failed, and return its outcome."""
+        is_early = self.elapsed < self._settings.time_limit
+        if outcome.status is Status.TIMEOUT and self._slot.is_closed and is_early:
+            return outcome  # Another planner has ended the run.
         if outcome.log and not outcome.status.has_plan and not outcome.status.is_proof:
-            self._failures.append((self._planner, outcome))
+            with self._ledger.lock:
+                self._ledger.failures.append((self._planner, outcome))
         return outcome
 
     def unproven(self, outcome: Outcome, reason: str) -> Outcome:
         """Return the outcome without its claim of proof."""
         if not outcome.status.is_proof:
             return outcome
-        status = Status.SOLVED if self._best else Status.UNSUPPORTED
+        status = Status.SOLVED if self.best else Status.UNSUPPORTED
         return replace(outcome, status=status, message=f"nothing is proven, because {reason}")
 
     # What the pipeline does.
@@ -218,25 +221,56 @@ class Run:
         self._planner = planner
         self._planners_value = None
 
+    def view(
+        self, planner: str, options: Sequence[str], on_progress: Callable[[Progress], None]
+    ) -> Self:
+        """Return this run as one of several planners sees it, each in a thread of its own.
+
+        The view has its own name, options and slot. Its progress goes to `on_progress`.
+        """
+        view = copy.copy(self)
+        view._settings = replace(self._settings, options=tuple(options))
+        view._on_progress = on_progress
+        view._slot = Slot()
+        view._is_view = True
+        view.begin(planner)
+        return view
+
+    def announce(self, progress: Progress) -> None:
+        """Pass on the progress of a view, so that the caller hears of it in its own thread."""
+        if self._on_progress:
+            self._on_progress(progress)
+
+    def note_running(self, planners: Iterable[str]) -> None:
+        """Record which planners have a core now."""
+        with self._ledger.lock:
+            self._ledger.running = tuple(dict.fromkeys(planners))
+            progress = self._progress(self.best.planner if self.best else self._planner)
+        if self._on_turn and progress.running:
+            self._on_turn(progress)
+
     def conclude(self, outcome: Outcome) -> Outcome:
         """End a planner's turn. Return its outcome, less any proof that a valid plan refutes."""
-        if outcome.status is Status.OPTIMAL and self._best:
-            # The claim is about the planner's own plan, which need not be the best that we hold.
-            candidates = (outcome.value, self._planners_value, self._best.value)
-            self._tighten(next(value for value in candidates if value is not None))
-        return self._unless_refuted(outcome)
+        with self._ledger.lock:
+            if outcome.status is Status.OPTIMAL and self.best:
+                # The claim is about the planner's own plan, which need not be our best.
+                candidates = (outcome.value, self._planners_value, self.best.value)
+                self._tighten(next(value for value in candidates if value is not None))
+            return self._unless_refuted(outcome)
 
     def offer_shortened(self, plan: Plan) -> None:
         """Replace the best plan by a shorter one that is no worse, under the same planner."""
-        assert self._best is not None
+        assert self.best is not None
         value = validate(self._task, plan).value
         if value is not None:
-            self._keep_if_best(replace(self._best, plan=plan, value=value), wins_ties=True)
+            with self._ledger.lock:
+                self._keep_if_best(replace(self.best, plan=plan, value=value), wins_ties=True)
 
     def discard_plans(self) -> None:
         """Forget the best plan and the bound, because a further check has found them wrong."""
-        self._best = None
-        self._bound = None
+        with self._ledger.lock:
+            self._ledger.best = None
+            self._ledger.bound = None
 
     def cancel(self) -> None:
         """Ask the planner at work to stop. Any thread or signal handler may call this."""
@@ -244,83 +278,83 @@ class Run:
 
     def result(self, outcome: Outcome) -> Result:
         """Build the result, given how the last planner ended."""
-        outcome = self.conclude(outcome)
+        with self._ledger.lock:
+            return self._result(self.conclude(outcome))
+
+    def _result(self, outcome: Outcome) -> Result:
         status, message = self._status(outcome)
         result = Result(
             status=status,
             planner=self._planner,
             seconds=self.elapsed,
-            bound=None if status is Status.UNSOLVABLE else self._bound,
+            bound=None if status is Status.UNSOLVABLE else self.bound,
             message=message,
-            warnings=tuple(self._warnings),
-            improvements=tuple(self._improvements),
+            warnings=tuple(self._ledger.warnings),
+            improvements=tuple(self._ledger.improvements),
             log=self._log(),
             nodes=outcome.nodes,
             horizon=outcome.horizon,
             ended=outcome.status,
         )
-        best = self._best
+        best = self.best
         if best is None:
             return result
         return replace(
             result, planner=best.planner, plan=best.plan, value=best.value, raw_value=best.raw_value
         )
 
-    @cached_property
-    def _scratch(self) -> Path:
-        folder = tempfile.TemporaryDirectory(prefix="museplan-", ignore_cleanup_errors=True)
-        return Path(self._cleanup.enter_context(folder))
-
     def _keep_if_best(self, candidate: Best, wins_ties: bool) -> None:
-        best = self._best
+        best = self.best
         if best is None or self.is_better(candidate.value, best.value):
-            self._best = candidate
-            self._improvements.append(Improvement(self.elapsed, candidate.value))
+            self._ledger.best = candidate
+            self._ledger.improvements.append(Improvement(self.elapsed, candidate.value))
             self._report(candidate.planner)
         elif wins_ties and candidate.value == best.value:
-            self._best = replace(best, plan=candidate.plan, planner=candidate.planner)
+            self._ledger.best = replace(best, plan=candidate.plan, planner=candidate.planner)
 
     def _tighten(self, bound: Number) -> bool:
         """Keep the bound if it rules out more than the one we have, and say whether it does."""
-        if self._bound is not None and not self.is_better(self._bound, bound):
+        if self.bound is not None and not self.is_better(self.bound, bound):
             return False
-        self._bound = bound
-        self._prover = self._planner
+        self._ledger.bound = bound
+        self._ledger.prover = self._planner
         return True
 
     def _unless_refuted(self, outcome: Outcome) -> Outcome:
-        if self._best is None:
+        if self.best is None:
             return outcome
         if outcome.status is Status.UNSOLVABLE:
             culprit = self._planner
-        elif self._bound is not None and self.is_better(self._best.value, self._bound):
-            culprit = self._prover
+        elif self.bound is not None and self.is_better(self.best.value, self.bound):
+            culprit = self._ledger.prover
         else:
             return outcome
         self.warn(f"ignoring a proof by {culprit}, because a valid plan contradicts it")
-        self._bound = None
+        self._ledger.bound = None
         return replace(outcome, status=Status.SOLVED, message="")
 
     def _status(self, outcome: Outcome) -> tuple[Status, str]:
         """The result's status and message. A plan is optimal exactly if it meets the bound."""
-        if self._best is None:
+        if self.best is None:
             if outcome.status.has_plan:
                 return Status.ERROR, f"{self._planner} reported a plan but gave none"
             return outcome.status, outcome.message
-        if self._best.value != self._bound:
+        if self.best.value != self.bound:
             return Status.SOLVED, outcome.message
         # Why the planner stopped no longer matters, if its plan met the bound before that.
         return Status.OPTIMAL, outcome.message if outcome.status is Status.OPTIMAL else ""
 
     def _log(self) -> str:
         sections = []
-        for planner, failure in self._failures:
+        for planner, failure in self._ledger.failures:
             merely_stopped = failure.status in (Status.TIMEOUT, Status.UNSUPPORTED)
-            if not (self._best and merely_stopped):
+            if not (self.best and merely_stopped):
                 sections.append(f"== {planner}: {failure.status}: {failure.message}\n{failure.log}")
         return "\n".join(sections)
 
     def _report(self, planner: str) -> None:
-        if self._on_progress:
-            value = self._best.value if self._best else None
-            self._on_progress(Progress(self.elapsed, planner, value, self._bound))
+        self.announce(self._progress(planner))
+
+    def _progress(self, planner: str) -> Progress:
+        value = self.best.value if self.best else None
+        return Progress(self.elapsed, planner, value, self.bound, self._ledger.running)

@@ -1,6 +1,7 @@
 """What the user asks of a solve."""
 
 import math
+import os
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -10,6 +11,7 @@ from museplan.base.errors import InputError
 
 DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MEMORY_LIMIT = 4096
+_MOST_DEFAULT_JOBS = 4
 
 
 class Mode(StrEnum):
@@ -40,7 +42,7 @@ class Settings:
     time_limit: float = DEFAULT_TIME_LIMIT
     """Seconds of wall time, reading and post-processing included."""
     memory_limit: int = DEFAULT_MEMORY_LIMIT
-    """Megabytes for the planner's whole process tree."""
+    """Megabytes for all the planners' processes together."""
     seed: int = 0
     options: tuple[str, ...] = ()
     """The planner's own options, in place of ours."""
@@ -50,6 +52,8 @@ class Settings:
     break_ties: bool = False
     """Let a family's solver choose among equally good plans, as by walking less."""
     shorten: bool = True
+    jobs: int | None = None
+    """How many planners `auto` may run at once; see `cores`."""
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:
@@ -58,3 +62,20 @@ class Settings:
             raise InputError(f"the memory limit must be positive, not {self.memory_limit}")
         if not 0 <= self.seed < 2**31:
             raise InputError(f"the seed must be between 0 and {2**31 - 1}, not {self.seed}")
+        if self.jobs is not None and self.jobs < 1:
+            raise InputError(f"the number of jobs must be at least 1, not {self.jobs}")
+
+    @property
+    def memory_bytes(self) -> int:
+        return self.memory_limit * 2**20
+
+    @property
+    def cores(self) -> int:
+        """`jobs`, or by default the cores that this process may use, up to four."""
+        return self.jobs or min(_available_cores(), _MOST_DEFAULT_JOBS)
+
+
+def _available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):  # macOS has no affinity.
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

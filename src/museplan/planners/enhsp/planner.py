@@ -27,13 +27,20 @@ from museplan.runtime.settings import Mode
 
 _GREEDY = ("-s", "gbfs", "-h", "hadd", "-ties", "smaller_g")
 _HELPFUL_ACTIONS = ("-s", "gbfs", "-h", "hmrp", "-ha", "true", "-ht", "true")
+GOAL_COUNT = ("-s", "gbfs", "-h", "mgc")
+"""Counts the open goals, and how far the numeric ones are from holding. It is cheap to compute."""
 _INTERVALS = ("-s", "WAStar", "-h", "aibr")
 # -dap turns off the pruning of actions by interval analysis, so that nothing is pruned.
 _HMAX = ("-s", "WAStar", "-h", "hmax", "-ties", "larger_g", "-dap")
 _BLIND = ("-s", "WAStar", "-h", "blind", "-dap")
 
 # Searches for a first plan, each with its share of the time that is left when it starts.
-_FIRST_PLAN_SEARCHES = ((_GREEDY, 0.35), (_HELPFUL_ACTIONS, 0.6), (_INTERVALS, 0.6))
+_FIRST_PLAN_SEARCHES = (
+    (_GREEDY, 0.3),
+    (_HELPFUL_ACTIONS, 0.4),
+    (GOAL_COUNT, 0.6),
+    (_INTERVALS, 0.6),
+)
 _SHORTEST_SEARCH = 3  # Seconds. Java alone needs a part of that to start.
 _ANYTIME_WEIGHTS = ("3", "1")
 

@@ -26,7 +26,7 @@ from museplan.pddl.formula import (
 from museplan.pddl.normaliser.tables import Tables
 from museplan.pddl.task import Metric
 from museplan.runtime.result import Outcome, Status
-from museplan.runtime.run import Run
+from museplan.runtime.run import Best, Run
 
 _SHARE_FOR_A_GUESS = 1 / 8
 """A demanded gain may be out of reach, so it gets only this share of the time left."""
@@ -39,13 +39,14 @@ def tighten(run: Run, search: Callable[[Task, float], Outcome]) -> Outcome:
     gain: Number = 0
     retried_at: Number | None = None
     while True:
-        before = _best_value(run)
+        incumbent = _best(run)
+        before = incumbent.value
         target = before + gain if run.task.maximises else before - gain
         share = _SHARE_FOR_A_GUESS if gain else 1
         outcome = search(better_than(run.task, target), run.remaining * share)
 
-        if _best_value(run) != before:
-            gain = 2 * size(_best_value(run) - before)
+        if _best(run).value != before:
+            gain = 2 * size(_best(run).value - before)
         elif gain and run.remaining:
             # That was too much to ask. If it is proven impossible, it gives a bound.
             if outcome.status is Status.UNSOLVABLE:
@@ -56,18 +57,19 @@ def tighten(run: Run, search: Callable[[Task, float], Outcome]) -> Outcome:
             retried_at = before
             gain = size(before) * _VISIBLE_GAIN
         else:
-            return _conclusion(outcome, gain)
+            return _conclusion(run, incumbent, outcome, gain)
 
 
-def _best_value(run: Run) -> Number:
+def _best(run: Run) -> Best:
     assert run.best is not None, "tightening starts from a plan"
-    return run.best.value
+    return run.best
 
 
-def _conclusion(last_search: Outcome, gain: Number) -> Outcome:
+def _conclusion(run: Run, incumbent: Best, last_search: Outcome, gain: Number) -> Outcome:
     """What follows when a search that demanded this gain has found no better plan."""
     if last_search.status is Status.UNSOLVABLE and not gain:
-        return Outcome(Status.OPTIMAL)
+        # The incumbent may be another planner's. Its verdict has its value in the user's task.
+        return Outcome(Status.OPTIMAL, value=run.offer(incumbent.plan).value)
     if last_search.status is Status.TIMEOUT:
         return last_search
     remarks = ["no better plan was found", last_search.message]

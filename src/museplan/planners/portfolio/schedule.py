@@ -1,0 +1,123 @@
+"""Which planners `auto` runs on a task, in which order, and with what share of the cores.
+
+The choice rests on general features of the task: whether conditions read numbers, what kind of
+metric it has, and whether it is tiny. A member that is not installed is left out by the caller.
+"""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from museplan.base.errors import UnsupportedError
+from museplan.pddl import Task
+from museplan.pddl.metric import action_costs, is_static, read_functions
+from museplan.pddl.normaliser.costs import whole_costs
+from museplan.pddl.normaliser.preferences import compile_preferences
+from museplan.planners.enhsp.planner import GOAL_COUNT
+from museplan.runtime.settings import Mode
+
+
+class Member(NamedTuple):
+    """One row of a schedule. Members get their first slices in the order of the rows."""
+
+    planner: str
+    weight: float
+    """Its share of the time. With as much as all the others together, it keeps one of two cores."""
+    first_slice: float
+    """The seconds that it runs before it may be paused."""
+    options: tuple[str, ...] = ()
+    """One search of the planner's, in place of its usual sequence. Such a search proves nothing."""
+    is_backup: bool = False
+    """A backup starts only once every other member that can give a proof has ended."""
+
+
+# No condition reads a number that changes, and the metric is a sum of action costs.
+_CLASSICAL = (
+    Member("fast-downward", 16, 1.5),
+    Member("kairos", 1, 0.2),
+    Member("symk", 12, 1.5),
+    Member("enhsp", 4, 1.0, is_backup=True),
+    Member("exhaustive", 1, 0.5, is_backup=True),
+)
+
+# Any other task, when the first plan will do.
+_FIRST_PLAN = (
+    Member("kairos", 4, 0.4),
+    Member("patterns", 4, 0.6),
+    Member("lpg", 2, 0.2),
+    Member("enhsp", 3, 0.8),
+    Member("counts", 1, 0.6),
+    Member("enhsp", 2, 0.8, GOAL_COUNT),
+    Member("fast-downward", 4, 0.5),
+    Member("exhaustive", 0.2, 0.3),
+)
+
+# The metric rewards actions, and every numeric effect has a constant amount. Here a MIP over
+# action counts is close to exact, while heuristic search has no goal to steer by.
+_REWARDS = (
+    Member("counts", 30, 3.0),
+    Member("kairos", 1, 0.3),
+    Member("enhsp", 2, 0.8),
+    Member("patterns", 1, 0.5),
+    Member("lpg", 1, 0.2),
+    Member("fast-downward", 1, 0.5),
+    Member("exhaustive", 1, 0.3),
+)
+
+# Any other task, when better plans or a proof are wanted.
+_BEST_PLAN = (
+    Member("kairos", 3, 0.4),
+    Member("enhsp", 6, 1.0),
+    Member("counts", 3, 0.8),
+    Member("patterns", 2, 0.6),
+    Member("lpg", 2, 0.2),
+    Member("enhsp", 1, 0.8, GOAL_COUNT),
+    Member("fast-downward", 2, 0.5),
+    Member("exhaustive", 1, 0.3),
+)
+
+# On a tiny task, exact search often ends before another planner has started. It gets second place.
+_TINY_OBJECTS = 15
+_EXHAUSTIVE_IF_TINY = Member("exhaustive", 1, 0.3)
+
+
+def members_for(task: Task, mode: Mode) -> list[Member]:
+    """Return the schedule for a task."""
+    reads_numbers = bool(read_functions(task) & task.changed_functions)
+    members = list(_table_for(task, mode, reads_numbers))
+    if reads_numbers:
+        members = [member for member in members if member.planner != "fast-downward"]
+    if len(task.objects) <= _TINY_OBJECTS:
+        members = [member for member in members if member.planner != "exhaustive"]
+        members.insert(1, _EXHAUSTIVE_IF_TINY)
+    return members
+
+
+def preference(task: Task) -> list[str]:
+    """Return the names of the planners worth trying on the task, in the order that they start."""
+    members = members_for(task, Mode.ANYTIME)
+    return list(dict.fromkeys(member.planner for member in members))
+
+
+def _table_for(task: Task, mode: Mode, reads_numbers: bool) -> tuple[Member, ...]:
+    if reads_numbers and mode is Mode.SATISFICING:
+        return _FIRST_PLAN  # The metric does not matter, and judging it takes time.
+    if _has_action_costs(task):
+        return _BEST_PLAN if reads_numbers else _CLASSICAL
+    if mode is Mode.SATISFICING:
+        return _FIRST_PLAN
+    return _REWARDS if _has_constant_effects(task) else _BEST_PLAN
+
+
+def _has_action_costs(task: Task) -> bool:
+    """Whether the metric is a sum of costs that are at least zero."""
+    if task.preferences:
+        # Most planners will see soft goals as action costs, so judge the task in that form.
+        with suppress(UnsupportedError):
+            task = compile_preferences(task).task
+    return whole_costs(action_costs(task)) is not None
+
+
+def _has_constant_effects(task: Task) -> bool:
+    """Whether no numeric effect has an amount that depends on the state."""
+    updates = (update for action in task.actions for _, update in action.updates())
+    return all(is_static(task, update.amount) for update in updates)
