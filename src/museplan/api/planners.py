@@ -3,7 +3,7 @@
 from contextlib import AbstractContextManager, nullcontext
 
 from museplan.families.registry import FAMILIES
-from museplan.interop.other_engine import engine_names, other_engines
+from museplan.interop.other_engine import PREFIX, engine_names, other_engines
 from museplan.pipeline.catalogue import AUTO as AUTO
 from museplan.pipeline.catalogue import Catalogue
 from museplan.planners.registry import PLANNERS
@@ -30,6 +30,11 @@ def every_planner() -> list[Planner]:
 def catalogue() -> Catalogue:
     """Return museplan's planners, together with unified-planning's other engines."""
     return Catalogue(every_planner(), other_engines)
+
+
+def up_engine_names() -> list[str]:
+    """Return `up:NAME` for each of unified-planning's engines."""
+    return [PREFIX + name for name in engine_names()]
 
 
 def other_engine_names() -> list[str]:

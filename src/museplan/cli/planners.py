@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from museplan.api.planners import other_engine_names, planners_with_families
+from museplan.api.planners import other_engine_names, planners_with_families, up_engine_names
 from museplan.cli.options import Json
 from museplan.runtime.planner import Planner
 
@@ -21,14 +21,15 @@ def planners(
     if prepare:
         for _, planner in known:
             planner.prepare()
-    others = other_engine_names()
+    engines = up_engine_names()
     if as_json:
         rows = [_row(family, planner) for family, planner in known]
-        print(json.dumps({"planners": rows, "other_engines": others}))
+        others = other_engine_names()
+        print(json.dumps({"planners": rows, "other_engines": others, "up_engines": engines}))
         return
     _print_table(known)
-    if others:
-        print(f"\nOther unified-planning engines that can be named: {', '.join(others)}")
+    if engines:
+        print(f"\nThrough unified-planning: {', '.join(engines)}")
 
 
 def _row(family: str, planner: Planner) -> dict[str, str | None]:

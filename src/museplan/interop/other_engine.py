@@ -1,4 +1,8 @@
-"""Any other engine that is installed for unified-planning. Its proofs are not passed on."""
+"""Any engine that is installed for unified-planning, as a planner. Its proofs are not passed on.
+
+The task goes through the library's public `OneshotPlanner(...).solve`, in a worker process, so
+that museplan's limits hold. The library is slow to import, so only functions import it here.
+"""
 
 import os
 import subprocess
@@ -9,12 +13,15 @@ from typing import Any
 
 from museplan.base.errors import InputError, UnsupportedError
 from museplan.pddl import Plan, Step, Task
-from museplan.pddl.normaliser import numeric
+from museplan.pddl.normaliser import Normalised, classical, numeric
 from museplan.runtime.java import find_java
 from museplan.runtime.planner import Planner
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.worker import run_solver
+
+PREFIX = "up:"
+"""Before an engine's name, it means the engine even if museplan has a planner of that name."""
 
 _WITHOUT_PLAN = {
     "TIMEOUT": Status.TIMEOUT,
@@ -25,20 +32,27 @@ _WITHOUT_PLAN = {
 
 def engine_names() -> list[str]:
     """Return the names of the one-shot planners that unified-planning finds installed."""
-    from unified_planning.environment import get_environment
-
-    factory = get_environment().factory
-    # A name with brackets is a wrapper around another engine.
-    plain = [name for name in factory.engines if "[" not in name]
-    return [name for name in plain if factory.engine(name).is_oneshot_planner()]
+    factory = _factory()
+    names = []
+    for name in factory.engines:
+        engine = factory.engine(name)
+        is_wrapper = "[" in name  # Such as `oversubscription[enhsp]`.
+        if engine.is_oneshot_planner() and not is_wrapper and not _is_ours(engine):
+            names.append(name)
+    return names
 
 
 def other_engines() -> list[Planner]:
-    """Return a planner for each of `engine_names()`."""
-    return [OtherEngine(name) for name in engine_names()]
+    """Return two planners for each of `engine_names()`: `up:NAME`, and the bare name."""
+    planners: list[Planner] = []
+    for name in engine_names():
+        planners += [OtherEngine(PREFIX + name), OtherEngine(name)]
+    return planners
 
 
 class OtherEngine(Planner):
+    """The engine with this name, which may start with PREFIX."""
+
     abilities = "a unified-planning engine; its plans are validated, its proofs are not trusted"
     package = "unified-planning"
 
@@ -50,19 +64,20 @@ class OtherEngine(Planner):
             raise InputError(f"give the options of {self.name} as NAME=VALUE")
 
     def solve(self, run: Run) -> Outcome:
-        from unified_planning.environment import get_environment
-
+        engine_name = self.name.removeprefix(PREFIX)
+        engine_class = _factory().engine(engine_name)
         parameters = dict(option.split("=", 1) for option in run.settings.options)
-        normalised = numeric(run.task)
-        if not normalised.optimises:
+        rewrites = _rewrites(run.task, engine_class)
+        if not rewrites[0].optimises:
             run.warn(f"{self.name} is not given this metric, which is no sum of action costs")
         faults = []
 
         def receive(plan: Plan) -> None:
-            faults.append(run.offer(normalised.restore(plan)).reason)
+            for rewrite in reversed(rewrites):
+                plan = rewrite.restore(plan)
+            faults.append(run.offer(plan).reason)
 
-        engine = get_environment().factory.engine(self.name)
-        args = (engine, parameters, normalised.task)
+        args = (engine_name, engine_class, parameters, rewrites[-1].task)
         outcome = run_solver(run, f"{__name__}:call_engine", args, receive)
         if any(faults):
             message = f"{self.name} gave a plan that is not valid: {faults[0]}"
@@ -71,22 +86,26 @@ class OtherEngine(Planner):
 
 
 def call_engine(
-    send: Callable[[Plan], None], kind: Any, parameters: dict[str, str], task: Task
+    send: Callable[[Plan], None],
+    name: str,
+    engine_class: Any,
+    parameters: dict[str, str],
+    task: Task,
 ) -> Outcome:
-    """Solve the task with an engine of this class, and send its plan. This runs in a worker."""
+    """Solve the task with the named engine, and send its plan. This runs in a worker."""
     from unified_planning.exceptions import UPException
+    from unified_planning.shortcuts import OneshotPlanner
 
     from museplan.interop.to_up import to_problem
 
-    if java := find_java():  # Engines look for Java on the PATH.
-        os.environ["PATH"] = f"{Path(java).parent}{os.pathsep}{os.environ.get('PATH', '')}"
-    # unified-planning gives a planner a process group of its own, where our limits would miss it.
-    _keep_children_in_group()
+    _prepare_worker(name, engine_class)
     try:
-        problem = to_problem(task)
-        with kind(**parameters) as engine:
-            engine.error_on_failed_checks = False  # `supports` refuses tasks that engines solve.
-            result = engine.solve(problem)
+        engine = OneshotPlanner(name=name, params=parameters)
+    except TypeError as error:
+        return Outcome(Status.ERROR, f"the engine does not take these options: {error}")
+    try:
+        with engine:
+            result = engine.solve(to_problem(task))
     except (UPException, UnsupportedError) as error:
         return Outcome(Status.UNSUPPORTED, str(error))
     sys.stdout.writelines(f"{entry.message}\n" for entry in result.log_messages or ())
@@ -98,6 +117,41 @@ def call_engine(
         steps.append(Step(instance.action.name, tuple(map(str, instance.actual_parameters))))
     send(tuple(steps))
     return Outcome(Status.SOLVED)
+
+
+def _factory() -> Any:
+    from unified_planning.environment import get_environment
+
+    return get_environment().factory
+
+
+def _is_ours(engine_class: Any) -> bool:
+    """Whether the engine is museplan itself, which would then call itself without end."""
+    return any(base.__module__.startswith("museplan.") for base in engine_class.__mro__)
+
+
+def _rewrites(task: Task, engine_class: Any) -> list[Normalised]:
+    """The rewrites that make the task fit the engine, each of the one before.
+
+    Raises UnsupportedError if the engine reads no numbers and the task needs them.
+    """
+    plain = numeric(task)
+    kind = engine_class.supported_kind()
+    if kind.has_int_fluents() or kind.has_real_fluents():
+        return [plain]
+    return [plain, classical(plain.task)]
+
+
+def _prepare_worker(name: str, engine_class: Any) -> None:
+    """Make the engine known in this process, and let it start its program under our limits."""
+    factory = _factory()
+    factory.environment.credits_stream = None
+    if name not in factory.engines:  # The user's program has added it to its own factory.
+        factory.add_engine(name, engine_class.__module__, engine_class.__name__)
+    if java := find_java():  # Engines look for Java on the PATH.
+        os.environ["PATH"] = f"{Path(java).parent}{os.pathsep}{os.environ.get('PATH', '')}"
+    # unified-planning gives a planner a process group of its own, where our limits would miss it.
+    _keep_children_in_group()
 
 
 def _keep_children_in_group() -> None:
