@@ -4,31 +4,36 @@ These names work on any PDDL task. The modules `museum`, `touring`, `trips`, `se
 `up_engine` hold the rest of the public API.
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from museplan import moved
-from museplan.api.generation import generate
-from museplan.api.postprocessing import relax, shorten
-from museplan.api.solving import load_task, solve
-from museplan.base.errors import InputError, UnsupportedError
-from museplan.pddl import (
-    Snapshot,
-    Step,
-    Task,
-    Verdict,
-    domain_text,
-    parse_plan,
-    parse_task,
-    plan_text,
-    problem_text,
-    read_plan,
-    read_task,
-    trace,
-    validate,
-    write_plan,
-    write_task,
-)
-from museplan.postprocess.relaxation import Relaxation
-from museplan.runtime.result import Progress, Result, Status
-from museplan.runtime.settings import Mode
+
+if TYPE_CHECKING:
+    from museplan.api.generation import generate
+    from museplan.api.postprocessing import relax, shorten
+    from museplan.api.solving import load_task, solve
+    from museplan.base.errors import InputError, UnsupportedError
+    from museplan.pddl import (
+        Snapshot,
+        Step,
+        Task,
+        Verdict,
+        domain_text,
+        parse_plan,
+        parse_task,
+        plan_text,
+        problem_text,
+        read_plan,
+        read_task,
+        trace,
+        validate,
+        write_plan,
+        write_task,
+    )
+    from museplan.postprocess.relaxation import Relaxation
+    from museplan.runtime.result import Progress, Result, Status
+    from museplan.runtime.settings import Mode
 
 __version__ = "0.2.0"
 
@@ -62,5 +67,32 @@ __all__ = [
     "write_plan",
     "write_task",
 ]
+
+# Every worker process imports this package, and needs few of its layers. So a public name is
+# imported when it is first used, from the module given here or else from `pddl`.
+_HOMES = {
+    "Mode": "runtime.settings",
+    "Progress": "runtime.result",
+    "Relaxation": "postprocess.relaxation",
+    "Result": "runtime.result",
+    "Status": "runtime.result",
+    "generate": "api.generation",
+    "load_task": "api.solving",
+    "relax": "api.postprocessing",
+    "shorten": "api.postprocessing",
+    "solve": "api.solving",
+}
+
+if not TYPE_CHECKING:  # A type checker should still reject a misspelt name.
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+        home = importlib.import_module(f"{__name__}.{_HOMES.get(name, 'pddl')}")
+        return getattr(home, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 moved.install()

@@ -7,7 +7,6 @@ took its place. New code should use those modules.
 import importlib
 import sys
 from collections.abc import Callable, Collection, Sequence
-from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
@@ -28,14 +27,19 @@ MOVED: dict[str, tuple[str, ...]] = {
 }
 
 
-class _MovedModules(MetaPathFinder, Loader):
+class _MovedModules:
+    """A finder and loader. The base classes in `importlib.abc` are slow to import."""
+
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
         package, _, old_path = fullname.partition(".")
         if package != "museplan" or old_path not in MOVED:
             return None
-        return ModuleSpec(fullname, self, is_package=True)
+        return ModuleSpec(fullname, self, is_package=True)  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Let Python make an ordinary, empty module."""
 
     def exec_module(self, module: ModuleType) -> None:
         for new_path in MOVED[module.__name__.removeprefix("museplan.")]:

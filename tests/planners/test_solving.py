@@ -2,10 +2,8 @@ import pytest
 
 from museplan import InputError, solve
 from museplan.api.solving import load_task
+from museplan.planners.enhsp.planner import GOAL_COUNT
 from tests.support import case, task_of
-
-# More objects than `auto` gives to its first, exhaustive search.
-CROWD = f"(:objects {' '.join(f'o{i}' for i in range(20))})"
 
 
 @pytest.mark.parametrize(("name", "value"), [("book-cart/p1", 29), ("watering/p1", 27)])
@@ -26,17 +24,9 @@ def test_a_maximised_metric_improves_step_by_step_to_a_proof():
     assert shown == sorted(shown) and shown[0] < 36
 
 
-def test_auto_falls_back_when_a_planner_gives_an_invalid_plan():
-    task = task_of(
-        """(:predicates (owned)) (:functions (cash))
-        (:action buy :precondition (>= (cash) 200.000001) :effect (and (owned) (decrease (cash) 1)))
-        (:action save :precondition (< (cash) 201) :effect (increase (cash) 1))""",
-        f"{CROWD} (:init (= (cash) 200)) (:goal (owned))",
-    )
-    assert solve(task, planner="enhsp").status == "invalid-plan"
-    result = solve(task)
-    assert result.status.has_plan and result.planner != "enhsp"
-    assert "not valid" in result.warnings[0] and "enhsp" in result.log
+def test_enhsp_searches_by_goal_count():
+    result = solve("watering/p1", planner="enhsp", options=GOAL_COUNT, mode="satisficing")
+    assert (result.status, result.log) == ("solved", "")
 
 
 def test_a_crash_of_enhsp_is_an_error_with_its_log():

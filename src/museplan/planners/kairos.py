@@ -17,6 +17,9 @@ from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
 
+NOVELTY = ("--search", "lama-novelty")
+"""The search to which Kairos turns by itself only after a quarter of its time."""
+
 # The codes that `kairos --help` lists. All others are crashes, or a rejection of our files.
 _EXIT_CODES = {
     10: Status.UNSOLVABLE,

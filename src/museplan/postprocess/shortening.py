@@ -8,6 +8,8 @@ Every candidate is replayed with the validator's semantics, so the result is val
 It need not be the shortest valid subsequence.
 """
 
+import math
+import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -19,9 +21,13 @@ from museplan.pddl.task import Action
 from museplan.pddl.validator import bound_steps
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
+from museplan.runtime.settings import Mode
 
 _MAX_SECONDS = 10.0
 """The longest that a solve spends on shortening, however much of its time limit is left."""
+_QUICK_SECONDS = 0.2
+_QUICK_SHARE = 1 / 4
+"""Where little is to be gained, shortening gets this share of the time so far, if that is more."""
 _MAX_RESERVED_SECONDS = 2
 _RESERVED_ONE_IN = 20
 
@@ -36,16 +42,25 @@ def shorten_best(run: Run, outcome: Outcome) -> None:
     if outcome.status is Status.OPTIMAL and run.task.metric is None:
         return  # The plan's length is its value, so no plan is shorter.
     deadline = min(run.elapsed + _MAX_SECONDS, run.settings.time_limit)
-    shorten_until(run, deadline)
+    # The work grows with the square of the plan's length. It must not dwarf the search, if the
+    # user wants any plan soon or the value cannot improve.
+    cpu_seconds = math.inf
+    if run.settings.mode is Mode.SATISFICING or run.is_optimal:
+        cpu_seconds = max(_QUICK_SECONDS, run.elapsed * _QUICK_SHARE)
+    shorten_until(run, deadline, cpu_seconds)
 
 
-def shorten_until(run: Run, deadline: float) -> None:
-    """Offer the run a shorter form of its best plan. Stop when `run.elapsed` passes `deadline`."""
+def shorten_until(run: Run, deadline: float, cpu_seconds: float = math.inf) -> None:
+    """Offer the run a shorter form of its best plan.
+
+    Stop when `run.elapsed` passes `deadline`, or after computing for `cpu_seconds`.
+    """
     if run.best is None:
         return
+    cpu_deadline = time.thread_time() + cpu_seconds
 
     def is_time_up() -> bool:
-        return run.elapsed > deadline or run.is_cancelled
+        return run.elapsed > deadline or run.is_cancelled or time.thread_time() > cpu_deadline
 
     plan = shortened(run.task, run.best.plan, is_time_up)
     if len(plan) < len(run.best.plan):

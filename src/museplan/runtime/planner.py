@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from importlib import metadata
 
 from museplan.base.errors import InputError
 from museplan.runtime.result import Outcome, Status
@@ -55,6 +54,8 @@ class Planner(ABC):
 
     def version(self) -> str | None:
         """Return the version of its distribution, or None if that is not installed."""
+        from importlib import metadata  # Slow to import, and no worker needs it.
+
         try:
             return metadata.version(self.package)
         except metadata.PackageNotFoundError:

@@ -116,6 +116,8 @@ class Enhsp(Engine):
         if run.settings.options:
             return self.with_user_options(run, normalised)
         for options, share in _FIRST_PLAN_SEARCHES:
+            if options == GOAL_COUNT and run.is_view:
+                continue  # A portfolio runs this search as a member of its own.
             left = deadline - run.elapsed
             allowed = max(left * share, min(left, _SHORTEST_SEARCH))
             outcome = self.search(run, normalised, options, allowed)

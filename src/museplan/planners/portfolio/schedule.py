@@ -13,6 +13,7 @@ from museplan.pddl.metric import action_costs, is_static, read_functions
 from museplan.pddl.normaliser.costs import whole_costs
 from museplan.pddl.normaliser.preferences import compile_preferences
 from museplan.planners.enhsp.planner import GOAL_COUNT
+from museplan.planners.kairos import NOVELTY
 from museplan.runtime.settings import Mode
 
 
@@ -41,12 +42,13 @@ _CLASSICAL = (
 
 # Any other task, when the first plan will do.
 _FIRST_PLAN = (
-    Member("kairos", 4, 0.4),
-    Member("patterns", 4, 0.6),
-    Member("lpg", 2, 0.2),
-    Member("enhsp", 3, 0.8),
+    Member("kairos", 3, 0.7),
+    Member("lpg", 1.5, 0.3),
+    Member("patterns", 4, 0.7),
+    Member("kairos", 1, 0.2, NOVELTY),
+    Member("enhsp", 3, 0.9),
     Member("counts", 1, 0.6),
-    Member("enhsp", 2, 0.8, GOAL_COUNT),
+    Member("enhsp", 3, 0.8, GOAL_COUNT),
     Member("fast-downward", 4, 0.5),
     Member("exhaustive", 0.2, 0.3),
 )
@@ -75,9 +77,14 @@ _BEST_PLAN = (
     Member("exhaustive", 1, 0.3),
 )
 
-# On a tiny task, exact search often ends before another planner has started. It gets second place.
+# On a tiny task, exact search often has a proof before the others have started. So it takes second
+# place, with more time where a proof is wanted.
 _TINY_OBJECTS = 15
-_EXHAUSTIVE_IF_TINY = Member("exhaustive", 1, 0.3)
+_EXHAUSTIVE_IF_TINY = {
+    Mode.SATISFICING: Member("exhaustive", 0.3, 0.2),
+    Mode.ANYTIME: Member("exhaustive", 1, 0.8),
+    Mode.OPTIMAL: Member("exhaustive", 1, 0.8),
+}
 
 
 def members_for(task: Task, mode: Mode) -> list[Member]:
@@ -88,7 +95,7 @@ def members_for(task: Task, mode: Mode) -> list[Member]:
         members = [member for member in members if member.planner != "fast-downward"]
     if len(task.objects) <= _TINY_OBJECTS:
         members = [member for member in members if member.planner != "exhaustive"]
-        members.insert(1, _EXHAUSTIVE_IF_TINY)
+        members.insert(1, _EXHAUSTIVE_IF_TINY[mode])
     return members
 
 
