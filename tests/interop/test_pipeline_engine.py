@@ -32,6 +32,17 @@ def test_any_names_come_back_with_the_optimum(planner):
     assert reference_verdict(problem, result.plan) == ("VALID", Fraction(7, 3), None)
 
 
+def test_a_value_that_pddl_cannot_state_reaches_an_external_planner():
+    problem = up.Problem("thirds")
+    level = problem.add_fluent("level", up.RealType(), default_initial_value=Fraction(1, 3))
+    fill = up.InstantaneousAction("fill")
+    fill.add_increase_effect(level, 1)
+    problem.add_action(fill)
+    problem.add_goal(up.And(level >= 2, level <= 3))
+    result = solved(problem, planner="enhsp")
+    assert (result.status.name, len(result.plan.actions)) == ("SOLVED_SATISFICING", 2)
+
+
 def test_a_museum_visit_goes_to_its_own_solver():
     task = load_task("museum/toy")
     result = solved(PDDLReader().parse_problem_string(domain_text(task), problem_text(task)))

@@ -14,6 +14,7 @@ from unified_planning.engines.mixins import AnytimePlannerMixin, OneshotPlannerM
 
 from museplan.base.errors import UnsupportedError
 from museplan.interop.from_up import Conversion
+from museplan.pddl import Task
 from museplan.runtime.result import Progress, Result, Status
 from museplan.runtime.run import Best, Run
 from museplan.runtime.settings import Settings
@@ -54,6 +55,10 @@ class BaseEngine(Engine, OneshotPlannerMixin, AnytimePlannerMixin):  # type: ign
     @abstractmethod
     def _plan(self, run: Run) -> Result:
         """Solve the run's task. This is called in a thread of its own."""
+
+    def _task(self, conversion: Conversion) -> Task:
+        """Return the task to solve. It must have the plans and values of the conversion's."""
+        return conversion.task
 
     def _solve(
         self,
@@ -96,7 +101,8 @@ class BaseEngine(Engine, OneshotPlannerMixin, AnytimePlannerMixin):  # type: ign
         def report(progress: Progress) -> None:
             reports.put((progress, run.best))
 
-        with Run(conversion.task, settings, started, report) as run, ThreadPoolExecutor(1) as pool:
+        task = self._task(conversion)
+        with Run(task, settings, started, report) as run, ThreadPoolExecutor(1) as pool:
             try:
                 future = pool.submit(self._plan, run)
                 future.add_done_callback(lambda _: reports.put(None))  # None marks the end.

@@ -12,9 +12,11 @@ from unified_planning.plans import PlanKind
 from museplan.base.errors import InputError
 from museplan.families.registry import FAMILIES, recognise
 from museplan.interop.base_engine import BaseEngine
+from museplan.interop.decimal_values import with_decimal_values
 from museplan.interop.from_up import Conversion, convert
 from museplan.interop.other_engine import other_engines
 from museplan.interop.up_validation import validate_plan
+from museplan.pddl import Task
 from museplan.pipeline import stages
 from museplan.pipeline.catalogue import AUTO, Catalogue
 from museplan.planners.registry import PLANNERS
@@ -94,6 +96,12 @@ class PipelineEngine(BaseEngine, PlanValidatorMixin):  # type: ignore[misc]
 
     def _convert(self, problem: Any) -> Conversion:
         return convert(problem)
+
+    def _task(self, conversion: Conversion) -> Task:
+        writable = with_decimal_values(conversion.task)
+        if writable is not conversion.task and recognise(conversion.task):
+            return conversion.task  # A family's solvers need no PDDL files.
+        return writable
 
     def _settings(self, problem: Any, timeout: float | None) -> Settings:
         usual_mode = Mode.ANYTIME if problem.quality_metrics else Mode.SATISFICING
