@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 
@@ -24,6 +25,12 @@ def test_json_is_one_object_with_the_contracts_keys():
         >= {"status": "optimal", "value": 10, "bound": 10, "plan": ["(dig)", "(leave)"]}.items()
     )
     assert result["planner"] and result["seconds"] > 0
+
+
+def test_progress_names_the_planners_that_run():
+    done = museplan("solve", "watering", "--mode", "satisficing", "--jobs", "1")
+    assert done.returncode == 0
+    assert re.search(r" s  \S+: value \d+; running [\w-]+$", done.stderr, re.MULTILINE)
 
 
 def test_no_plan_is_exit_code_1():

@@ -222,6 +222,16 @@ def test_an_invalid_plan_is_told_and_another_member_gives_a_valid_one():
     assert "not valid" in result.warnings[0] and "enhsp" in result.log
 
 
+def test_the_crash_of_a_member_that_proves_nothing_is_told_only_if_it_may_matter():
+    crasher = Custom("crasher", lambda run: 1 / 0)
+    crasher.proves = False
+    walker = after(lambda run: run.elapsed > 0.1, Scripted("walker", Status.OPTIMAL, [(WALK,)]))
+    settled = result_of(crasher, walker)
+    assert (settled.status, settled.warnings, settled.log) == ("optimal", (), "")
+    unsettled = result_of(crasher, idler(), time_limit=0.3)
+    assert "crasher dropped out" in unsettled.warnings[0] and "ZeroDivisionError" in unsettled.log
+
+
 def test_a_crash_is_not_the_status_while_another_member_runs_to_the_limit():
     result = result_of(Scripted("crasher", Status.ERROR), idler(), time_limit=0.3)
     assert (result.status, result.message) == ("timeout", "reached the time limit of 0.3 s")

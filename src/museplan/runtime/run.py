@@ -266,6 +266,12 @@ class Run:
             with self._ledger.lock:
                 self._keep_if_best(replace(self.best, plan=plan, value=value), wins_ties=True)
 
+    def forget_failures(self, planner: str) -> None:
+        """Leave a planner's failures out of the result's log."""
+        with self._ledger.lock:
+            failures = self._ledger.failures
+            self._ledger.failures = [failure for failure in failures if failure[0] != planner]
+
     def discard_plans(self) -> None:
         """Forget the best plan and the bound, because a further check has found them wrong."""
         with self._ledger.lock:

@@ -41,6 +41,7 @@ def in_parallel(run: Run, members: Sequence[tuple[Member, Planner]], solve: Solv
     finally:
         portfolio.stop_all()
     portfolio.take_last_events()
+    portfolio.warn_of_failures()
     return portfolio.outcome(is_time_up)
 
 
@@ -50,7 +51,7 @@ class _Portfolio:
         self._events: SimpleQueue[Progress | Contender] = SimpleQueue()
         self._all = [Contender(run, *member, solve, self._events) for member in members]
         self._alive = list(self._all)
-        self._ended: list[tuple[str, Outcome]] = []
+        self._ended: list[tuple[Planner, Outcome]] = []
 
     def share_cores(self) -> None:
         while self._alive and self._run.remaining and not self._is_settled():
@@ -76,6 +77,16 @@ class _Portfolio:
         while not self._events.empty():
             self._take(self._events.get())
 
+    def warn_of_failures(self) -> None:
+        """Warn of each member that failed, unless that is both usual and of no consequence."""
+        is_settled = self._is_settled()
+        for planner, outcome in self._ended:
+            if is_settled and not planner.proves:
+                # Such planners often crash on a feature that they lack, and no proof is theirs.
+                self._run.forget_failures(planner.name)
+            elif outcome.status in _FAILURES:
+                self._run.warn(f"{planner.name} dropped out: {outcome.message}")
+
     def outcome(self, is_time_up: bool) -> Outcome:
         """Return how the portfolio as a whole has ended."""
         run = self._run
@@ -95,9 +106,9 @@ class _Portfolio:
 
     def _first(self, status: Status) -> Outcome | None:
         """Return the first outcome with this status, and put the run under its planner's name."""
-        for name, outcome in self._ended:
+        for planner, outcome in self._ended:
             if outcome.status is status:
-                self._run.begin(name)
+                self._run.begin(planner.name)
                 return outcome
         return None
 
@@ -157,8 +168,5 @@ class _Portfolio:
         if event.bad_input:
             raise event.bad_input
         assert event.outcome is not None
-        name = event.planner.name
         self._alive.remove(event)
-        self._ended.append((name, event.outcome))
-        if event.outcome.status in _FAILURES and not event.run.slot.is_closed:
-            self._run.warn(f"{name}: {event.outcome.message}; going on without it")
+        self._ended.append((event.planner, event.outcome))
