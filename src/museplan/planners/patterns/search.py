@@ -1,0 +1,125 @@
+"""Finds a plan greedily: each formula extends a trace so that it comes closer to the goal.
+
+Greed can end where no extension helps. So some tactics reopen the end of the trace, and a search
+that is stuck for long starts afresh, with other random choices. It gives up when, time and again,
+even the longest patterns are shown to bring no progress. That does not prove that there is no plan.
+"""
+
+import time
+from collections.abc import Callable
+
+from museplan.ground.conditions import Condition, conjuncts
+from museplan.ground.task import GroundState
+from museplan.planners.patterns.analysis import Analysis
+from museplan.planners.patterns.encoding import MAX_PATTERN
+from museplan.planners.patterns.layers import Layers
+from museplan.planners.patterns.operators import Operator, needs_of
+from museplan.planners.patterns.progress import Push
+from museplan.planners.patterns.tactics import Record, Schedule, Tactic
+from museplan.planners.patterns.trace import MAX_STEPS, Trace
+
+_CHECK_SECONDS = 0.1
+_CHECK_SECONDS_PER_ACTION = 0.0003
+_STUCK_SECONDS = 2.0
+_GROWTH = 1.3
+"""Of a time limit that has been reached."""
+_MAX_DEAD_ENDS = 3
+
+
+class Search:
+    def __init__(self, analysis: Analysis) -> None:
+        self._analysis = analysis
+        self._task = analysis.task
+        self._schedule = Schedule(len(analysis.operators))
+        self._move_to(Trace.empty(self._task))
+
+    def run(self, is_needless: Callable[[], bool]) -> Trace | None:
+        """Return a plan. Returns None on giving up, or once `is_needless()`."""
+        dead_ends = 0
+        stuck_seconds = _STUCK_SECONDS
+        while not self._trace.end.satisfies(self._task.goal):
+            if dead_ends == _MAX_DEAD_ENDS or is_needless():
+                return None
+            record = self._schedule.next()
+            if record is None:
+                dead_ends += 1
+                self._move_to(Trace.empty(self._task))
+            elif time.process_time() - self._moved_at > stuck_seconds:
+                stuck_seconds *= _GROWTH
+                self._move_to(Trace.empty(self._task))
+            else:
+                self._try(record)
+        return self._trace
+
+    def _move_to(self, trace: Trace) -> None:
+        self._trace = trace
+        self._moved_at = time.process_time()
+        self._layers: dict[int, Layers] = {}
+        """By the number of repeats after which they start."""
+        self._schedule.reopen()
+
+    def _try(self, record: Record) -> None:
+        started = time.process_time()
+        push = self._push(record)
+        record.charge(time.process_time() - started, push.gain if push else 0)
+        if push is None:
+            return
+        if push.best and push.best.steps <= MAX_STEPS:
+            self._move_to(push.best)
+        elif push.timed_out and not push.best:
+            record.patience *= _GROWTH
+        else:  # Another sample may have more luck.
+            record.is_refuted = record.tactic.width is None
+
+    def _push(self, record: Record) -> Push | None:
+        """Solve the tactic's formula, unless that is hopeless."""
+        tactic = record.tactic
+        start = self._trace.prefix(max(0, len(self._trace.repeats) - tactic.undone))
+        layers = self._layers_after(start)
+        if not layers.may_reach(self._task.goal):
+            record.is_refuted = True
+            return None
+        pattern = self._pattern(tactic, start, layers)
+        if len(pattern) > MAX_PATTERN:
+            record.seconds += _STUCK_SECONDS  # It may fit later, when fewer actions are relevant.
+            return None
+
+        encoding = self._analysis.encoding(start.end, tactic.rolling)
+        encoding.extend(pattern)
+        seconds = record.patience * (_CHECK_SECONDS + len(encoding) * _CHECK_SECONDS_PER_ACTION)
+        push = Push(encoding, start, self._trace, seconds)
+        push.meet_subgoals()
+        if not push.best:
+            push.narrow_gaps()
+        push.shorten()
+        return push
+
+    def _layers_after(self, start: Trace) -> Layers:
+        repeats = len(start.repeats)
+        if repeats not in self._layers:
+            self._layers[repeats] = self._analysis.layers(start.end)
+        return self._layers[repeats]
+
+    def _pattern(self, tactic: Tactic, start: Trace, layers: Layers) -> list[Operator]:
+        """The undone actions keep their order, so that new ones can come before and after."""
+        analysis = self._analysis
+        undone = [repeat.operator for repeat in self._trace.repeats[len(start.repeats) :]]
+        if tactic.width:
+            met, unmet = self._subgoals_in(self._trace.end)
+            focus = analysis.random.choice(unmet)
+            operators = analysis.sample(layers, tactic.width, [focus, *met], undone)
+        else:
+            met, unmet = self._subgoals_in(start.end)
+            needs = [change for subgoal in unmet for change in needs_of(subgoal)]
+            operators = analysis.relevance.of(needs, kept=met).operators
+        once = analysis.pattern(layers, operators)
+        before = tactic.passes // 2
+        return once * before + undone + once * (tactic.passes - before)
+
+    def _subgoals_in(self, state: GroundState) -> tuple[list[Condition], list[Condition]]:
+        """Return those that the state meets, and the others."""
+        met: list[Condition] = []
+        unmet: list[Condition] = []
+        for subgoal in conjuncts(self._task.goal):
+            (met if state.satisfies(subgoal) else unmet).append(subgoal)
+        return met, unmet
