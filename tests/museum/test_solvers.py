@@ -15,13 +15,13 @@ import pytest
 
 from museplan import solve, validate
 from museplan.backends.highs import Program
+from museplan.backends.lp import Lp, NumericalError, Row
 from museplan.families.museum.infeasibility import infeasibility
 from museplan.families.museum.instance import Instance, Solution
 from museplan.families.museum.recognition import match
 from museplan.families.museum.solvers import greedy, local_search, mip
 from museplan.families.museum.solvers.exact import search as exact
 from museplan.families.museum.solvers.exact.fixing import fix_by_reduced_costs
-from museplan.families.museum.solvers.exact.lp import Lp, NumericalError, Row
 from museplan.families.museum.solvers.exact.relaxation import Relaxation
 from museplan.families.museum.solvers.incumbent import Incumbent
 from museplan.families.museum.solvers.passages import plain_passages

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from museplan.backends.lp import NumericalError
 from museplan.families.museum.instance import Instance
-from museplan.families.museum.solvers.exact.lp import NumericalError
 from museplan.families.museum.solvers.network import Network
 from museplan.families.museum.solvers.passages import Arc, Passages, euler_walk
 from museplan.runtime.jit import Flags, Floats, Ints

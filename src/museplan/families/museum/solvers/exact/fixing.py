@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from museplan.families.museum.solvers.exact.lp import Optimum
+from museplan.backends.lp import Optimum
 from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
 from museplan.families.museum.solvers.passages import Passages
 from museplan.runtime.jit import Ints

@@ -22,8 +22,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from museplan.backends.lp import Lp, Optimum, Row
 from museplan.families.museum.solvers.exact.doors import NO_ROOM, Doors
-from museplan.families.museum.solvers.exact.lp import Lp, Optimum, Row
 from museplan.families.museum.solvers.exact.works import Group, group_items, power_of_two_above
 from museplan.families.museum.solvers.incumbent import Incumbent
 from museplan.families.museum.solvers.passages import Passages, contracted

@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from museplan.backends.lp import NumericalError, Optimum
 from museplan.families.museum.instance import Instance
 from museplan.families.museum.solvers.exact.branching import Branch, Brancher
 from museplan.families.museum.solvers.exact.fixing import (
@@ -25,7 +26,6 @@ from museplan.families.museum.solvers.exact.fixing import (
     fix_by_reduced_costs,
     smaller_subproblem,
 )
-from museplan.families.museum.solvers.exact.lp import NumericalError, Optimum
 from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
 from museplan.families.museum.solvers.exact.tours import branch_on_walk, favoured_rooms
 from museplan.families.museum.solvers.incumbent import NO_TOUR, Incumbent, Send

@@ -8,8 +8,8 @@ otherwise its works would have fitted along the walk. Those are the two branches
 
 import numpy as np
 
+from museplan.backends.lp import Optimum
 from museplan.families.museum.solvers.exact.branching import Branch, Restriction
-from museplan.families.museum.solvers.exact.lp import Optimum
 from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
 from museplan.families.museum.solvers.incumbent import Incumbent
 from museplan.runtime.jit import Flags

@@ -7,9 +7,9 @@ limited to less than the best tour's. That is repeated until no such tour is lef
 from collections.abc import Sequence
 from contextlib import suppress
 
+from museplan.backends.lp import NumericalError
 from museplan.families.museum.instance import Instance, Solution
 from museplan.families.museum.solvers.exact import search
-from museplan.families.museum.solvers.exact.lp import NumericalError
 from museplan.families.museum.solvers.incumbent import Incumbent, Send
 from museplan.families.museum.solvers.local_search import LocalSearch
 from museplan.runtime.result import Outcome, Status

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from museplan.families.museum.solvers.exact.lp import Row
+from museplan.backends.lp import Row
 from museplan.runtime.jit import Floats, Ints
 
 _FEW_TIMES = 4

@@ -6,6 +6,9 @@ So HiGHS only proposes multipliers, and the bound is computed here.
 
 Infeasibility is checked in the same way. With the objective c = 0, every solution is worth 0, so
 multipliers that give a negative bound show that there is none (Farkas's lemma).
+
+Only a column without an upper end needs a tolerance: there a reduced cost within rounding noise
+counts as 0, since the least positive one would make the bound infinite.
 """
 
 from collections.abc import Sequence
@@ -15,8 +18,10 @@ from typing import NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
-from museplan.runtime.jit import Floats, Ints
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
 
 _STATUS = highspy.HighsModelStatus
 _OPTIONS = {
@@ -34,6 +39,8 @@ _LARGEST_COST = 2**24
 
 _ROUNDING = 1e-12
 """The allowance for our own rounding errors, relative to the sizes of a bound's terms."""
+_NOISE = 1e-11
+"""A reduced cost below this share of the size of its own terms is rounding noise."""
 _CUTOFF_MARGIN = 0.01
 """HiGHS stops early only this far below the cutoff, so that our bound is mostly below it too."""
 _LEAST_IDLE_SHARE = 1 / 8
@@ -83,8 +90,12 @@ class NumericalError(Exception):
     """Floating-point numbers were not precise enough to go on."""
 
 
+class UnboundedError(NumericalError):
+    """HiGHS finds no greatest value of the objective."""
+
+
 class Lp:
-    """Maximises `objective · x + offset`, where every column has a finite range.
+    """Maximises `objective · x + offset`, where every column has a finite lower end.
 
     Cuts come and go, and lasting rows stay. HiGHS minimises, so it gets the objective negated, and
     scaled down if it is huge. Both are undone in its multipliers.
@@ -196,6 +207,17 @@ class Lp:
         self._row_high = self._row_high[kept]
         self._last_used = self._last_used[kept]
 
+    def used_cuts(self, solves: int) -> list[Row]:
+        """Return the cuts that have had a multiplier within so many solves."""
+        is_used = np.isfinite(self._last_used) & (self._last_used > self.solves - solves)
+        rows, columns, values = self._entries
+        cuts = []
+        for row in np.flatnonzero(is_used):
+            own = slice(*np.searchsorted(rows, [row, row + 1]))
+            ends = float(self._row_low[row]), float(self._row_high[row])
+            cuts.append(Row(columns[own].tolist(), values[own].tolist(), *ends))
+        return cuts
+
     def _solve_until(self, objective_bound: float) -> Optimum | None:
         """Run HiGHS, which may stop once the negated objective must exceed `objective_bound`."""
         self._highs.setOptionValue("objective_bound", objective_bound / self._cost_scale)
@@ -211,6 +233,8 @@ class Lp:
             self._highs.setOptionValue("simplex_scale_strategy", _EQUILIBRATION)
 
         message = f"HiGHS ended with '{self._highs.modelStatusToString(status)}'"
+        if status in (_STATUS.kUnbounded, _STATUS.kUnboundedOrInfeasible):
+            raise UnboundedError(message)
         if status == _STATUS.kInfeasible:
             message += " and no exact proof"
         raise NumericalError(message)
@@ -250,6 +274,9 @@ class Lp:
         rows, columns, values = self._entries
         weighted = values * multipliers[rows]
         reduced_costs = objective - np.bincount(columns, weighted, len(objective))
+        if np.isinf(self._high).any():
+            sizes = np.abs(objective) + np.bincount(columns, np.abs(weighted), len(objective))
+            reduced_costs[np.isinf(self._high) & (np.abs(reduced_costs) <= _NOISE * sizes)] = 0
 
         # Take each row and each column at the end of its range that favours the objective.
         row_ends = np.where(multipliers > 0, self._row_high, self._row_low)
