@@ -44,6 +44,9 @@ class Incumbent:
     def is_done(self) -> bool:
         return self.is_optimal or (self.first_only and self.plan is not None)
 
+    def is_beaten_by(self, loss: Number) -> bool:
+        return self.loss is None or loss < self.loss
+
     def offer(self, plan: Sequence[GroundAction]) -> bool:
         """Keep and send the actions if they are a plan, and the best so far. Say if they were."""
         is_best = self._keep_if_best(plan)
@@ -81,7 +84,7 @@ class Incumbent:
         if not state.satisfies(self.task.goal):
             return False
         loss = self.task.loss_in(state)
-        if self.loss is not None and loss >= self.loss:
+        if not self.is_beaten_by(loss):
             return False
         self.plan = tuple(plan)
         self.loss = loss

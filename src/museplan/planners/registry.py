@@ -1,11 +1,13 @@
 """The planners for any domain. A new one is one file and one line here."""
 
+from museplan.planners.counts.planner import Counts
 from museplan.planners.enhsp.planner import Enhsp
 from museplan.planners.exhaustive import Exhaustive
 from museplan.planners.fast_downward import FastDownward
 from museplan.planners.kairos import Kairos
 from museplan.planners.lpg import Lpg
 from museplan.planners.maxsat.planner import MaxSat
+from museplan.planners.patterns.planner import Patterns
 from museplan.planners.symk import SymK
 from museplan.runtime.planner import Planner
 
@@ -15,6 +17,8 @@ PLANNERS: tuple[Planner, ...] = (
     Kairos(),
     Lpg(),
     SymK(),
+    Counts(),
+    Patterns(),
     MaxSat(),
     Exhaustive(),
 )

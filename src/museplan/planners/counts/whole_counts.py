@@ -1,0 +1,167 @@
+"""Asks HiGHS for whole counts within some ranges, and turns each solution into a plan if it can."""
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from math import inf
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from museplan.backends.lp import Floats
+from museplan.backends.mip import INFEASIBLE, Answer, Mip, Ranges, Row
+from museplan.base.numbers import Number
+from museplan.pddl.plan import Step
+from museplan.planners.counts.landmarks import Landmark, refute
+from museplan.planners.counts.model import Model
+from museplan.planners.counts.ordering import Attempt, Chosen, attempts
+from museplan.planners.counts.relaxation import Relaxation
+from museplan.planners.incumbent import Incumbent
+
+_MAX_STEPS = 100_000
+"""Counts that add up to more are not ordered."""
+_MAX_LANDMARKS = 150
+
+
+class Failure(NamedTuple):
+    """Counts that promise a better plan than the best, but for which no order was found."""
+
+    values: Floats
+    blocked: list[Chosen]
+
+
+class WholeCounts:
+    def __init__(
+        self, incumbent: Incumbent, model: Model, relaxation: Relaxation, random: Random
+    ) -> None:
+        self.best: Floats | None = None
+        """The counts that gave the best plan of its own."""
+        self.failure: Failure | None = None
+        """Of the last solution of the last `solve`, unless that was ordered."""
+        self._incumbent = incumbent
+        self._model = model
+        self.relaxation = relaxation
+        self._random = random
+        self._best_loss: Number | None = None
+        self._last: Floats | None = None
+        self._cuts: list[Row] = []
+        """Those that whole solutions have violated. Unlike the relaxation's, they all stay."""
+        self._landmarks: list[Landmark] = []
+        self.columns_of: dict[Step, list[int]] = defaultdict(list)
+        for column, operator in enumerate(model.net.operators):
+            if operator.action:
+                self.columns_of[operator.action.step].append(column)
+
+    def solve(
+        self, ranges: Ranges, seconds: float, on_bound: Callable[[float], object] = lambda _: None
+    ) -> Answer:
+        """Search within the ranges for counts that beat the incumbent, and offer their plans."""
+        self.failure = self._last = None
+        if ranges.are_empty:
+            return INFEASIBLE
+        deadline = time.process_time() + seconds  # A portfolio may pause this process.
+
+        def stop(bound: float) -> bool:
+            on_bound(bound)
+            return self._incumbent.is_done or time.process_time() > deadline
+
+        answer = self._mip(ranges).solve(self._random.randrange(2**31), self._order, stop)
+        if answer.values is not None:
+            self._order(answer.values)
+        return answer
+
+    def cut_off(self, values: Floats) -> bool:
+        """Add a row that these counts violate and no better plan does. Say if one was found."""
+        graph = self._model.graph
+        if cuts := graph.cuts_around_unreached(values):
+            self._cuts += cuts
+            self.relaxation.add_cuts(cuts)
+            return True
+        if len(self._landmarks) >= _MAX_LANDMARKS:
+            return False
+
+        counts: Counter[Step] = Counter()
+        for phase in self._phases(values):
+            counts.update({chosen.action.step: chosen.count for chosen in phase})
+        landmark = refute(self._incumbent, counts)
+        if landmark is not None:
+            self._landmarks.append(landmark)
+        return landmark is not None
+
+    def _mip(self, ranges: Ranges) -> Mip:
+        """Return the model with its landmarks and its flow, for solutions within the cutoff."""
+        model = self._model
+        rows = [*model.rows, *self.relaxation.used_cuts(), *self._cuts]
+        cutoff = model.cutoff(self._incumbent.loss)
+        if cutoff < inf:
+            rows.append(model.within(cutoff))
+        for operator, place in model.linkable(ranges.high):
+            if not ranges.low[place]:
+                rows.append(model.link(operator, place, ranges.high[operator]))
+        whole = self._add_landmarks(rows)
+        most_reached = int(ranges.high[model.graph.places.start :].sum())
+        rows += model.graph.flow_rows(whole, most_reached)
+
+        flags, flows = whole - model.width, len(model.graph.arcs)
+        nothing = np.zeros(flags + flows)
+        high = np.concatenate((ranges.high, np.ones(flags), np.full(flows, most_reached)))
+        extended = Ranges(np.append(ranges.low, nothing), high)
+        return Mip(np.append(model.costs, nothing), extended, rows, whole)
+
+    def _add_landmarks(self, rows: list[Row]) -> int:
+        """Append their rows, with a column for each "at least so often". Return the next column."""
+        flags: dict[tuple[Step, int], int] = {}
+        for landmark in self._landmarks:
+            terms = {}
+            for step, least in landmark.items():
+                columns = dict.fromkeys(self.columns_of[step], 1)
+                if least == 1:
+                    terms.update(columns)
+                    continue
+                if (step, least) not in flags:
+                    flags[step, least] = self._model.width + len(flags)
+                    rows.append(Row({**columns, flags[step, least]: -least}, 0))
+                terms[flags[step, least]] = 1
+            rows.append(Row(terms, 1))
+        return self._model.width + len(flags)
+
+    def _order(self, solution: Floats) -> None:
+        values = np.rint(solution[: self._model.width])
+        if self._last is not None and (values == self._last).all():
+            return
+        self._last = values
+        self.failure = Failure(values, [])
+        if values.sum() > _MAX_STEPS:
+            return
+
+        tried = []
+        for attempt in attempts(self._incumbent.task, self._phases(values), self._random):
+            self._take(attempt, values)
+            if self._is_fulfilled(attempt, values):
+                self.failure = None
+                return
+            tried.append(attempt)
+        self.failure = Failure(values, max(tried, key=lambda each: len(each.steps)).blocked)
+
+    def _take(self, attempt: Attempt, values: Floats) -> None:
+        if attempt.plan is None or attempt.loss is None:
+            return
+        self._incumbent.offer(attempt.plan)
+        if self._best_loss is None or attempt.loss <= self._best_loss:
+            self._best_loss = attempt.loss
+            self.best = values
+
+    def _is_fulfilled(self, attempt: Attempt, values: Floats) -> bool:
+        """Whether the counts promise no more than the incumbent now has."""
+        if not self._model.bounds_loss:
+            return attempt.plan is not None
+        return self._model.objective(values) > self._model.cutoff(self._incumbent.loss)
+
+    def _phases(self, values: Floats) -> list[list[Chosen]]:
+        phases: list[list[Chosen]] = [[], []]
+        for column in np.flatnonzero(values[: self._model.graph.places.start] > 0.5):
+            operator = self._model.net.operators[column]
+            if operator.action:
+                phases[operator.phase].append(Chosen(operator.action, round(values[column])))
+        return phases
