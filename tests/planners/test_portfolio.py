@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import psutil
 import pytest
@@ -23,7 +23,7 @@ from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode, Settings
 from tests.planners.test_contract import puzzle
-from tests.runtime.test_run import REFUTED, RIDE, TASK, WALK, Scripted
+from tests.runtime.test_run import REFUTED, REST, RIDE, TASK, WALK, Scripted
 from tests.support import COMMAND, case, task_of, wait_for, working_in, write_task
 
 PLANNERS = all_planners()
@@ -193,6 +193,17 @@ def test_satisficing_mode_ends_with_the_first_plan():
     rider = Scripted("rider", Status.SOLVED, [(RIDE,)])
     result = result_of(idler(), rider, mode=Mode.SATISFICING)
     assert (result.status, result.value, result.message) == ("solved", 5, "")
+
+
+def test_a_member_that_may_finish_still_gives_its_proof_after_the_first_plan():
+    task = replace(TASK, metric=None)  # The first plan of a blind search is then a shortest one.
+    members = [
+        (Member("dawdler", 1, 60), Scripted("dawdler", Status.SOLVED, [(REST, RIDE)])),
+        (Member("exhaustive", 1, 60, may_finish=True), PLANNERS["exhaustive"]),
+    ]
+    with Run(task, Settings(Mode.SATISFICING, jobs=2)) as run:
+        result = run.result(in_parallel(run, members, lambda view, each: each.solve(view)))
+    assert (result.status, result.value) == ("optimal", 1)
 
 
 def test_a_proof_that_there_is_no_plan_ends_the_run():

@@ -26,7 +26,7 @@ from museplan.runtime.settings import Mode
 _MAX_SECONDS = 10.0
 """The longest that a solve spends on shortening, however much of its time limit is left."""
 _QUICK_SECONDS = 0.2
-_QUICK_SHARE = 1 / 4
+_QUICK_SHARE = 1 / 10
 """Where little is to be gained, shortening gets this share of the time so far, if that is more."""
 _MAX_RESERVED_SECONDS = 2
 _RESERVED_ONE_IN = 20

@@ -53,6 +53,13 @@ class Contender:
         """The seconds of its past slices, divided by its weight."""
         return self._seconds_used / self.member.weight
 
+    @property
+    def rest_of_first_slice(self) -> float:
+        """The seconds left of its first slice, or 0 if it is not in that slice."""
+        if self._slice_began is None or self._seconds_used:
+            return 0
+        return max(self._slice_began + self.member.first_slice - self.run.elapsed, 0)
+
     def is_slice_over(self) -> bool:
         if self._slice_began is None:
             return False

@@ -26,6 +26,8 @@ _SECONDS_TO_STOP = 1.0
 """How long a member may take to kill its process and hand in its last plan."""
 _SECONDS_TO_CONCLUDE = 0.02
 """The wait for a member without a process, which is about to end or is only preparing its task."""
+_SHORT_PLAN = 10
+"""No blind search gets much deeper than this within a slice."""
 
 _FAILURES = (Status.OUT_OF_MEMORY, Status.INVALID_PLAN, Status.ERROR)
 # When all members have ended without a proof, the first of these that occurs speaks for them.
@@ -38,6 +40,7 @@ def in_parallel(run: Run, members: Sequence[tuple[Member, Planner]], solve: Solv
     try:
         portfolio.share_cores()
         is_time_up = not run.remaining
+        portfolio.await_quick_proof()
     finally:
         portfolio.stop_all()
     portfolio.take_last_events()
@@ -59,6 +62,18 @@ class _Portfolio:
             self._limit_memory()
             with suppress(Empty):
                 self._take(self._events.get(timeout=_TICK_SECONDS))
+
+    def await_quick_proof(self) -> None:
+        """Give a member that `may_finish` its last moments, if the plan lacks a proof."""
+        best = self._run.best
+        if best is None or len(best.plan) > _SHORT_PLAN or self._run.is_optimal:
+            return
+        for contender in self._alive:
+            if not contender.member.may_finish:
+                contender.run.slot.close()
+        for contender in self._alive:
+            if contender.member.may_finish:
+                contender.wait(contender.rest_of_first_slice)
 
     def stop_all(self) -> None:
         for contender in self._all:

@@ -29,6 +29,8 @@ class Member(NamedTuple):
     """One search of the planner's, in place of its usual sequence. Such a search proves nothing."""
     is_backup: bool = False
     """A backup starts only once every other member that can give a proof has ended."""
+    may_finish: bool = False
+    """In satisficing mode it may use up its first slice after a short plan, to find a proof."""
 
 
 # No condition reads a number that changes, and the metric is a sum of action costs.
@@ -81,7 +83,7 @@ _BEST_PLAN = (
 # place, with more time where a proof is wanted.
 _TINY_OBJECTS = 15
 _EXHAUSTIVE_IF_TINY = {
-    Mode.SATISFICING: Member("exhaustive", 0.3, 0.2),
+    Mode.SATISFICING: Member("exhaustive", 0.3, 0.3, may_finish=True),
     Mode.ANYTIME: Member("exhaustive", 1, 0.8),
     Mode.OPTIMAL: Member("exhaustive", 1, 0.8),
 }
