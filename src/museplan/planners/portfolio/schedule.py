@@ -45,7 +45,7 @@ _CLASSICAL = (
 # Any other task, when the first plan will do.
 _FIRST_PLAN = (
     Member("kairos", 3, 0.7),
-    Member("lpg", 1.5, 0.3),
+    Member("lpg", 2, 0.5),
     Member("patterns", 4, 0.7),
     Member("kairos", 1, 0.2, NOVELTY),
     Member("enhsp", 3, 0.9),
