@@ -3,6 +3,7 @@
 Formulas are SMT-LIB text, which Z3 reads many times faster than its Python operators build terms.
 """
 
+import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from typing import Any
 import z3
 
 _SHORTEST_WAIT_SECONDS = 0.002
+_POSITIVE_VALUE = re.compile(r"\(define-fun (\S+) \(\) (?:Bool\s+true|Int\s+([1-9][0-9]{0,17}))\)")
 
 
 class Solver:
@@ -48,13 +50,11 @@ class Solver:
             raise MemoryError
         return None
 
-    def is_true(self, name: str) -> bool:
-        """Return a Boolean constant's value in the last solution."""
-        return bool(z3.is_true(self._model[z3.Bool(name)]))
-
-    def integer(self, name: str) -> int:
-        """Return an integer constant's value in the last solution."""
-        return int(self._model.eval(z3.Int(name), model_completion=True).as_long())
+    def solution(self) -> dict[str, int]:
+        """Return the last solution's positive integers of up to 18 digits, and 1 for each truth."""
+        # Reading the model as text is much faster than asking for one value after another.
+        found = _POSITIVE_VALUE.findall(self._model.sexpr())
+        return {name: int(digits or 1) for name, digits in found}
 
 
 @contextmanager

@@ -95,13 +95,15 @@ class Encoding:
     def extend(self, pattern: Iterable[Operator]) -> None:
         """Let these actions follow those before."""
         for operator in pattern:
-            if self.holds(operator.action.precondition) != NO:
-                self._append(self._new_count(operator))
+            applicable = self.holds(operator.action.precondition)
+            if applicable != NO:
+                self._append(self._new_count(operator), applicable)
 
     def follow(self, repeats: Iterable[Repeat]) -> None:
         """Let these actions follow those before, each exactly as often as it says."""
         for operator, times in repeats:
-            self._append(_Count(operator, YES, number(times)))
+            applicable = self.holds(operator.action.precondition)
+            self._append(_Count(operator, YES, number(times)), applicable)
 
     def solve(self, condition: str, seconds: float) -> bool | None:
         """Say if a sequence makes the term true, or return None if the time did not suffice."""
@@ -112,12 +114,13 @@ class Encoding:
 
     def solution(self) -> list[Repeat]:
         """Return the sequence that was found last."""
+        values = self._solver.solution()
         repeats = []
         for operator, used, times, unknown in self._counts:
             if used == YES:
                 repeats.append(Repeat(operator, int(times.constant)))
-            elif self._solver.is_true(used):
-                repeats.append(Repeat(operator, self._solver.integer(unknown) if unknown else 1))
+            elif used in values:
+                repeats.append(Repeat(operator, values[unknown] if unknown else 1))
         return repeats
 
     def length(self) -> Sum:
@@ -158,7 +161,7 @@ class Encoding:
         self.script.require(f"(= {used} (>= {unknown} 1))")
         return _Count(operator, used, Sum({unknown: 1}), unknown)
 
-    def _append(self, count: _Count) -> None:
+    def _append(self, count: _Count, applicable: str) -> None:
         self._counts.append(count)
         action = count.operator.action
 
@@ -166,9 +169,9 @@ class Encoding:
         fires = [self.script.named(self.holds(effect.condition)) for effect in action.effects]
         increases = self._increases(action.effects, fires)
         totals = self._totals(count, increases)
-        may_repeat = count.unknown or count.times.constant > 1
-        moved = self._before_last(increases, totals) if may_repeat else {}
-        self.script.require(self._holds(action.precondition, moved), when=count.used)
+        if count.unknown or count.times.constant > 1:
+            applicable = self._holds(action.precondition, self._before_last(increases, totals))
+        self.script.require(applicable, when=count.used)
 
         self._change_values(increases, totals)
         for effect, condition in zip(action.effects, fires, strict=True):

@@ -20,7 +20,11 @@ from museplan.planners.patterns.trace import MAX_STEPS, Trace
 
 _CHECK_SECONDS = 0.1
 _CHECK_SECONDS_PER_ACTION = 0.0003
-_STUCK_SECONDS = 2.0
+_STUCK_SECONDS = 0.5
+"""A search starts afresh once it has been stuck for so much longer than it took to get there."""
+_URGENCY = 10
+"""How much more often samples aim at a subgoal after each search that has failed to meet it."""
+_POSTPONEMENT_SECONDS = 10.0
 _GROWTH = 1.3
 """Of a time limit that has been reached."""
 _MAX_DEAD_ENDS = 3
@@ -31,6 +35,8 @@ class Search:
         self._analysis = analysis
         self._task = analysis.task
         self._schedule = Schedule(len(analysis.operators))
+        self._urgencies = dict.fromkeys(conjuncts(self._task.goal), 1)
+        self._started_at = time.process_time()
         self._move_to(Trace.empty(self._task))
 
     def run(self, is_needless: Callable[[], bool]) -> Trace | None:
@@ -41,15 +47,23 @@ class Search:
             if dead_ends == _MAX_DEAD_ENDS or is_needless():
                 return None
             record = self._schedule.next()
+            invested = self._moved_at - self._started_at
             if record is None:
                 dead_ends += 1
-                self._move_to(Trace.empty(self._task))
-            elif time.process_time() - self._moved_at > stuck_seconds:
+                self._restart()
+            elif time.process_time() - self._moved_at > stuck_seconds + invested:
                 stuck_seconds *= _GROWTH
-                self._move_to(Trace.empty(self._task))
+                self._restart()
             else:
                 self._try(record)
         return self._trace
+
+    def _restart(self) -> None:
+        _, unmet = self._subgoals_in(self._trace.end)
+        for subgoal in unmet:
+            self._urgencies[subgoal] += _URGENCY
+        self._started_at = time.process_time()
+        self._move_to(Trace.empty(self._task))
 
     def _move_to(self, trace: Trace) -> None:
         self._trace = trace
@@ -81,7 +95,9 @@ class Search:
             return None
         pattern = self._pattern(tactic, start, layers)
         if len(pattern) > MAX_PATTERN:
-            record.seconds += _STUCK_SECONDS  # It may fit later, when fewer actions are relevant.
+            record.seconds += (
+                _POSTPONEMENT_SECONDS  # It may fit later, when fewer actions are relevant.
+            )
             return None
 
         encoding = self._analysis.encoding(start.end, tactic.rolling)
@@ -106,7 +122,7 @@ class Search:
         undone = [repeat.operator for repeat in self._trace.repeats[len(start.repeats) :]]
         if tactic.width:
             met, unmet = self._subgoals_in(self._trace.end)
-            focus = analysis.random.choice(unmet)
+            (focus,) = analysis.random.choices(unmet, [self._urgencies[each] for each in unmet])
             operators = analysis.sample(layers, tactic.width, [focus, *met], undone)
         else:
             met, unmet = self._subgoals_in(start.end)

@@ -16,8 +16,8 @@ _SOME = Rolling(max_times=1000)
 _BINARY = Rolling(max_times=1000, digits=6)
 _MANY = Rolling(max_times=50_000, digits=12)
 
-_SECONDS_PER_ACTION = 0.0002
-"""About what it takes to write and read the formula for one action."""
+_SECONDS_PER_ACTION = 0.0003
+"""About what it takes to write, read and solve an easy formula, for each action in it."""
 _ACTIONS_PER_WIDTH = 50
 """About how large a sample is."""
 

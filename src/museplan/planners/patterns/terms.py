@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from museplan.base.errors import UnsupportedError
-from museplan.base.numbers import Number, bit_length, common_denominator, exact
+from museplan.base.numbers import Number, common_denominator, exact
 
 YES = "true"
 NO = "false"
@@ -159,6 +159,6 @@ class Script:
 
 
 def _numeral(whole: Number) -> str:
-    if bit_length(whole) > _MAX_BITS:
+    if whole.numerator.bit_length() > _MAX_BITS:
         raise UnsupportedError(f"its numbers grow beyond {_MAX_BITS:,} bits")
     return str(whole) if whole >= 0 else f"(- {-whole})"
