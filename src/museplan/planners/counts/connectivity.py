@@ -73,9 +73,15 @@ class Connectivity:
         """Return cuts that a fractional solution violates."""
         reached = {place: float(values[place]) for place in self.places}
         capacities: dict[tuple[int, int], float] = defaultdict(float)
-        for operator in np.flatnonzero(values[: self.places.start] > _UNUSED).tolist():
-            # The need that is reached least is the likeliest to be cut off.
-            source = min(self.needs[operator], key=reached.__getitem__, default=ROOT)
+        used = np.flatnonzero(values[: self.places.start] > _UNUSED).tolist()
+        supply: dict[int, float] = defaultdict(float)
+        for operator in used:
+            for place in self.makes[operator]:
+                supply[place] += float(values[operator])
+
+        for operator in used:
+            # The need that is made least often is the likeliest to be cut off.
+            source = min(self.needs[operator], key=supply.__getitem__, default=ROOT)
             for place in self.makes[operator]:
                 capacities[source, place] += float(values[operator])
         return [self.cut(inside, place) for inside, place in violated_sets(capacities, reached)]

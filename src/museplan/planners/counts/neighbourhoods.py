@@ -8,7 +8,7 @@ place, as a move does. The neighbourhoods take turns:
   induced neighbourhood search (Danna, Rothberg and Le Pape, 2005).
 - The best plan's ways, fixed except in a region around one of its places.
 
-Where counts have no order, an action that was blocked is ruled out and the neighbourhood solved again.
+Where counts have no order, a blocked action is ruled out and the neighbourhood solved again.
 """
 
 from collections import defaultdict

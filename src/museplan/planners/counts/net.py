@@ -178,7 +178,7 @@ def _operator(
 
 def made_by(effects: Sequence[GroundEffect]) -> Places:
     """Return the literals that the effects make true."""
-    made = set()
+    made: set[Literal] = set()
     for effect in effects:
         made.update(Literal(fact, True) for fact in effect.add)
         made.update(Literal(fact, False) for fact in effect.delete)

@@ -124,14 +124,16 @@ class _Splitter:
         gated, opens = self._milestone.gated, self._milestone.opens
         early = self._copies(0, without=gated if opens else set())
         late = self._copies(1, without=set() if opens else gated)
-        passing, inequality = self._passing(early)
+        passing, known = self._passing(early)
+        between = [*passing, *self._carries()]
+        only_once = [Inequality({operator: -1}, -1) for operator in between]
         goal = self._net.goal
         return replace(
             self._net,
-            operators=[*early.values(), *late.values(), *passing, *self._carries()],
+            operators=[*early.values(), *late.values(), *between],
             goal=replace(goal, needs=self._in_phase(goal.needs, 2)),
             fact_count=self._passed.fact + 1,
-            inequalities=inequality,
+            inequalities=known + only_once,
         )
 
     def _in_phase(self, places: Iterable[Literal], phase: int) -> Places:

@@ -22,6 +22,8 @@ _IDLE_SOLVES = 10
 """A cut that has not been used for so long is dropped."""
 _TAILING_OFF = 0.1
 """Cutting ends when a round gains less than this share of the gap to the cutoff."""
+_WIDEST_GAP = 0.02
+"""As a share of the bound. A poor incumbent must not end the cutting."""
 _MAX_ROUNDS = 200
 _NEGLIGIBLE_COST = 1e-6
 """A smaller reduced cost may be mere rounding noise."""
@@ -56,10 +58,12 @@ class Relaxation:
         self._linked_operators, self._linked_places = np.array(links, np.int64).reshape(-1, 2).T
         self._caps = ranges.high[self._linked_operators]
 
-    def solve(self, ranges: Ranges, cutoff: float, deadline: float) -> Optimum | None:
-        """Solve and add cuts in turn, until they gain little or the process time is `deadline`.
+    def solve(
+        self, ranges: Ranges, cutoff: float, deadline: float, patient: bool
+    ) -> Optimum | None:
+        """Solve and add cuts in turn, at most until the process time is `deadline`.
 
-        Return None if no solution is within the cutoff.
+        Unless `patient`, stop once they gain little. Return None if no solution is within the cutoff.
         """
         previous = -inf
         for _ in range(_MAX_ROUNDS):
@@ -69,7 +73,8 @@ class Relaxation:
             progress = optimum.objective - previous
             previous = optimum.objective
             cuts = self._violated_links(optimum.values)
-            if cutoff == inf or progress >= _TAILING_OFF * (cutoff - previous):
+            gap = min(cutoff - previous, _WIDEST_GAP * abs(previous))
+            if patient or progress > _TAILING_OFF * gap:
                 cuts += self._model.graph.violated_cuts(optimum.values)
             if not cuts:
                 break

@@ -106,7 +106,7 @@ class Resources:
     def _deadlines(
         self, form: Terms, gains: Mapping[Operator, Number], floor: End
     ) -> Iterator[Inequality]:
-        """Of a form that never rises, operators that leave some level can use only what is above."""
+        """If a form never rises, operators that leave some level can use only what is above."""
         level_of = {operator: self.level_after(operator, form) for operator in gains}
         levels = sorted({level for level in level_of.values() if level > floor})
         for level in levels[:_MAX_LEVELS]:

@@ -113,7 +113,7 @@ class _Search:
         failure = self._counts.failure
         if failure and self._may_split:
             counts = failure.values[: len(net.operators)]
-            chosen = {net.operators[column] for column in np.flatnonzero(counts)}
+            chosen = {net.operators[column] for column in np.flatnonzero(counts).tolist()}
             if milestone := phases.milestone_for(net, self._resources, chosen):
                 self._may_split = False
                 self._start(phases.split(net, self._resources, milestone))

@@ -38,6 +38,9 @@ class _Node:
     seconds: float = field(default=_FIRST_SECONDS, compare=False)
     """How long cutting, and then HiGHS, may take before other work gets a turn."""
 
+    patient: bool = field(default=False, compare=False)
+    """Whether to cut for as long as there are cuts, which pays at the root and at a leaf."""
+
     def with_more_time(self) -> "_Node":
         return replace(self, seconds=2 * self.seconds)
 
@@ -56,7 +59,7 @@ class Tree:
         self._numbers = count(1)
         self._open: list[_Node] = []
         """A heap."""
-        self._next: _Node | None = _Node(-inf, 0)
+        self._next: _Node | None = _Node(-inf, 0, patient=True)
         self._stuck_bound = inf
 
     @property
@@ -119,7 +122,7 @@ class Tree:
         self._model.graph.close_operators(ranges)
 
         deadline = time.process_time() + node.seconds
-        optimum = self._relaxation.solve(ranges, self._cutoff, deadline)
+        optimum = self._relaxation.solve(ranges, self._cutoff, deadline, node.patient)
         if node.parent_objective is not None:
             objective = optimum.objective if optimum else self._cutoff
             self._brancher.record(node.path[-1], objective - node.parent_objective)
@@ -134,6 +137,8 @@ class Tree:
         if time.process_time() > deadline:
             return [node.with_more_time()]
         branches = self._brancher.split(optimum, ranges, self._cutoff)
+        if not branches and not node.patient:
+            return [replace(node, patient=True)]
         if not branches:
             return self._solve_leaf(node, fixed_by_reduced_costs(optimum, ranges, self._cutoff))
         paths = [(*node.path, branch) for branch in branches]

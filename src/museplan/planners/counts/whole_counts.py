@@ -160,7 +160,7 @@ class WholeCounts:
 
     def _phases(self, values: Floats) -> list[list[Chosen]]:
         phases: list[list[Chosen]] = [[], []]
-        for column in np.flatnonzero(values[: self._model.graph.places.start] > 0.5):
+        for column in np.flatnonzero(values[: self._model.graph.places.start] > 0.5).tolist():
             operator = self._model.net.operators[column]
             if operator.action:
                 phases[operator.phase].append(Chosen(operator.action, round(values[column])))
