@@ -53,7 +53,8 @@ class Search:
                 self._restart()
             elif time.process_time() - self._moved_at > stuck_seconds + invested:
                 stuck_seconds *= _GROWTH
-                self._restart()
+                if self._trace.repeats:
+                    self._restart()
             else:
                 self._try(record)
         return self._trace

@@ -31,7 +31,7 @@ def _find_plans(incumbent: Incumbent, seed: int) -> None:
 
     # The first search ignores the metric, which makes for smaller formulas.
     search = Search(Analysis(task, relevance, needs_of(task.goal), seed))
-    trace = search.run(is_needless=incumbent.adopt_shared)
+    trace = search.run(is_needless=lambda: incumbent.adopt_shared() or incumbent.plan is not None)
     if trace:
         incumbent.offer(trace.actions())
     if incumbent.plan is None:
