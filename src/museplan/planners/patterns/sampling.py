@@ -89,8 +89,8 @@ class Sample:
         self._choose(best)
 
         # Spares call for achievers of their own. So only the changes nearest the goal get any.
-        has_room = len(self._chosen) < _ROOM + self._width
-        if has_room and (change.is_numeric or not is_repair):
+        room = self._width + (_ROOM if change.is_numeric else self._width)
+        if len(self._chosen) < room and (change.is_numeric or not is_repair):
             for operator in achievers[: self._width - 1]:
                 self._choose(operator)
 

@@ -15,18 +15,15 @@ from museplan.planners.patterns.encoding import MAX_PATTERN
 from museplan.planners.patterns.layers import Layers
 from museplan.planners.patterns.operators import Operator, needs_of
 from museplan.planners.patterns.progress import Push
-from museplan.planners.patterns.tactics import Record, Schedule, Tactic
+from museplan.planners.patterns.schedule import GROWTH, Record, new_record, next_of
+from museplan.planners.patterns.tactics import TACTICS, Tactic
 from museplan.planners.patterns.trace import MAX_STEPS, Trace
 
-_CHECK_SECONDS = 0.1
-_CHECK_SECONDS_PER_ACTION = 0.0003
 _STUCK_SECONDS = 0.5
 """A search starts afresh once it has been stuck for so much longer than it took to get there."""
 _URGENCY = 10
 """How much more often samples aim at a subgoal after each search that has failed to meet it."""
 _POSTPONEMENT_SECONDS = 10.0
-_GROWTH = 1.3
-"""Of a time limit that has been reached."""
 _MAX_DEAD_ENDS = 3
 
 
@@ -34,7 +31,8 @@ class Search:
     def __init__(self, analysis: Analysis) -> None:
         self._analysis = analysis
         self._task = analysis.task
-        self._schedule = Schedule(len(analysis.operators))
+        actions = len(analysis.operators)
+        self._records = [new_record(tactic, tactic.size(actions)) for tactic in TACTICS]
         self._urgencies = dict.fromkeys(conjuncts(self._task.goal), 1)
         self._started_at = time.process_time()
         self._move_to(Trace.empty(self._task))
@@ -46,17 +44,17 @@ class Search:
         while not self._trace.end.satisfies(self._task.goal):
             if dead_ends == _MAX_DEAD_ENDS or is_needless():
                 return None
-            record = self._schedule.next()
+            records = [each for each in self._records if each.kind not in self._refuted]
             invested = self._moved_at - self._started_at
-            if record is None:
+            if all(record.kind.width for record in records):  # No sample can then do better.
                 dead_ends += 1
                 self._restart()
             elif time.process_time() - self._moved_at > stuck_seconds + invested:
-                stuck_seconds *= _GROWTH
+                stuck_seconds *= GROWTH
                 if self._trace.repeats:
                     self._restart()
             else:
-                self._try(record)
+                self._try(next_of(records))
         return self._trace
 
     def _restart(self) -> None:
@@ -71,9 +69,10 @@ class Search:
         self._moved_at = time.process_time()
         self._layers: dict[int, Layers] = {}
         """By the number of repeats after which they start."""
-        self._schedule.reopen()
+        self._refuted: set[Tactic] = set()
+        """Those that cannot extend this trace."""
 
-    def _try(self, record: Record) -> None:
+    def _try(self, record: Record[Tactic]) -> None:
         started = time.process_time()
         push = self._push(record)
         record.charge(time.process_time() - started, push.gain if push else 0)
@@ -82,17 +81,17 @@ class Search:
         if push.best and push.best.steps <= MAX_STEPS:
             self._move_to(push.best)
         elif push.timed_out and not push.best:
-            record.patience *= _GROWTH
-        else:  # Another sample may have more luck.
-            record.is_refuted = record.tactic.width is None
+            record.patience *= GROWTH
+        elif not record.kind.width:  # Otherwise another sample may have more luck.
+            self._refuted.add(record.kind)
 
-    def _push(self, record: Record) -> Push | None:
+    def _push(self, record: Record[Tactic]) -> Push | None:
         """Solve the tactic's formula, unless that is hopeless."""
-        tactic = record.tactic
+        tactic = record.kind
         start = self._trace.prefix(max(0, len(self._trace.repeats) - tactic.undone))
         layers = self._layers_after(start)
         if not layers.may_reach(self._task.goal):
-            record.is_refuted = True
+            self._refuted.add(tactic)
             return None
         pattern = self._pattern(tactic, start, layers)
         if len(pattern) > MAX_PATTERN:
@@ -103,8 +102,7 @@ class Search:
 
         encoding = self._analysis.encoding(start.end, tactic.rolling)
         encoding.extend(pattern)
-        seconds = record.patience * (_CHECK_SECONDS + len(encoding) * _CHECK_SECONDS_PER_ACTION)
-        push = Push(encoding, start, self._trace, seconds)
+        push = Push(encoding, start, self._trace, record.check_seconds(len(encoding)))
         push.meet_subgoals()
         if not push.best:
             push.narrow_gaps()

@@ -1,11 +1,5 @@
-"""The kinds of formula that the search tries, and which of them is next.
+"""The kinds of formula with which the search tries to make progress."""
 
-No kind suits all tasks. So each gets a share of the time, which grows with the progress that it
-has made. Cheap ones go first.
-"""
-
-from dataclasses import dataclass
-from math import sqrt
 from sys import maxsize
 from typing import NamedTuple
 
@@ -16,8 +10,6 @@ _SOME = Rolling(max_times=1000)
 _BINARY = Rolling(max_times=1000, digits=6)
 _MANY = Rolling(max_times=50_000, digits=12)
 
-_SECONDS_PER_ACTION = 0.0003
-"""About what it takes to write, read and solve an easy formula, for each action in it."""
 _ACTIONS_PER_WIDTH = 50
 """About how large a sample is."""
 
@@ -30,6 +22,12 @@ class Tactic(NamedTuple):
     undone: int
     """How many repeats at the end of the trace are open to change."""
     rolling: Rolling
+
+    def size(self, actions: int) -> int:
+        """Estimate the actions in its formula, for a task with so many relevant ones."""
+        if self.width:
+            actions = min(actions, _ACTIONS_PER_WIDTH * self.width)
+        return actions * self.passes
 
 
 TACTICS = (
@@ -49,50 +47,3 @@ TACTICS = (
     Tactic(width=1, passes=4, undone=4, rolling=_SOME),
     Tactic(width=2, passes=4, undone=16, rolling=_FEW),
 )
-
-
-@dataclass
-class Record:
-    """How a tactic has fared."""
-
-    tactic: Tactic
-    last_seconds: float
-    """What its last try took, or at first an estimate."""
-    seconds: float = 0.0
-    gain: float = 0.0
-    patience: float = 1.0
-    """A factor on its time for a check, which grows when that does not suffice."""
-    is_refuted: bool = False
-    """Whether it is of no use to try it again from the present trace."""
-
-    def charge(self, seconds: float, gain: float) -> None:
-        self.last_seconds = seconds
-        self.seconds += seconds
-        self.gain += gain
-
-    @property
-    def price(self) -> float:
-        # The root keeps a tactic that works from starving one that would work better.
-        return (self.seconds + self.last_seconds) / sqrt(1 + self.gain)
-
-
-class Schedule:
-    def __init__(self, actions: int) -> None:
-        self._records = []
-        for tactic in TACTICS:
-            size = actions
-            if tactic.width:
-                size = min(actions, _ACTIONS_PER_WIDTH * tactic.width)
-            self._records.append(Record(tactic, size * tactic.passes * _SECONDS_PER_ACTION))
-
-    def next(self) -> Record | None:
-        """Return the tactic to try, or None if all that take every action are refuted."""
-        records = [record for record in self._records if not record.is_refuted]
-        if all(record.tactic.width for record in records):
-            return None
-        return min(records, key=lambda record: record.price)
-
-    def reopen(self) -> None:
-        """Note that the trace has changed, so that every tactic is worth a try again."""
-        for record in self._records:
-            record.is_refuted = False

@@ -6,7 +6,7 @@ for a smaller loss, and then for twice the saving, until it fails. This proves n
 outside the neighbourhoods.
 """
 
-from itertools import cycle
+import time
 from sys import maxsize
 from typing import NamedTuple
 
@@ -16,19 +16,15 @@ from museplan.ground.expressions import scaled
 from museplan.ground.task import GroundTask
 from museplan.planners.incumbent import Incumbent
 from museplan.planners.patterns.analysis import Analysis
-from museplan.planners.patterns.encoding import Encoding, Rolling
+from museplan.planners.patterns.encoding import MAX_PATTERN, Encoding, Rolling
 from museplan.planners.patterns.layers import Layers
 from museplan.planners.patterns.operators import Change, Operator, changes_that_raise, needs_of
+from museplan.planners.patterns.schedule import Record, new_record, next_of
 from museplan.planners.patterns.terms import weighted_sum
 from museplan.planners.patterns.trace import Trace
 
-_CHECK_SECONDS = 0.05
-_CHECK_SECONDS_PER_ACTION = 0.0003
-_MAX_WHOLE_PATTERN = 600
-"""Passes of more actions than this are sampled."""
-_SAMPLE_WIDTH = 3
 _MAX_FAILURES = 60
-"""In a row."""
+"""In a row. Each repeat in the plan allows one more."""
 _LONG_PLAN = 10_000
 """A metric may reward steps without end. No plan grows beyond so many."""
 
@@ -37,17 +33,22 @@ class Neighbourhood(NamedTuple):
     window: int
     """In repeats."""
     passes: int
-    rolling: Rolling
+    width: int | None
+    """The achievers that a sample takes for each change, or None for all relevant actions."""
+    digits: int = 0
+    """As in `Rolling`."""
 
 
-_WIDEST = Neighbourhood(window=maxsize, passes=6, rolling=Rolling(_LONG_PLAN, digits=6))
+_WIDEST = Neighbourhood(window=maxsize, passes=6, width=None, digits=6)
 _NEIGHBOURHOODS = (
-    Neighbourhood(window=maxsize, passes=0, rolling=Rolling(_LONG_PLAN, digits=6)),
-    Neighbourhood(window=8, passes=2, rolling=Rolling(_LONG_PLAN)),
-    Neighbourhood(window=32, passes=1, rolling=Rolling(_LONG_PLAN)),
-    Neighbourhood(window=maxsize, passes=1, rolling=Rolling(_LONG_PLAN)),
-    Neighbourhood(window=4, passes=3, rolling=Rolling(_LONG_PLAN, digits=4)),
-    Neighbourhood(window=16, passes=2, rolling=Rolling(_LONG_PLAN)),
+    Neighbourhood(window=maxsize, passes=0, width=1),
+    Neighbourhood(window=maxsize, passes=1, width=None),
+    Neighbourhood(window=4, passes=1, width=1),
+    Neighbourhood(window=4, passes=2, width=3, digits=6),
+    Neighbourhood(window=8, passes=2, width=1),
+    Neighbourhood(window=8, passes=2, width=None),
+    Neighbourhood(window=16, passes=1, width=3),
+    Neighbourhood(window=48, passes=1, width=1),
     _WIDEST,
 )
 
@@ -70,23 +71,33 @@ class Tightening:
         self._incumbent = incumbent
         savings = set(changes_that_raise(scaled(self._task.loss, -1)))
         self._savers = [each for each in analysis.operators if each.causes & savings]
-        self._is_stuck = False
         self._read_incumbent()
 
     def run(self) -> None:
         """Offer better plans until many neighbourhoods in a row, or the widest, have none."""
-        neighbourhoods = cycle(_NEIGHBOURHOODS)
-        neighbourhood = next(neighbourhoods)
+        records = [new_record(each, self._size(each)) for each in _NEIGHBOURHOODS]
+        records = [record for record in records if self._size(record.kind) <= MAX_PATTERN]
         failures = 0
-        while failures < _MAX_FAILURES and not self._is_stuck:
+        while failures < _MAX_FAILURES + len(self._trace.repeats):
             if self._incumbent.adopt_shared():
                 self._read_incumbent()
                 failures = 0
-            if self._improve(neighbourhood):
-                failures = 0
-            else:
-                failures += 1
-                neighbourhood = next(neighbourhoods)
+            record = next_of(records)
+            started = time.process_time()
+            has_better = self._explore(record)
+            if has_better is False and record.kind is _WIDEST:
+                return
+            is_gain = bool(has_better) and self._incumbent.offer(self._trace.actions())
+            failures = 0 if is_gain else failures + 1
+            record.charge(time.process_time() - started, is_gain)
+
+    def _size(self, neighbourhood: Neighbourhood) -> int:
+        """Estimate the actions in its formula whose counts are open."""
+        window = min(neighbourhood.window, len(self._trace.repeats))
+        actions = len(self._analysis.operators)
+        if neighbourhood.width:
+            actions = min(actions, 2 * window * neighbourhood.width)
+        return window + actions * neighbourhood.passes
 
     def _read_incumbent(self) -> None:
         """Irrelevant actions are left out, which does the plan no harm."""
@@ -95,34 +106,36 @@ class Tightening:
         self._trace = Trace.of(self._task, [operators[step] for step in steps if step in operators])
         self._incumbent.offer(self._trace.actions())
 
-    def _improve(self, neighbourhood: Neighbourhood) -> bool:
+    def _explore(self, record: Record[Neighbourhood]) -> bool | None:
+        """Move to a better plan in a neighbourhood. Say if there is one, or None if unknown."""
+        neighbourhood = record.kind
         repeats = self._trace.repeats
         size = min(neighbourhood.window, len(repeats))
         first = self._analysis.random.randint(0, len(repeats) - size)
         start = self._trace.prefix(first)
         window = [repeat.operator for repeat in repeats[first : first + size]]
-        is_whole = len(self._analysis.operators) * neighbourhood.passes <= _MAX_WHOLE_PATTERN
+        pattern = self._pattern(neighbourhood, start, window)
 
-        encoding = self._analysis.encoding(start.end, neighbourhood.rolling)
-        encoding.extend(self._pattern(start, window, neighbourhood.passes, is_whole))
+        encoding = self._analysis.encoding(start.end, Rolling(_LONG_PLAN, neighbourhood.digits))
+        encoding.extend(pattern)
         encoding.follow(repeats[first + size :])
-        answer = self._lower_loss(encoding, start)
-        self._is_stuck = answer is False and is_whole and neighbourhood is _WIDEST
-        return bool(answer) and self._incumbent.offer(self._trace.actions())
+        return self._lower_loss(encoding, start, record.check_seconds(len(pattern)))
 
     def _pattern(
-        self, start: Trace, window: list[Operator], passes: int, is_whole: bool
+        self, neighbourhood: Neighbourhood, start: Trace, window: list[Operator]
     ) -> list[Operator]:
         analysis = self._analysis
         layers = analysis.layers(start.end)
-        operators = analysis.operators if is_whole else self._sample(layers, window)
+        operators = analysis.operators
+        if neighbourhood.width:
+            operators = self._sample(layers, neighbourhood.width, window)
         pattern = list(window)
-        places = [analysis.random.randint(0, len(window)) for _ in range(passes)]
+        places = [analysis.random.randint(0, len(window)) for _ in range(neighbourhood.passes)]
         for place in sorted(places, reverse=True):
             pattern[place:place] = analysis.pattern(layers, operators)
         return pattern
 
-    def _sample(self, layers: Layers, window: list[Operator]) -> list[Operator]:
+    def _sample(self, layers: Layers, width: int, window: list[Operator]) -> list[Operator]:
         """Take other ways to do what the window does, and one more way to lower the loss."""
         random = self._analysis.random
         conditions: list[Condition] = []
@@ -133,10 +146,9 @@ class Tightening:
             if not caused.isdisjoint(needs_of(subgoal)):
                 conditions.append(subgoal)
         savers = random.sample(self._savers, min(1, len(self._savers)))
-        return self._analysis.sample(layers, _SAMPLE_WIDTH, conditions, savers + window)
+        return self._analysis.sample(layers, width, conditions, savers + window)
 
-    def _lower_loss(self, encoding: Encoding, start: Trace) -> bool | None:
-        """Take the best plan that is found. Say if there is a better one, or None if open."""
+    def _lower_loss(self, encoding: Encoding, start: Trace, seconds: float) -> bool | None:
         script = encoding.script
         script.require(encoding.holds(self._task.goal))
         if self._savers:
@@ -144,7 +156,6 @@ class Tightening:
             script.require(script.is_positive(weighted_sum([(-1, encoding.length())], allowed)))
         encoding.count_violations(self._task.preferences)
         loss = encoding.value(self._task.loss)
-        seconds = _CHECK_SECONDS + len(encoding) * _CHECK_SECONDS_PER_ACTION
 
         before = self._task.loss_in(self._trace.end)
         saving: Number = 0
