@@ -24,7 +24,7 @@ _STUCK_SECONDS = 0.5
 _URGENCY = 10
 """How much more often samples aim at a subgoal after each search that has failed to meet it."""
 _POSTPONEMENT_SECONDS = 10.0
-_MAX_DEAD_ENDS = 3
+_MAX_DEAD_ENDS = 4
 
 
 class Search:
@@ -34,6 +34,7 @@ class Search:
         actions = len(analysis.operators)
         self._records = [new_record(tactic, tactic.size(actions)) for tactic in TACTICS]
         self._urgencies = dict.fromkeys(conjuncts(self._task.goal), 1)
+        self._narrows_gaps = True
         self._started_at = time.process_time()
         self._move_to(Trace.empty(self._task))
 
@@ -51,7 +52,7 @@ class Search:
                 self._restart()
             elif time.process_time() - self._moved_at > stuck_seconds + invested:
                 stuck_seconds *= GROWTH
-                if self._trace.repeats:
+                if self._trace.repeats or not self._narrows_gaps:
                     self._restart()
             else:
                 self._try(next_of(records))
@@ -61,6 +62,8 @@ class Search:
         _, unmet = self._subgoals_in(self._trace.end)
         for subgoal in unmet:
             self._urgencies[subgoal] += _URGENCY
+        # Small gains can waste a stock that the rest needs. So every other search does without.
+        self._narrows_gaps = not self._narrows_gaps
         self._started_at = time.process_time()
         self._move_to(Trace.empty(self._task))
 
@@ -104,7 +107,7 @@ class Search:
         encoding.extend(pattern)
         push = Push(encoding, start, self._trace, record.check_seconds(len(encoding)))
         push.meet_subgoals()
-        if not push.best:
+        if not push.best and self._narrows_gaps:
             push.narrow_gaps()
         push.shorten()
         return push
