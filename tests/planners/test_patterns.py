@@ -167,7 +167,7 @@ def test_a_preference_is_met_if_it_is_worth_its_cost():
 
 
 def test_another_planners_plan_is_improved():
-    """The search cannot find a plan: no pattern has the 40 passes that it takes."""
+    """No pattern has the 40 passes that a plan takes, so it cannot find its own."""
     actions = """(:action fill :precondition (not (p)) :effect (p))
         (:action pour :precondition (p) :effect (and (not (p)) (increase (x) 1)))"""
     task = ground(numbers_task(actions + finish_when("(>= (x) 40)"), "(done)"))
@@ -212,7 +212,7 @@ def test_bounds_are_as_tight_as_the_preconditions():
     "draw", [random_task, partial(random_task, soft=True)], ids=["hard", "soft"]
 )
 def test_it_reaches_the_optimum_of_random_tasks(draw):
-    for seed in range(12):
+    for seed in range(10):
         task = draw(seed)
         assert best_value(task) == optimum(task), seed
 

@@ -19,6 +19,9 @@ from museplan.planners.patterns.trace import Trace
 _LEAST_SHARE = Fraction(1, 512)
 """Closing less of a gap than this is no progress."""
 _SHORT_ENOUGH = 4
+"""So few steps are not worth another check."""
+_SHORTENING_FACTORS = (0.5, 0.85)
+"""Large cuts come first, and then finer ones."""
 _SHORTENING_SECONDS = 0.01
 _SHORTENING_SECONDS_PER_STEP = 0.0001
 
@@ -71,14 +74,15 @@ class Push:
             share = 2 * closed
 
     def shorten(self) -> None:
-        """Halve the steps while that is easy. Idle steps use up stocks, and fill the plan."""
+        """Cut the steps while that is easy. Idle steps use up stocks, and fill the plan."""
         length = self._encoding.length()
         seconds = self._seconds_for_best + _SHORTENING_SECONDS
-        while self.best and (steps := self.best.steps - self._start.steps) > _SHORT_ENOUGH:
-            self._seconds = seconds + steps * _SHORTENING_SECONDS_PER_STEP
-            spare = weighted_sum([(-1, length)], steps // 2)
-            if not self._solve(self._encoding.script.is_positive(spare)):
-                break
+        for factor in _SHORTENING_FACTORS:
+            while self.best and (steps := self.best.steps - self._start.steps) > _SHORT_ENOUGH:
+                self._seconds = seconds + steps * _SHORTENING_SECONDS_PER_STEP
+                spare = weighted_sum([(-1, length)], int(factor * steps))
+                if not self._solve(self._encoding.script.is_positive(spare)):
+                    break
 
     def _solve(self, condition: str) -> Trace | None:
         started = time.process_time()

@@ -2,8 +2,8 @@
 
 The formula for all actions can take seconds where that for the right thirty takes milliseconds.
 So this chains backwards as `relevance.py` does, but takes only a few achievers of each change. One
-is from the earliest layer, as in the relaxed plans of FF (Hoffmann and Nebel, 2001). A bad draw
-costs only time: the formula then has no solution.
+is from the earliest layer, so the chain leads back to the state. A bad draw costs only time: the
+formula then has no solution.
 """
 
 from collections import defaultdict, deque

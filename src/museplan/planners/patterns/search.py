@@ -3,6 +3,9 @@
 Greed can end where no extension helps. So some tactics reopen the end of the trace, and a search
 that is stuck for long starts afresh, with other random choices. It gives up when, time and again,
 even the longest patterns are shown to bring no progress. That does not prove that there is no plan.
+
+Source: Cardellini and Giunchiglia, "Exploiting Search in Symbolic Numeric Planning with Patterns",
+arXiv:2606.16329.
 """
 
 import time
@@ -98,9 +101,8 @@ class Search:
             return None
         pattern = self._pattern(tactic, start, layers)
         if len(pattern) > MAX_PATTERN:
-            record.seconds += (
-                _POSTPONEMENT_SECONDS  # It may fit later, when fewer actions are relevant.
-            )
+            # It may fit later, when fewer actions are relevant.
+            record.seconds += _POSTPONEMENT_SECONDS
             return None
 
         encoding = self._analysis.encoding(start.end, tactic.rolling)
