@@ -1,14 +1,15 @@
 """Random tiny tasks that have a plan, and use the parts of PDDL that planners get wrong.
 
-Each goal is drawn so that it holds at the end of a random walk. There are three kinds of task:
+Each goal is drawn so that it holds at the end of a random walk. There are four kinds of task:
 
 - `random_task` uses all of the language. Its plans are short enough to try them all.
 - `counter_task` has cheap and dear ways to meet disjunctions over bounded counters.
 - `road_task` has long routes with huge costs, whose sums overflow a planner's integers.
+- `errand_task` rewards a walk past keys and opening hours, so that the order of steps matters.
 """
 
 from dataclasses import replace
-from itertools import count, pairwise, product
+from itertools import count, pairwise, permutations, product
 from random import Random
 
 from museplan import Step, validate
@@ -305,3 +306,48 @@ def optimum(task):
     values = [verdict.value for _, verdict in executable_plans(task) if verdict.valid]
     best = max if task.maximises else min
     return best(values, default=None)
+
+
+def errand_task(seed):
+    """A solvable task of walking and collecting on a clock, in which the order often matters.
+
+    Doors may need a key or be open only early or late, and a bag must be emptied when it is full.
+    """
+    random = Random(seed)
+    pick = random.choice
+    rooms = [f"r{number}" for number in range(random.randint(3, 5))]
+    gates = ["(key)", "(>= (clock) 4)", "(> (clock) 2.5)", "(< (clock) 5)", "(not (key))"]
+    empty = pick(["(assign (load) 0)", "(decrease (load) 1)", "(scale-down (load) 2)"])
+    bonus = pick(["", "(when (key) (increase (gain) 2))", "(increase (gain) (load))"])
+    tolls = "(forall (?r) (when (and (loot ?r) (gated ?r)) (decrease (gain) 0.5)))"
+    domain = f"""(:predicates (at ?r) (door ?a ?b) (gated ?r) (desk ?r) (loot ?r) (key))
+        (:functions (clock) (load) (gain) (length ?a ?b) (worth ?r))
+        (:action go :parameters (?a ?b)
+          :precondition (and (at ?a) (door ?a ?b) (imply (gated ?b) {pick(gates)})
+            ({pick(["<", "<="])} (+ (clock) (length ?a ?b)) {random.randint(6, 11)}))
+          :effect (and (not (at ?a)) (at ?b) (increase (clock) (length ?a ?b)) {pick(["", "", tolls])}))
+        (:action take :parameters (?r) :precondition (and (at ?r) (loot ?r) (< (load) 2))
+          :effect (and (not (loot ?r)) (increase (load) 1) (increase (gain) (worth ?r)) {bonus}))
+        (:action borrow :parameters (?r) :precondition (and (at ?r) (desk ?r) (not (key)))
+          :effect (and (key) (increase (clock) {pick([0, 1])})))
+        (:action unload :precondition (and (>= (load) 1) (< (clock) 9) {pick(["", "(not (key))"])})
+          :effect (and {empty} (increase (clock) 1)))"""
+
+    def draw():
+        doors = [pair for pair in permutations(rooms, 2) if random.random() < 0.5]
+        init = [f"(door {a} {b}) (= (length {a} {b}) {pick([1, 1, 2, 1.5])})" for a, b in doors]
+        init += [f"(loot {room}) (= (worth {room}) {random.randint(1, 9)})" for room in rooms]
+        init += [f"(gated {room})" for room in random.sample(rooms, 2)]
+        start = f"""(:objects {" ".join(rooms)}) (:init (at r0) (desk {pick(rooms)})
+            (= (clock) 0) (= (load) 0) (= (gain) 0) {" ".join(init)})"""
+        metric = pick(["maximize (gain)", "maximize (- (gain) (clock))", "minimize (clock)"])
+        return task_with_walk_as_plan(
+            domain,
+            lambda goal: f"{start} (:goal (and {goal})) (:metric {metric})",
+            lambda: f"(at {pick(rooms)}) (not (loot {pick(rooms)})) {pick(['', '(key)'])}",
+            random,
+            steps=8,
+            tries=10,
+        )
+
+    return first_task(draw)

@@ -53,7 +53,7 @@ class Brancher:
 
         is_place = np.arange(model.width) >= model.graph.places.start
         leads_on = np.zeros(model.width, np.bool_)
-        leads_on[~is_place] = [bool(places) for places in model.graph.makes]
+        leads_on[model.graph.ways] = True
         caps = relaxation.ranges.high
         has_cap = np.isfinite(caps)
         is_repeated = has_cap & (caps > 1) & ~leads_on

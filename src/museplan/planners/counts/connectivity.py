@@ -18,7 +18,7 @@ import numpy as np
 
 from museplan.backends.lp import Floats
 from museplan.backends.mip import Ranges, Row
-from museplan.planners.counts.minimum_cuts import ROOT, violated_sets
+from museplan.planners.counts.minimum_cuts import ROOT, VIOLATION, violated_sets
 from museplan.planners.counts.net import Net
 
 _UNUSED = 1e-6
@@ -39,12 +39,16 @@ class Connectivity:
         self.goal = columns(net.goal.needs)
         self.needs = [columns(operator.needs) for operator in net.operators]
         self.makes = [columns(operator.makes) for operator in net.operators]
+        self.ways = np.flatnonzero([bool(places) for places in self.makes])
+        """The operators that make a wanted place, as a move does."""
         self.makers: dict[int, list[int]] = {place: [] for place in self.places}
+        self._sources: list[int] = []
         self.arcs: dict[tuple[int, int], list[int]] = defaultdict(list)
         """The operators that lead from a source to a place."""
         for column, operator in enumerate(net.operators):
             # What an operator uses up, such as a position, tells most about what came before.
             source, *_ = columns(operator.consumes) or self.needs[column] or [ROOT]
+            self._sources.append(source)
             for place in self.makes[column]:
                 self.makers[place].append(column)
                 self.arcs[source, place].append(column)
@@ -55,6 +59,13 @@ class Connectivity:
     def close_operators(self, ranges: Ranges) -> None:
         """Rule out the operators that need a place which the ranges rule out."""
         ranges.high[self._needers[ranges.high[self._needed] == 0]] = 0
+
+    def close_places(self, ranges: Ranges) -> None:
+        """Rule out the places that no operator within the ranges makes, and all that needs them."""
+        for place, makers in self.makers.items():
+            if not ranges.high[makers].any():
+                ranges.high[place] = 0
+        self.close_operators(ranges)
 
     def first_cuts(self) -> list[Row]:
         """Return the cuts around single places."""
@@ -71,25 +82,35 @@ class Connectivity:
 
     def violated_cuts(self, values: Floats) -> list[Row]:
         """Return cuts that a fractional solution violates."""
-        reached = {place: float(values[place]) for place in self.places}
-        capacities: dict[tuple[int, int], float] = defaultdict(float)
         used = np.flatnonzero(values[: self.places.start] > _UNUSED).tolist()
         supply: dict[int, float] = defaultdict(float)
         for operator in used:
             for place in self.makes[operator]:
                 supply[place] += float(values[operator])
 
-        for operator in used:
-            # The need that is made least often is the likeliest to be cut off.
-            source = min(self.needs[operator], key=supply.__getitem__, default=ROOT)
+        # One choice of sources shows only some of the cuts. The second is the need made least.
+        usual = {operator: self._sources[operator] for operator in used}
+        scarcest = {
+            operator: min(self.needs[operator], key=supply.__getitem__, default=ROOT)
+            for operator in used
+        }
+        cuts = self._minimum_cuts(values, usual)
+        if scarcest != usual:
+            cuts += self._minimum_cuts(values, scarcest)
+        return cuts or self.cuts_around_unreached(values)
+
+    def _minimum_cuts(self, values: Floats, sources: dict[int, int]) -> list[Row]:
+        capacities: dict[tuple[int, int], float] = defaultdict(float)
+        for operator, source in sources.items():
             for place in self.makes[operator]:
                 capacities[source, place] += float(values[operator])
+        reached = {place: float(values[place]) for place in self.places}
         return [self.cut(inside, place) for inside, place in violated_sets(capacities, reached)]
 
     def cuts_around_unreached(self, values: Floats) -> list[Row]:
-        """Return cuts that a whole solution violates, if it claims a place that it cannot reach."""
-        claimed = {place for place in self.places if values[place] > 0.5}
-        pending = np.flatnonzero(values[: self.places.start] > 0.5).tolist()
+        """Return cuts that a solution violates, if it claims a place that it cannot reach at all."""
+        claimed = {place for place in self.places if values[place] > VIOLATION}
+        pending = np.flatnonzero(values[: self.places.start] > _UNUSED).tolist()
         unreached = set(self.places)
         while enabled := [each for each in pending if unreached.isdisjoint(self.needs[each])]:
             for operator in enabled:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 
 ROOT = -1
 
-_VIOLATION = 0.01
+VIOLATION = 0.01
 """A smaller lack of flow is not worth a row."""
 _EMPTY = 1e-9
 _NESTED_CUTS = 3
@@ -30,7 +30,7 @@ def violated_sets(
 
     sources = {ROOT}
     for target in sorted(demands, key=demands.__getitem__, reverse=True):
-        if demands[target] <= _VIOLATION:
+        if demands[target] <= VIOLATION:
             break
         residual = defaultdict(dict, {node: dict(arcs) for node, arcs in empty.items()})
         for inside in _nested_cuts(residual, sources, target, demands[target]):
@@ -43,7 +43,7 @@ def _nested_cuts(
     residual: _Residual, sources: set[int], target: int, demand: float
 ) -> Iterator[set[int]]:
     cuts = 0
-    while demand > _VIOLATION and cuts < _NESTED_CUTS:
+    while demand > VIOLATION and cuts < _NESTED_CUTS:
         source, onward = _search_backwards(residual, sources, target)
         if source is not None:
             demand -= _augment(residual, onward, source, target)

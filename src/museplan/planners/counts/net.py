@@ -11,7 +11,7 @@ Dropping a condition only admits more. So every plan is a firing sequence of the
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import product
+from itertools import count, product
 
 from museplan.base.numbers import Number
 from museplan.ground.conditions import (
@@ -49,6 +49,8 @@ class Operator:
     increases: Mapping[int, Expression] = field(default_factory=dict)
     parent: "Operator | None" = None
     """For a conditional effect, the operator of its action."""
+    is_test: bool = False
+    """A test fires at most once, and after the last step."""
     phase: int = 0
     """Those of phase 0 come before those of phase 1; see `phases.py`."""
 
@@ -88,7 +90,7 @@ def net_of(task: GroundTask) -> Net:
         values=task.initial.values,
         fact_count=len(facts),
     )
-    return _with_preferences(net, task, derived)
+    return _with_tests(net, task, derived)
 
 
 def _operators(action: GroundAction, derived: frozenset[int]) -> list[Operator]:
@@ -189,25 +191,43 @@ def _is_contradictory(operator: Operator) -> bool:
     return any(place.opposite in operator.needs for place in operator.needs)
 
 
-def _with_preferences(net: Net, task: GroundTask, derived: frozenset[int]) -> Net:
-    """Count each preference as violated, and add an operator that takes this back, once."""
+def _with_tests(net: Net, task: GroundTask, derived: frozenset[int]) -> Net:
+    """Add a test for each case of a preference, and of a disjunction in the goal.
+
+    The cases of one condition share a token, so at most one passes. A preference counts as violated
+    from the start, and passing takes that back. For a disjunction it makes a place of the goal.
+    """
     operators = list(net.operators)
     values = list(net.values)
-    tickets = []
-    for number, preference in enumerate(task.preferences):
-        values[preference.variable] += 1
-        ticket = Literal(net.fact_count + number)
-        tickets.append(ticket)
-        if preference.condition == FALSE:
-            continue
-        for case in _cases(preference.condition) or [preference.condition]:
-            meets = _operator(None, all_of([case, ticket]), (), derived)
-            increases = {preference.variable: Linear((), -1)}
-            operators.append(replace(meets, consumes=frozenset([ticket]), increases=increases))
+    facts = count(net.fact_count)
+    tokens = set()
+
+    def add_tests(cases: list[Condition], passing: Operator) -> None:
+        token = frozenset([Literal(next(facts))])
+        tokens.update(token)
+        for case in cases:
+            test = _operator(None, case, (), derived)
+            test = replace(test, needs=test.needs | token, consumes=token, is_test=True)
+            operators.append(replace(test, makes=passing.makes, increases=passing.increases))
+
+    for variable, condition in task.preferences:
+        values[variable] += 1
+        if condition != FALSE:
+            meets = Operator(None, increases={variable: Linear((), -1)})
+            add_tests(_cases(condition) or [condition], meets)
+
+    goal = set(net.goal.needs)
+    for part in conjuncts(task.goal):
+        if isinstance(part, AnyOf) and (cases := _cases(part)):
+            passed = Literal(next(facts))
+            goal.add(passed)
+            add_tests(cases, Operator(None, makes=frozenset([passed])))
+
     return replace(
         net,
         operators=operators,
-        initial=net.initial.union(tickets),
+        initial=net.initial | tokens,
+        goal=replace(net.goal, needs=frozenset(goal)),
         values=values,
-        fact_count=net.fact_count + len(tickets),
+        fact_count=next(facts),
     )

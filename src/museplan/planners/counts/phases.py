@@ -68,7 +68,7 @@ def _levels(net: Net, resources: Resources, chosen: Set[Operator]) -> Iterator[M
         if min(gains.values()) >= 0:
             yield from _opening(net, resources, chosen, form)
         elif max(gains.values()) <= 0:
-            yield from _closing(net, resources, chosen, form)
+            yield from _closing(net, resources, chosen, form, -min(gains.values()))
 
 
 def _opening(
@@ -83,7 +83,7 @@ def _opening(
 
 
 def _closing(
-    net: Net, resources: Resources, chosen: Set[Operator], form: Terms
+    net: Net, resources: Resources, chosen: Set[Operator], form: Terms, largest_use: Number
 ) -> Iterator[Milestone]:
     floor = resources.floor(form)
     levels = {}
@@ -94,7 +94,7 @@ def _closing(
     least = min((level for each, level in levels.items() if each in chosen), default=None)
     if least is not None:
         # Operators with the same deadline leave different levels, by what they use up.
-        least += min(resources.gains(form).values())  # type: ignore[union-attr]
+        least -= largest_use
         gated = {operator for operator, level in levels.items() if level >= least}
         least = min(levels[operator] for operator in gated)
         yield Milestone(gated, opens=False, condition=_Level(form, least))
@@ -115,10 +115,12 @@ class _Splitter:
         made = {place for operator in net.operators for place in operator.makes}
         consumed = {place for operator in net.operators for place in operator.consumes}
         self._copied = made & consumed
-        if isinstance(milestone.condition, Literal):
-            self._copied.add(milestone.condition)
+        self._ends = [net.goal, *(operator for operator in net.operators if operator.is_test)]
         self._passed = Literal(3 * net.fact_count)
         """The place that says that phase 1 has begun."""
+        if isinstance(milestone.condition, Literal):
+            self._copied.add(milestone.condition)
+            self._passed = milestone.condition
 
     def net(self) -> Net:
         gated, opens = self._milestone.gated, self._milestone.opens
@@ -127,12 +129,12 @@ class _Splitter:
         passing, known = self._passing(early)
         between = [*passing, *self._carries()]
         only_once = [Inequality({operator: -1}, -1) for operator in between]
-        goal = self._net.goal
+        goal, *tests = (replace(each, needs=self._in_phase(each.needs, 2)) for each in self._ends)
         return replace(
             self._net,
-            operators=[*early.values(), *late.values(), *between],
-            goal=replace(goal, needs=self._in_phase(goal.needs, 2)),
-            fact_count=self._passed.fact + 1,
+            operators=[*early.values(), *late.values(), *between, *tests],
+            goal=goal,
+            fact_count=3 * self._net.fact_count + 1,
             inequalities=known + only_once,
         )
 
@@ -147,11 +149,14 @@ class _Splitter:
     def _copies(self, phase: int, without: Set[Operator]) -> dict[Operator, Operator]:
         copies: dict[Operator, Operator] = {}
         for operator in self._net.operators:
-            if operator in without or operator.parent in without:
+            if operator.is_test or operator in without or operator.parent in without:
                 continue
+            needs = self._in_phase(operator.needs, phase)
+            if phase and self._copied.isdisjoint(operator.needs):  # No carry holds it back.
+                needs |= {self._passed}
             copies[operator] = replace(
                 operator,
-                needs=self._in_phase(operator.needs, phase),
+                needs=needs,
                 consumes=self._in_phase(operator.consumes, phase),
                 makes=self._in_phase(operator.makes, phase),
                 parent=operator.parent and copies[operator.parent],
@@ -163,7 +168,6 @@ class _Splitter:
         """Return the operator that begins phase 1, and what is known of phase 0's counts."""
         condition = self._milestone.condition
         if isinstance(condition, Literal):
-            self._passed = condition
             return [], []
 
         passing = Operator(None, makes=frozenset([self._passed]))
@@ -172,13 +176,16 @@ class _Splitter:
         distance = condition.least - self._resources.initial(condition.form)
         if self._milestone.opens:
             return [passing], [Inequality({**weights, passing: -distance}, 0)]
+        # The level says nothing of the conditional effects of the last early step.
+        weights = {each: gain for each, gain in weights.items() if not each.parent}
         return [passing], [Inequality(weights, min(distance, 0))]
 
     def _carries(self) -> Iterator[Operator]:
+        tested = {place for end in self._ends for place in end.needs}
         for place in sorted(self._copied):
             early, late, final = (self._in_phase([place], phase) for phase in range(3))
             yield Operator(None, needs=early | {self._passed}, consumes=early, makes=late)
-            if place in self._net.goal.needs:
+            if place in tested:
                 yield Operator(None, needs=late, consumes=late, makes=final)
                 if self._milestone.opens:  # A plan may end before the milestone.
                     yield Operator(None, needs=early, consumes=early, makes=final)

@@ -91,8 +91,14 @@ class Resources:
         return gains
 
     def inequalities(self) -> Iterator[Inequality]:
-        forms = [form for thresholds in self.thresholds.values() for form in thresholds]
-        for form in dict.fromkeys(forms + self._single):
+        tested: dict[Terms, list[tuple[Operator, Number]]] = {form: [] for form in self._single}
+        for operator, thresholds in self.thresholds.items():
+            for form, threshold in thresholds.items():
+                tests = tested.setdefault(form, [])
+                if operator.is_test:
+                    tests.append((operator, threshold))
+
+        for form in tested:
             gains = self.gains(form)
             if gains is None:
                 continue
@@ -100,6 +106,9 @@ class Resources:
             final = max(floor, self.thresholds[self._net.goal].get(form, -inf))
             if not isinstance(final, float):
                 yield Inequality(gains, final - self.initial(form))
+                for test, threshold in tested[form]:  # If it passes, the form ends higher.
+                    weights = {**gains, test: final - threshold}
+                    yield Inequality(weights, final - self.initial(form))
             if all(gain <= 0 for gain in gains.values()):
                 yield from self._deadlines(form, gains, floor)
 
@@ -138,10 +147,11 @@ class Resources:
                 continue
             ((number, sign),) = form
             low, high = intervals[number]
+            # A threshold beyond the other end is never met, so any interval is true of it.
             if sign > 0:
-                narrowed[number] = Interval(max(low, threshold), high)
+                narrowed[number] = Interval(min(max(low, threshold), high), high)
             else:
-                narrowed[number] = Interval(low, min(high, -threshold))
+                narrowed[number] = Interval(low, max(min(high, -threshold), low))
         return interval_of(expression, intervals)
 
     def _thresholds(self, operator: Operator) -> dict[Terms, Number]:

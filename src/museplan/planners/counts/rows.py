@@ -17,7 +17,7 @@ MAX_CAP = 10**6
 
 
 def state_equation(net: Net) -> Iterator[Inequality]:
-    """A place gives out no more tokens than it has got, less one if the goal needs it.
+    """A place gives out no more tokens than it has got, less one if the goal or a test needs it.
 
     An operator that makes a literal true may find it true already. Counting that as a token only
     admits more. This is the state equation of van den Briel and others (2007), and Bonet (2013).
@@ -30,6 +30,9 @@ def state_equation(net: Net) -> Iterator[Inequality]:
             weights[place][operator] = -1
     for place in sorted(net.goal.needs.union(weights)):
         yield Inequality(weights[place], (place in net.goal.needs) - (place in net.initial))
+    for test in net.operators:
+        for place in sorted(test.needs - test.consumes) if test.is_test else ():
+            yield Inequality({**weights[place], test: -1}, -(place in net.initial))
 
 
 def conditional_effects(net: Net) -> Iterator[Inequality]:

@@ -14,6 +14,7 @@ from museplan.backends.lp import NumericalError, UnboundedError
 from museplan.base.errors import UnsupportedError
 from museplan.ground.reachability import RelaxedGraph
 from museplan.planners.counts import phases
+from museplan.planners.counts.branching import Brancher
 from museplan.planners.counts.model import Model
 from museplan.planners.counts.neighbourhoods import Neighbourhoods
 from museplan.planners.counts.net import Net, net_of
@@ -88,8 +89,10 @@ class _Search:
         except NumericalError as error:
             raise UnsupportedError(str(error)) from None
         self._counts = WholeCounts(self._incumbent, model, relaxation, self._random)
-        self.tree = Tree(self._incumbent, model, self._counts)
-        self._neighbourhoods = Neighbourhoods(model, self.tree, self._counts, self._random)
+        self.tree = Tree(self._incumbent, model, self._counts, Brancher(model, relaxation))
+        self._neighbourhoods = Neighbourhoods(
+            self._incumbent, model, self.tree, self._counts, self._random
+        )
         self._tree_seconds = self._neighbourhood_seconds = 0.0
         self.fruitless = 0
 
@@ -110,9 +113,9 @@ class _Search:
     def _refine(self) -> None:
         """Start again, if a better model is now known."""
         net = self._model.net
-        failure = self._counts.failure
-        if failure and self._may_split:
-            counts = failure.values[: len(net.operators)]
+        unordered, self._counts.unordered = self._counts.unordered, None
+        if unordered is not None and self._may_split:
+            counts = unordered[: len(net.operators)]
             chosen = {net.operators[column] for column in np.flatnonzero(counts).tolist()}
             if milestone := phases.milestone_for(net, self._resources, chosen):
                 self._may_split = False

@@ -15,6 +15,8 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from math import inf
 
+import numpy as np
+
 from museplan.backends.lp import NumericalError, UnboundedError
 from museplan.backends.mip import Ranges
 from museplan.planners.counts.branching import Branch, Brancher
@@ -24,6 +26,7 @@ from museplan.planners.counts.whole_counts import WholeCounts
 from museplan.planners.incumbent import Incumbent
 
 _FIRST_SECONDS = 1.0
+_ROUNDING = 1e-4
 
 
 @dataclass(frozen=True, order=True)
@@ -41,21 +44,33 @@ class _Node:
     patient: bool = field(default=False, compare=False)
     """Whether to cut for as long as there are cuts, which pays at the root and at a leaf."""
 
+    is_rounded: bool = field(default=False, compare=False)
+
     def with_more_time(self) -> "_Node":
         return replace(self, seconds=2 * self.seconds)
 
 
 class Tree:
-    def __init__(self, incumbent: Incumbent, model: Model, counts: WholeCounts) -> None:
+    """With `within`, it seeks plans only within those ranges, and proves nothing."""
+
+    def __init__(
+        self,
+        incumbent: Incumbent,
+        model: Model,
+        counts: WholeCounts,
+        brancher: Brancher,
+        within: Ranges | None = None,
+    ) -> None:
         self.optimum: Optimum | None = None
         """The last one that the relaxation has given."""
         self._incumbent = incumbent
         self._model = model
         self._counts = counts
         self._relaxation = counts.relaxation
-        self._ranges = counts.relaxation.ranges
+        self._proves = within is None
+        self._ranges = within or counts.relaxation.ranges
         self._root: tuple[Optimum, Ranges] | None = None
-        self._brancher = Brancher(model, counts.relaxation)
+        self._brancher = brancher
         self._numbers = count(1)
         self._open: list[_Node] = []
         """A heap."""
@@ -75,6 +90,9 @@ class Tree:
     def _cutoff(self) -> float:
         return self._model.cutoff(self._incumbent.loss)
 
+    def for_plans_within(self, ranges: Ranges) -> "Tree":
+        return Tree(self._incumbent, self._model, self._counts, self._brancher, ranges)
+
     def ranges(self) -> Ranges:
         """Return ranges that hold every plan that is better than the incumbent."""
         if self._root is None:
@@ -90,7 +108,7 @@ class Tree:
         try:
             children = self._expand(node) if node.bound <= self._cutoff else []
         except NumericalError as error:
-            if isinstance(error, UnboundedError) and self._root is None:
+            if isinstance(error, UnboundedError) and self._proves and self._root is None:
                 raise
             children = self._give_up(node)
         self._next = self._choose(children)
@@ -111,7 +129,7 @@ class Tree:
     def _prove(self, bound_in_hand: float) -> None:
         """Report the bound, given that of the one node that is not in the heap."""
         bound = min(bound_in_hand, self._stuck_bound, self._open[0].bound if self._open else inf)
-        if self._model.bounds_loss and abs(bound) < inf:
+        if self._proves and self._model.bounds_loss and abs(bound) < inf:
             self._incumbent.prove(self._model.loss_bound(bound))
 
     def _expand(self, node: _Node) -> list[_Node]:
@@ -140,11 +158,17 @@ class Tree:
         if not branches and not node.patient:
             return [replace(node, patient=True)]
         if not branches:
-            return self._solve_leaf(node, fixed_by_reduced_costs(optimum, ranges, self._cutoff))
+            return self._solve_leaf(node, optimum, ranges)
         paths = [(*node.path, branch) for branch in branches]
         return [_Node(node.bound, -next(self._numbers), path, optimum.objective) for path in paths]
 
-    def _solve_leaf(self, node: _Node, ranges: Ranges) -> list[_Node]:
+    def _solve_leaf(self, node: _Node, optimum: Optimum, ranges: Ranges) -> list[_Node]:
+        if not node.is_rounded:
+            # The plan that this gives makes the reduced costs rule out far more.
+            self._round(optimum, ranges)
+            return [replace(node, is_rounded=True)] if self._proves else []
+
+        ranges = fixed_by_reduced_costs(optimum, ranges, self._cutoff)
         self._model.graph.close_operators(ranges)
         answer = self._counts.solve(ranges, node.seconds, self._prove)
         node = replace(node, bound=max(node.bound, answer.bound))
@@ -153,6 +177,15 @@ class Tree:
         if answer.values is None or node.bound > self._cutoff:
             return []
         return [node] if self._counts.cut_off(answer.values) else self._give_up(node)
+
+    def _round(self, optimum: Optimum, ranges: Ranges) -> None:
+        """Seek a plan with the optimum's ways, rounded either way. What is left is a knapsack."""
+        graph = self._model.graph
+        narrowed = fixed_by_reduced_costs(optimum, ranges, self._cutoff)
+        narrowed.high[graph.ways] = np.ceil(optimum.values[graph.ways] - _ROUNDING)
+        narrowed.low[graph.ways] = np.floor(optimum.values[graph.ways] + _ROUNDING)
+        graph.close_places(narrowed)
+        self._counts.seek_plan(narrowed, _FIRST_SECONDS)
 
     def _give_up(self, node: _Node) -> list[_Node]:
         self._stuck_bound = min(self._stuck_bound, node.bound)

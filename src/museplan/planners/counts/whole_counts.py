@@ -3,13 +3,13 @@
 import time
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from math import inf
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
-from museplan.backends.lp import Floats
+from museplan.backends.lp import Floats, NumericalError
 from museplan.backends.mip import INFEASIBLE, Answer, Mip, Ranges, Row
 from museplan.base.numbers import Number
 from museplan.pddl.plan import Step
@@ -22,13 +22,7 @@ from museplan.planners.incumbent import Incumbent
 _MAX_STEPS = 100_000
 """Counts that add up to more are not ordered."""
 _MAX_LANDMARKS = 150
-
-
-class Failure(NamedTuple):
-    """Counts that promise a better plan than the best, but for which no order was found."""
-
-    values: Floats
-    blocked: list[Chosen]
+_REPAIRS = 3
 
 
 class WholeCounts:
@@ -37,27 +31,30 @@ class WholeCounts:
     ) -> None:
         self.best: Floats | None = None
         """The counts that gave the best plan of its own."""
-        self.failure: Failure | None = None
-        """Of the last solution of the last `solve`, unless that was ordered."""
+        self.unordered: Floats | None = None
+        """The last counts for which no order was found."""
         self._incumbent = incumbent
         self._model = model
         self.relaxation = relaxation
         self._random = random
         self._best_loss: Number | None = None
         self._last: Floats | None = None
+        self._blocked: list[Chosen] = []
+        """What could not be applied of the last counts."""
         self._cuts: list[Row] = []
         """Those that whole solutions have violated. Unlike the relaxation's, they all stay."""
         self._landmarks: list[Landmark] = []
-        self.columns_of: dict[Step, list[int]] = defaultdict(list)
+        self._columns_of: dict[Step, list[int]] = defaultdict(list)
         for column, operator in enumerate(model.net.operators):
             if operator.action:
-                self.columns_of[operator.action.step].append(column)
+                self._columns_of[operator.action.step].append(column)
 
     def solve(
         self, ranges: Ranges, seconds: float, on_bound: Callable[[float], object] = lambda _: None
     ) -> Answer:
         """Search within the ranges for counts that beat the incumbent, and offer their plans."""
-        self.failure = self._last = None
+        self._last = None
+        self._blocked = []
         if ranges.are_empty:
             return INFEASIBLE
         deadline = time.process_time() + seconds  # A portfolio may pause this process.
@@ -70,6 +67,18 @@ class WholeCounts:
         if answer.values is not None:
             self._order(answer.values)
         return answer
+
+    def seek_plan(self, ranges: Ranges, seconds: float) -> None:
+        """As `solve`, but if counts have no order, try again with less of a blocked action."""
+        ranges = ranges.copy()
+        with suppress(NumericalError):
+            for _ in range(1 + _REPAIRS):
+                self.solve(ranges, seconds)
+                if not self._blocked or self._last is None or self._incumbent.is_done:
+                    return
+                columns = self._columns_of[self._random.choice(self._blocked).action.step]
+                ranges.low[columns] = 0
+                ranges.high[columns] = np.maximum(self._last[columns] - 1, 0)
 
     def cut_off(self, values: Floats) -> bool:
         """Add a row that these counts violate and no better plan does. Say if one was found."""
@@ -115,7 +124,7 @@ class WholeCounts:
         for landmark in self._landmarks:
             terms = {}
             for step, least in landmark.items():
-                columns = dict.fromkeys(self.columns_of[step], 1)
+                columns = dict.fromkeys(self._columns_of[step], 1)
                 if least == 1:
                     terms.update(columns)
                     continue
@@ -131,7 +140,7 @@ class WholeCounts:
         if self._last is not None and (values == self._last).all():
             return
         self._last = values
-        self.failure = Failure(values, [])
+        self._blocked = []
         if values.sum() > _MAX_STEPS:
             return
 
@@ -139,10 +148,10 @@ class WholeCounts:
         for attempt in attempts(self._incumbent.task, self._phases(values), self._random):
             self._take(attempt, values)
             if self._is_fulfilled(attempt, values):
-                self.failure = None
                 return
             tried.append(attempt)
-        self.failure = Failure(values, max(tried, key=lambda each: len(each.steps)).blocked)
+        self.unordered = values
+        self._blocked = max(tried, key=lambda each: len(each.steps)).blocked
 
     def _take(self, attempt: Attempt, values: Floats) -> None:
         if attempt.plan is None or attempt.loss is None:
