@@ -38,28 +38,31 @@ class Search:
         self._records = [new_record(tactic, tactic.size(actions)) for tactic in TACTICS]
         self._urgencies = dict.fromkeys(conjuncts(self._task.goal), 1)
         self._narrows_gaps = True
+        self._stuck_seconds = _STUCK_SECONDS
         self._started_at = time.process_time()
         self._move_to(Trace.empty(self._task))
 
     def run(self, is_needless: Callable[[], bool]) -> Trace | None:
         """Return a plan. Returns None on giving up, or once `is_needless()`."""
         dead_ends = 0
-        stuck_seconds = _STUCK_SECONDS
         while not self._trace.end.satisfies(self._task.goal):
             if dead_ends == _MAX_DEAD_ENDS or is_needless():
                 return None
             records = [each for each in self._records if each.kind not in self._refuted]
-            invested = self._moved_at - self._started_at
             if all(record.kind.width for record in records):  # No sample can then do better.
                 dead_ends += 1
                 self._restart()
-            elif time.process_time() - self._moved_at > stuck_seconds + invested:
-                stuck_seconds *= GROWTH
-                if self._trace.repeats or not self._narrows_gaps:
-                    self._restart()
             else:
                 self._try(next_of(records))
+                self._restart_if_stuck()
         return self._trace
+
+    def _restart_if_stuck(self) -> None:
+        invested = self._moved_at - self._started_at
+        if time.process_time() - self._moved_at > self._stuck_seconds + invested:
+            self._stuck_seconds *= GROWTH
+            if self._trace.repeats or not self._narrows_gaps:  # Or there is nothing to take back.
+                self._restart()
 
     def _restart(self) -> None:
         _, unmet = self._subgoals_in(self._trace.end)
