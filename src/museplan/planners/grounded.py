@@ -49,7 +49,7 @@ class GroundPlanner(Planner):
                 _publish(shared, directory / BEST_PLAN_FILE)
 
         first_only = run.settings.mode is Mode.SATISFICING
-        args = (self.solver, run.task, run.settings.seed, first_only)
+        args = (self.solver, run.task, run.settings.seed, first_only, self.name)
         job = "museplan.planners.incumbent:ground_and_solve"
         with Worker(directory) as worker:
             outcome = worker.solve(run, job, args, receive, poll=share_best_plan)

@@ -91,7 +91,9 @@ class Incumbent:
         return True
 
 
-def ground_and_solve(send: Send, solver: str, task: Task, seed: int, first_only: bool) -> Outcome:
+def ground_and_solve(
+    send: Send, solver: str, task: Task, seed: int, first_only: bool, name: str = "it"
+) -> Outcome:
     """Call `solver(incumbent, seed)`, which may raise UnsupportedError.
 
     Its OPTIMAL must be a proof about the incumbent's plan, and its UNSOLVABLE one about the task.
@@ -104,5 +106,5 @@ def ground_and_solve(send: Send, solver: str, task: Task, seed: int, first_only:
         incumbent.offer(())
         outcome: Outcome = call(solver, incumbent, seed)
     except UnsupportedError as error:
-        return Outcome(Status.UNSUPPORTED, f"cannot take this task: {error}")
+        return Outcome(Status.UNSUPPORTED, f"{name} cannot take this task: {error}")
     return replace(outcome, value=incumbent.value())

@@ -4,9 +4,8 @@ A *pseudo-cost* is the mean rise of the bound, per unit of change, that branchin
 direction has brought so far. *Strong branching* measures a rise by solving the branch on trial.
 The best column is the one with the largest product of the rises on its two sides.
 
-Places come first, with the counts of operators that lead nowhere. Then come the counts of those
-that make a place, such as moves. Operators that fire at most once and lead nowhere form knapsacks,
-and HiGHS is better at those, as it is at counts without a cap.
+The candidates are the places, and the operators that are repeated but are no ways. HiGHS is better
+at the rest: ways, knapsacks, counts without a cap, and any model that has no places.
 """
 
 from math import floor, inf
@@ -57,17 +56,14 @@ class Brancher:
         caps = relaxation.ranges.high
         has_cap = np.isfinite(caps)
         is_repeated = has_cap & (caps > 1) & ~leads_on
-        self._tiers = [is_place | is_repeated, has_cap & leads_on] if is_place.any() else []
+        self._may_branch = (is_place | is_repeated) & is_place.any()
 
     def split(self, optimum: Optimum, ranges: Ranges, cutoff: float) -> list[Branch]:
         """Return two branches, the more promising first, or none if the node is a leaf."""
         values = optimum.values
         is_fractional = np.abs(values - np.rint(values)) > _WHOLE
-        for tier in self._tiers:
-            columns = np.flatnonzero(tier & is_fractional).tolist()
-            if columns:
-                return self._best_of(columns, optimum, ranges, cutoff)
-        return []
+        columns = np.flatnonzero(self._may_branch & is_fractional).tolist()
+        return self._best_of(columns, optimum, ranges, cutoff) if columns else []
 
     def record(self, branch: Branch, rise: float) -> None:
         if rise < inf:

@@ -4,7 +4,8 @@ The state equation alone lets a circle of operators fire that nothing leads to. 
 starts empty and is needed has a column that says whether it is *reached*. Take any set of such
 places. If one of them is reached, then one was the first, and the operator that made it needed
 none of the set. So the operators that *enter* the set fire at least once. These cuts say that the
-first achievers form a tree from the initial state.
+first achievers form a tree from the initial state. An operator that makes such a place, as a move
+does, is a *way*.
 
 There are too many sets to list. Violated ones are found as minimum cuts in a graph where each
 operator leads from one of its needs, its *source*, to what it makes. In the search for whole
@@ -40,7 +41,6 @@ class Connectivity:
         self.needs = [columns(operator.needs) for operator in net.operators]
         self.makes = [columns(operator.makes) for operator in net.operators]
         self.ways = np.flatnonzero([bool(places) for places in self.makes])
-        """The operators that make a wanted place, as a move does."""
         self.makers: dict[int, list[int]] = {place: [] for place in self.places}
         self._sources: list[int] = []
         self.arcs: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -100,7 +100,8 @@ class Connectivity:
         return cuts or self.cuts_around_unreached(values)
 
     def _minimum_cuts(self, values: Floats, sources: dict[int, int]) -> list[Row]:
-        capacities: dict[tuple[int, int], float] = defaultdict(float)
+        # The unused arcs are there too, since nested cuts follow them outwards.
+        capacities = defaultdict(float, dict.fromkeys(self.arcs, 0.0))
         for operator, source in sources.items():
             for place in self.makes[operator]:
                 capacities[source, place] += float(values[operator])
@@ -108,7 +109,7 @@ class Connectivity:
         return [self.cut(inside, place) for inside, place in violated_sets(capacities, reached)]
 
     def cuts_around_unreached(self, values: Floats) -> list[Row]:
-        """Return cuts that a solution violates, if it claims a place that it cannot reach at all."""
+        """Return cuts that a solution violates, if it claims a place that nothing leads to."""
         claimed = {place for place in self.places if values[place] > VIOLATION}
         pending = np.flatnonzero(values[: self.places.start] > _UNUSED).tolist()
         unreached = set(self.places)

@@ -13,7 +13,7 @@ ROOT = -1
 VIOLATION = 0.01
 """A smaller lack of flow is not worth a row."""
 _EMPTY = 1e-9
-_NESTED_CUTS = 3
+_NESTED_CUTS = 12
 
 _Residual = dict[int, dict[int, float]]
 """For each node, how much more can arrive from each of its neighbours."""
@@ -26,7 +26,6 @@ def violated_sets(
     empty: _Residual = defaultdict(dict)
     for (tail, head), capacity in capacities.items():
         empty[head][tail] = capacity
-        empty[tail].setdefault(head, 0)
 
     sources = {ROOT}
     for target in sorted(demands, key=demands.__getitem__, reverse=True):
@@ -85,5 +84,5 @@ def _augment(residual: _Residual, onward: dict[int, int], source: int, target: i
     amount = min(residual[head][tail] for tail, head in path)
     for tail, head in path:
         residual[head][tail] -= amount
-        residual[tail][head] += amount
+        residual[tail][head] = residual[tail].get(head, 0) + amount
     return amount

@@ -4,7 +4,7 @@ Its columns are the count of each operator, and then whether each wanted place i
 (`connectivity.py`). The objective is whole: the loss is at least `offset + unit * objective`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from math import inf
 
 import numpy as np
@@ -65,10 +65,6 @@ class Model:
         terms = {column: -int(cost) for column, cost in enumerate(self.costs.tolist()) if cost}
         return Row(terms, -int(cutoff))
 
-    def link(self, operator: int, place: int, cap: float) -> Row:
-        """Return the row by which an operator fires only if a place that it needs is reached."""
-        return Row({place: int(cap), operator: -1}, 0)
-
     def linkable(self, high: Floats) -> Iterator[tuple[int, int]]:
         """Yield each operator that has a usable cap, with each place that it needs."""
         for operator in np.flatnonzero((high > 0) & (high <= _MAX_LINKED_CAP)).tolist():
@@ -103,7 +99,12 @@ class Model:
         return True
 
 
+def link(operator: int, place: int, cap: float) -> Row:
+    """Return the row by which an operator fires only if a place that it needs is reached."""
+    return Row({place: int(cap), operator: -1}, 0)
+
+
 def _is_cap(row: Row) -> bool:
-    coefficients: Sequence[int] = list(row.terms.values())
+    coefficients = list(row.terms.values())
     is_upper_limit = len(coefficients) == 1 and coefficients[0] < 0
     return is_upper_limit and -rows.MAX_CAP <= row.low <= 0

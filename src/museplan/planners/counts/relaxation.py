@@ -13,12 +13,12 @@ import numpy as np
 from museplan.backends import lp
 from museplan.backends.lp import Floats
 from museplan.backends.mip import Ranges, Row
-from museplan.planners.counts.model import Model
+from museplan.planners.counts.model import Model, link
 from museplan.planners.counts.rows import MAX_CAP
 
 _VIOLATION = 1e-3
 _LEAST_PROGRESS = 1e-6
-_IDLE_SOLVES = 10
+_IDLE_SOLVES = 15
 """A cut that has not been used for so long is dropped."""
 _TAILING_OFF = 0.1
 """Cutting ends when a round gains less than this share of the gap to the cutoff."""
@@ -91,7 +91,8 @@ class Relaxation:
         optimum = self._lp.solve(-cutoff)
         if optimum is None or -optimum.bound > cutoff:
             return None
-        return Optimum(-optimum.bound, optimum.values, -optimum.reduced_costs)
+        values = self._least_reached(optimum.values, ranges)
+        return Optimum(-optimum.bound, values, -optimum.reduced_costs)
 
     def add_cuts(self, cuts: list[Row]) -> None:
         self._lp.add_rows(list(map(_lp_row, cuts)))
@@ -103,12 +104,22 @@ class Relaxation:
             cuts.append(Row(dict(zip(columns, map(int, values), strict=True)), int(low)))
         return cuts
 
+    def _least_reached(self, values: Floats, ranges: Ranges) -> Floats:
+        """Lower each place to what its operators need.
+
+        It costs nothing, so HiGHS leaves it anywhere. That would ask for idle cuts and branches.
+        """
+        needed = ranges.low.copy()
+        np.maximum.at(needed, self._linked_places, values[self._linked_operators] / self._caps)
+        first = self._model.graph.places.start
+        return np.append(values[:first], np.minimum(values, needed)[first:])
+
     def _violated_links(self, values: Floats) -> list[Row]:
         excess = values[self._linked_operators] - self._caps * values[self._linked_places]
         rows = []
         for at in np.flatnonzero(excess > _VIOLATION):
             operator, place = int(self._linked_operators[at]), int(self._linked_places[at])
-            rows.append(self._model.link(operator, place, self._caps[at]))
+            rows.append(link(operator, place, self._caps[at]))
         return rows
 
 

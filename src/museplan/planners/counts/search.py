@@ -25,7 +25,7 @@ from museplan.planners.counts.whole_counts import WholeCounts
 from museplan.planners.incumbent import Incumbent
 from museplan.runtime.result import Outcome, Status
 
-_PATIENCE = 6
+_PATIENCE = 3
 """After so many neighbourhoods without a better plan, their share of the time has halved."""
 _LAST_NEIGHBOURHOODS = 30
 """Once the tree is stuck, the search ends after so many without a better plan."""
@@ -113,17 +113,19 @@ class _Search:
     def _refine(self) -> None:
         """Start again, if a better model is now known."""
         net = self._model.net
-        unordered, self._counts.unordered = self._counts.unordered, None
-        if unordered is not None and self._may_split:
-            counts = unordered[: len(net.operators)]
-            chosen = {net.operators[column] for column in np.flatnonzero(counts).tolist()}
-            if milestone := phases.milestone_for(net, self._resources, chosen):
-                self._may_split = False
-                self._start(phases.split(net, self._resources, milestone))
-                return
-        if self._incumbent.plan is not None and not self._had_plan:
+        if milestone := self._milestone():
+            self._may_split = False
+            self._start(phases.split(net, self._resources, milestone))
+        elif self._incumbent.plan is not None and not self._had_plan:
             self._had_plan = True
             before = self._counts.relaxation.ranges.high
             after = self._model.ranges(self._model.cutoff(self._incumbent.loss)).high
             if np.isinf(after).sum() < np.isinf(before).sum():
                 self._start(net)
+
+    def _milestone(self) -> phases.Milestone | None:
+        """Return where to split the plan, if counts have just had no order."""
+        unordered = self._counts.take_unordered()
+        if not unordered or not self._may_split:
+            return None
+        return phases.milestone_for(self._model.net, self._resources, unordered)

@@ -1,4 +1,4 @@
-"""Branch and cut over the places that a plan reaches, and the counts that lead there.
+"""Branch and cut over the places that a plan reaches.
 
 A *node* is a range for each column. The relaxation with its cuts bounds all plans in it, and a node
 whose bound is beyond the *cutoff* holds no better plan than the incumbent. Any other is split
@@ -128,7 +128,8 @@ class Tree:
 
     def _prove(self, bound_in_hand: float) -> None:
         """Report the bound, given that of the one node that is not in the heap."""
-        bound = min(bound_in_hand, self._stuck_bound, self._open[0].bound if self._open else inf)
+        bound_in_heap = self._open[0].bound if self._open else inf
+        bound = min(bound_in_hand, bound_in_heap, self._stuck_bound)
         if self._proves and self._model.bounds_loss and abs(bound) < inf:
             self._incumbent.prove(self._model.loss_bound(bound))
 
@@ -149,6 +150,8 @@ class Tree:
         self.optimum = optimum
         if not node.path:
             self._root = optimum, ranges
+            if self._proves:
+                self._counts.root_cuts = self._relaxation.used_cuts()
 
         node = replace(node, bound=max(node.bound, optimum.bound), parent_objective=None)
         self._prove(node.bound)

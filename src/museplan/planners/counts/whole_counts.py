@@ -14,7 +14,8 @@ from museplan.backends.mip import INFEASIBLE, Answer, Mip, Ranges, Row
 from museplan.base.numbers import Number
 from museplan.pddl.plan import Step
 from museplan.planners.counts.landmarks import Landmark, refute
-from museplan.planners.counts.model import Model
+from museplan.planners.counts.model import Model, link
+from museplan.planners.counts.net import Operator
 from museplan.planners.counts.ordering import Attempt, Chosen, attempts
 from museplan.planners.counts.relaxation import Relaxation
 from museplan.planners.incumbent import Incumbent
@@ -31,13 +32,14 @@ class WholeCounts:
     ) -> None:
         self.best: Floats | None = None
         """The counts that gave the best plan of its own."""
-        self.unordered: Floats | None = None
-        """The last counts for which no order was found."""
+        self.root_cuts: list[Row] = []
+        """The relaxation drops them in time, but every search gains from them."""
         self._incumbent = incumbent
         self._model = model
         self.relaxation = relaxation
         self._random = random
         self._best_loss: Number | None = None
+        self._unordered: set[Operator] = set()
         self._last: Floats | None = None
         self._blocked: list[Chosen] = []
         """What could not be applied of the last counts."""
@@ -82,8 +84,8 @@ class WholeCounts:
 
     def cut_off(self, values: Floats) -> bool:
         """Add a row that these counts violate and no better plan does. Say if one was found."""
-        graph = self._model.graph
-        if cuts := graph.cuts_around_unreached(values):
+        values = np.rint(values)
+        if cuts := self._model.graph.cuts_around_unreached(values):
             self._cuts += cuts
             self.relaxation.add_cuts(cuts)
             return True
@@ -92,22 +94,28 @@ class WholeCounts:
 
         counts: Counter[Step] = Counter()
         for phase in self._phases(values):
-            counts.update({chosen.action.step: chosen.count for chosen in phase})
+            for chosen in phase:
+                counts[chosen.action.step] += chosen.count
         landmark = refute(self._incumbent, counts)
         if landmark is not None:
             self._landmarks.append(landmark)
         return landmark is not None
 
+    def take_unordered(self) -> set[Operator]:
+        """Return the operators of the last counts that had no order, and forget them."""
+        unordered, self._unordered = self._unordered, set()
+        return unordered
+
     def _mip(self, ranges: Ranges) -> Mip:
         """Return the model with its landmarks and its flow, for solutions within the cutoff."""
         model = self._model
-        rows = [*model.rows, *self.relaxation.used_cuts(), *self._cuts]
+        rows = [*model.rows, *self.root_cuts, *self.relaxation.used_cuts(), *self._cuts]
         cutoff = model.cutoff(self._incumbent.loss)
         if cutoff < inf:
             rows.append(model.within(cutoff))
         for operator, place in model.linkable(ranges.high):
             if not ranges.low[place]:
-                rows.append(model.link(operator, place, ranges.high[operator]))
+                rows.append(link(operator, place, ranges.high[operator]))
         whole = self._add_landmarks(rows)
         most_reached = int(ranges.high[model.graph.places.start :].sum())
         rows += model.graph.flow_rows(whole, most_reached)
@@ -150,7 +158,7 @@ class WholeCounts:
             if self._is_fulfilled(attempt, values):
                 return
             tried.append(attempt)
-        self.unordered = values
+        self._unordered = set(self._counts_in(values))
         self._blocked = max(tried, key=lambda each: len(each.steps)).blocked
 
     def _take(self, attempt: Attempt, values: Floats) -> None:
@@ -169,8 +177,12 @@ class WholeCounts:
 
     def _phases(self, values: Floats) -> list[list[Chosen]]:
         phases: list[list[Chosen]] = [[], []]
-        for column in np.flatnonzero(values[: self._model.graph.places.start] > 0.5).tolist():
-            operator = self._model.net.operators[column]
+        for operator, count in self._counts_in(values).items():
             if operator.action:
-                phases[operator.phase].append(Chosen(operator.action, round(values[column])))
+                phases[operator.phase].append(Chosen(operator.action, count))
         return phases
+
+    def _counts_in(self, values: Floats) -> dict[Operator, int]:
+        operators = self._model.net.operators
+        columns = np.flatnonzero(values[: len(operators)] > 0.5).tolist()
+        return {operators[column]: round(values[column]) for column in columns}
