@@ -200,7 +200,7 @@ def _with_tests(net: Net, task: GroundTask, derived: frozenset[int]) -> Net:
     operators = list(net.operators)
     values = list(net.values)
     facts = count(net.fact_count)
-    tokens = set()
+    tokens: set[Literal] = set()
 
     def add_tests(cases: list[Condition], passing: Operator) -> None:
         token = frozenset([Literal(next(facts))])

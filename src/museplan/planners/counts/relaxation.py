@@ -63,7 +63,8 @@ class Relaxation:
     ) -> Optimum | None:
         """Solve and add cuts in turn, at most until the process time is `deadline`.
 
-        Unless `patient`, stop once they gain little. Return None if no solution is within the cutoff.
+        Unless `patient`, stop once they gain little. Return None if no solution is within the
+        cutoff.
         """
         previous = -inf
         for _ in range(_MAX_ROUNDS):

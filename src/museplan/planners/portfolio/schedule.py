@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from museplan.base.errors import UnsupportedError
 from museplan.pddl import Task
-from museplan.pddl.metric import action_costs, is_static, read_functions
+from museplan.pddl.metric import action_costs, is_static, linear_loss, read_functions
 from museplan.pddl.normaliser.costs import whole_costs
 from museplan.pddl.normaliser.preferences import compile_preferences
 from museplan.planners.enhsp.planner import GOAL_COUNT
@@ -38,6 +38,7 @@ _CLASSICAL = (
     Member("fast-downward", 16, 1.5),
     Member("kairos", 1, 0.2),
     Member("symk", 12, 1.5),
+    Member("counts", 2, 0.8),
     Member("enhsp", 4, 1.0, is_backup=True),
     Member("exhaustive", 1, 0.5, is_backup=True),
 )
@@ -45,8 +46,8 @@ _CLASSICAL = (
 # Any other task, when the first plan will do.
 _FIRST_PLAN = (
     Member("kairos", 3, 0.7),
-    Member("lpg", 2, 0.5),
-    Member("patterns", 4, 0.7),
+    Member("lpg", 1, 0.3),
+    Member("patterns", 14, 1.5),
     Member("kairos", 1, 0.2, NOVELTY),
     Member("enhsp", 3, 0.9),
     Member("counts", 1, 0.6),
@@ -55,7 +56,7 @@ _FIRST_PLAN = (
     Member("exhaustive", 0.2, 0.3),
 )
 
-# The metric rewards actions, and every numeric effect has a constant amount. Here a MIP over
+# The metric rewards actions, by amounts that do not depend on the state. Here a MIP over
 # action counts is close to exact, while heuristic search has no goal to steer by.
 _REWARDS = (
     Member("counts", 30, 3.0),
@@ -71,8 +72,8 @@ _REWARDS = (
 _BEST_PLAN = (
     Member("kairos", 3, 0.4),
     Member("enhsp", 6, 1.0),
-    Member("counts", 3, 0.8),
-    Member("patterns", 2, 0.6),
+    Member("counts", 6, 1.0),
+    Member("patterns", 4, 1.0),
     Member("lpg", 2, 0.2),
     Member("enhsp", 1, 0.8, GOAL_COUNT),
     Member("fast-downward", 2, 0.5),
@@ -114,7 +115,7 @@ def _table_for(task: Task, mode: Mode, reads_numbers: bool) -> tuple[Member, ...
         return _BEST_PLAN if reads_numbers else _CLASSICAL
     if mode is Mode.SATISFICING:
         return _FIRST_PLAN
-    return _REWARDS if _has_constant_effects(task) else _BEST_PLAN
+    return _REWARDS if _has_constant_rewards(task) else _BEST_PLAN
 
 
 def _has_action_costs(task: Task) -> bool:
@@ -126,7 +127,11 @@ def _has_action_costs(task: Task) -> bool:
     return whole_costs(action_costs(task)) is not None
 
 
-def _has_constant_effects(task: Task) -> bool:
-    """Whether no numeric effect has an amount that depends on the state."""
+def _has_constant_rewards(task: Task) -> bool:
+    """Whether the metric is linear, and no amount by which it changes depends on the state."""
+    loss = linear_loss(task)
+    if loss is None:
+        return False
+    measured = {fluent.name for fluent in loss if fluent}
     updates = (update for action in task.actions for _, update in action.updates())
-    return all(is_static(task, update.amount) for update in updates)
+    return all(is_static(task, each.amount) for each in updates if each.fluent.name in measured)
