@@ -85,6 +85,7 @@ def test_the_problem_is_left_as_it_is():
     "task",
     [
         pytest.param(lambda: load_task("museum/toy"), id="museum"),
+        pytest.param(lambda: load_task("trip/example"), id="trip"),
         pytest.param(lambda: next(iter(tasks_of("search", settings=["size=2"]))), id="search"),
     ],
 )

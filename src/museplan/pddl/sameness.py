@@ -130,6 +130,8 @@ def _form(formula: Formula, scope: _Scope) -> Hashable:
             return _connective_form(kind, parts, scope)
         case Exists(variables, part) | Forall(variables, part):
             return kind, _quantified_form(variables, part, scope)
+        case Comparison(">" | ">=" as operator, left, right):  # `a > b` is `b < a`.
+            return _form(Comparison(operator.replace(">", "<"), right, left), scope)
         case Arithmetic() | Comparison() | Update():
             operands = tuple(_form(child, scope) for child in children(formula))
             return kind, formula.operator, operands
