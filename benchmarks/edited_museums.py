@@ -18,7 +18,7 @@ from museplan.api.generation import tasks_of
 
 VISITS = ("t060-unif", "t120-fibo", "t180-luby")
 
-# An edit adds declarations, conditions and effects of `move` and `look-artwork`, actions, and facts.
+# An edit adds conditions and effects to `move` and `look-artwork`, or further actions.
 DOMAIN = """
 (define (domain edited) (:requirements :adl :fluents) (:types room artwork)
   (:predicates (connected ?from ?to - room) (inroom ?work - artwork ?room - room)

@@ -21,7 +21,7 @@ from museplan.families.trips.pddl import Encoding as TripEncoding
 from museplan.museum import visit_task
 from museplan.planners.exhaustive import search
 from tests.museum.visits import best_utility, small_visit
-from tests.random_tasks import counter_task, random_task, road_task
+from tests.random_tasks import counter_task, errand_task, random_task, road_task
 from tests.search.small import IRREGULARITIES, small_search
 from tests.trips.small import SWITCHES, best_value, small_trip
 
@@ -49,30 +49,31 @@ def some_of(choices, random):
     return [choice for choice in choices if random.random() < 0.3]
 
 
-NUMERIC = ("enhsp", "lpg")
-CLASSICAL = ("fast-downward", "symk", "maxsat", "enhsp", "lpg")
+NUMERIC = ("enhsp", "lpg", "kairos", "counts", "patterns")
+CLASSICAL = ("fast-downward", "symk", "maxsat", *NUMERIC)
 
 # Each kind of task: how to draw one, its family, and the general planners that get it.
 KINDS = {
     "numeric": (partial(random_task, awkward=False), None, NUMERIC),
     "awkward": (random_task, None, NUMERIC),
     "counters": (counter_task, None, NUMERIC),
+    "errands": (errand_task, None, NUMERIC),
     "classical": (partial(random_task, numeric=False), None, CLASSICAL),
     "soft-goals": (partial(random_task, numeric=False, soft=True), None, CLASSICAL),
-    "roads": (road_task, None, ("fast-downward", "symk", "enhsp")),
-    "museum": (museum_task, "museum", ("enhsp", "fast-downward")),
+    "roads": (road_task, None, ("fast-downward", "symk", "enhsp", "counts")),
+    "museum": (museum_task, "museum", ("enhsp", "fast-downward", "counts")),
     "trip": (trip_task, "trip", ("fast-downward",)),
     "search": (search_task, "search", ()),
 }
 ROTATION = [
     *["numeric", "counters", "classical"] * 4,
-    *["awkward", "museum", "trip"] * 3,
+    *["awkward", "errands", "museum", "trip"] * 3,
     *["search"] * 2,
     "soft-goals",
     "roads",
 ]
 TIME_LIMIT = 20
-LPG_TIME_LIMIT = 2
+HEURISTIC_TIME_LIMIT = 2
 
 
 def kind_of(number):
@@ -113,9 +114,9 @@ def compare(number, only=None, keep=None):
         if not takes_part or planner.missing() or only not in (None, planner.name):
             continue
         mode, seconds = "optimal", TIME_LIMIT
-        if planner.name == "lpg":
-            # It proves nothing, so there is no claim to wait for.
-            mode, seconds = "satisficing", LPG_TIME_LIMIT
+        if not planner.proves and its_family == "any":
+            # There is no claim to wait for.
+            mode, seconds = "satisficing", HEURISTIC_TIME_LIMIT
         result = solve(
             task, planner=planner.name, mode=mode, time_limit=seconds, keep=keep, export=keep
         )

@@ -34,8 +34,8 @@ from tests.support import (
     write_task,
 )
 
-# These never prove an optimum, and the first three never that there is no plan either.
-INCOMPLETE = ("lpg", "local-search", "greedy")
+# These never prove an optimum, and those of the first list never that there is no plan either.
+INCOMPLETE = ("lpg", "kairos", "patterns", "local-search", "greedy")
 HEURISTIC = (*INCOMPLETE, "maxsat", "total-detection", "cp-sum", "cp-max")
 
 
