@@ -98,9 +98,8 @@ class _Schema:
             condition, effects = source.body, (Effect(Atom(source.name, self.names)),)
         self.effects = [(effect, _static_part(task, effect.condition)) for effect in effects]
 
-        parts = conjuncts(condition)
-        self.atoms = [part for part in parts if isinstance(part, Atom) and part.name != "="]
-        self.test = _static_part(task, all_of(part for part in parts if part not in self.atoms))
+        self.atoms, rest = _joinable_and_rest(condition)
+        self.test = _static_part(task, rest)
         joined = {term for atom in self.atoms for term in atom.args}
         self.free = [each for each in source.parameters if each.name not in joined]
 
@@ -216,6 +215,13 @@ class _Exploration:
         self._budget.add_bindings(count_bindings(self._task, variables), where)
         for choice in self._task.bindings(variables):
             yield {**binding, **choice}
+
+
+def _joinable_and_rest(condition: Condition) -> tuple[list[Atom], Condition]:
+    """Split off the atoms that a condition requires. Equality has no facts to join."""
+    parts = conjuncts(condition)
+    atoms = [part for part in parts if isinstance(part, Atom) and part.name != "="]
+    return atoms, all_of(part for part in parts if part not in atoms)
 
 
 def _without(atoms: list[Atom], atom: Atom) -> list[Atom]:

@@ -26,7 +26,7 @@ from museplan.ground.conditions import (
     conjuncts,
     negation,
 )
-from museplan.ground.expressions import Expression, Linear, total
+from museplan.ground.expressions import ZERO, Expression, Linear, total
 from museplan.ground.task import GroundAction, GroundEffect, GroundTask
 
 _MAX_CASES = 16
@@ -96,19 +96,18 @@ def net_of(task: GroundTask) -> Net:
 def _operators(action: GroundAction, derived: frozenset[int]) -> list[Operator]:
     certain = [effect for effect in action.effects if effect.condition == TRUE]
     conditional = [effect for effect in action.effects if effect.condition != TRUE]
+    operators = []
     if len(conditional) <= _MAX_SPLIT_EFFECTS:
-        operators = []
         for condition, fired in _outcomes(action.precondition, conditional):
             for case in _cases(condition) or [condition]:
                 operators.append(_operator(action, case, certain + fired, derived))
-        return [each for each in operators if not _is_contradictory(each)]
+        return list(filter(_is_consistent, operators))
 
     parent = _operator(action, action.precondition, certain, derived)
-    operators = [parent]
     for effect in conditional:
         condition = all_of([action.precondition, effect.condition])
         operators.append(replace(_operator(None, condition, [effect], derived), parent=parent))
-    return operators
+    return [parent, *operators]
 
 
 def _outcomes(
@@ -162,20 +161,22 @@ def _operator(
             constraints.append(part)
 
     made = made_by(effects)
-    increases: dict[int, Expression] = {}
-    for effect in effects:
-        for number, amount in effect.increases:
-            increases[number] = (
-                total([increases[number], amount]) if number in increases else amount
-            )
     return Operator(
         action,
         needs=frozenset(needs),
         consumes=frozenset(place for place in needs if place.opposite in made),
         makes=made - needs,
         constraints=tuple(constraints),
-        increases=increases,
+        increases=_increases(effects),
     )
+
+
+def _increases(effects: Sequence[GroundEffect]) -> dict[int, Expression]:
+    increases: dict[int, Expression] = {}
+    for effect in effects:
+        for number, amount in effect.increases:
+            increases[number] = total([increases.get(number, ZERO), amount])
+    return increases
 
 
 def made_by(effects: Sequence[GroundEffect]) -> Places:
@@ -187,8 +188,8 @@ def made_by(effects: Sequence[GroundEffect]) -> Places:
     return frozenset(made)
 
 
-def _is_contradictory(operator: Operator) -> bool:
-    return any(place.opposite in operator.needs for place in operator.needs)
+def _is_consistent(operator: Operator) -> bool:
+    return all(place.opposite not in operator.needs for place in operator.needs)
 
 
 def _with_tests(net: Net, task: GroundTask, derived: frozenset[int]) -> Net:

@@ -69,10 +69,7 @@ class Attempt:
         """Append the actions of one phase."""
         self._left = {chosen: chosen.count for chosen in self._random.sample(phase, len(phase))}
         self._needed = Counter(literal for chosen in phase for literal in chosen.needs)
-        while True:
-            applicable = [chosen for chosen in self._left if self._applies(chosen)]
-            if not applicable:
-                break
+        while applicable := list(filter(self._applies, self._left)):
             self._advance(applicable)
         if self._left and not self.blocked:
             fewest = min(map(self._count_false_needs, self._left))
@@ -84,12 +81,8 @@ class Attempt:
         harmless = [chosen for chosen in others if not self._disturbs(chosen)]
         for chosen in harmless:
             self._repeat(chosen)
-        if harmless:
-            return
-
-        # Among equals, the first is taken.
-        is_wanted = held_back and self._is_any_short_of_numbers()
-        self._apply(self._least_harmful(held_back + others if is_wanted else others + held_back))
+        if not harmless:
+            self._apply(self._least_harmful(held_back, others))
 
     def _is_any_short_of_numbers(self) -> bool:
         for chosen in self._left:
@@ -110,7 +103,10 @@ class Attempt:
                 return True
         return False
 
-    def _least_harmful(self, applicable: list[Chosen]) -> Chosen:
+    def _least_harmful(self, held_back: list[Chosen], others: list[Chosen]) -> Chosen:
+        # Among equals, the first is taken.
+        is_wanted = held_back and self._is_any_short_of_numbers()
+        applicable = held_back + others if is_wanted else others + held_back
         if len(applicable) == 1:
             return applicable[0]
         return max(applicable, key=self._within_reach_after)
@@ -122,8 +118,7 @@ class Attempt:
         waiting = defaultdict(list)
         for chosen, count in self._left.items():
             if chosen is not first or count > 1:
-                needs = [each for each in chosen.needs if each.fact not in self._derived]
-                false = [each for each in needs if (each.fact in facts) != each.truth]
+                false = self._lacking(chosen, facts)
                 missing[chosen] = len(false)
                 for literal in false:
                     waiting[literal].append(chosen)
@@ -136,6 +131,11 @@ class Attempt:
                     if not missing[other]:
                         reached.append(other)
         return len({first, *reached})
+
+    def _lacking(self, chosen: Chosen, facts: frozenset[int]) -> list[Literal]:
+        """Return the needs that are false, except derived ones, which no action makes."""
+        needs = [each for each in chosen.needs if each.fact not in self._derived]
+        return [each for each in needs if (each.fact in facts) != each.truth]
 
     def _repeat(self, chosen: Chosen) -> None:
         while chosen in self._left and self._applies(chosen):

@@ -48,13 +48,8 @@ class Resources:
         self.thresholds = {each: self._thresholds(each) for each in (*net.operators, net.goal)}
         """For each operator, the least value that it needs of each form."""
 
-        read = {number for each in self.thresholds.values() for form in each for number, _ in form}
-        self._single = [((number, sign),) for number in sorted(read) for sign in (1, -1)]
-        for _ in range(_NARROWING_ROUNDS):
-            for number in sorted(read):
-                low = self.floor(((number, 1),))
-                high = -self.floor(((number, -1),))
-                self._intervals[number] = Interval(low, high)
+        self._forms = dict.fromkeys(form for each in self.thresholds.values() for form in each)
+        self._narrow_intervals()
 
     def initial(self, form: Terms) -> Number:
         return evaluate(Linear(form), self._net.values)
@@ -91,14 +86,8 @@ class Resources:
         return gains
 
     def inequalities(self) -> Iterator[Inequality]:
-        tested: dict[Terms, list[tuple[Operator, Number]]] = {form: [] for form in self._single}
-        for operator, thresholds in self.thresholds.items():
-            for form, threshold in thresholds.items():
-                tests = tested.setdefault(form, [])
-                if operator.is_test:
-                    tests.append((operator, threshold))
-
-        for form in tested:
+        tested = self._tests_by_form()
+        for form in self._forms:
             gains = self.gains(form)
             if gains is None:
                 continue
@@ -111,6 +100,22 @@ class Resources:
                     yield Inequality(weights, final - self.initial(form))
             if all(gain <= 0 for gain in gains.values()):
                 yield from self._deadlines(form, gains, floor)
+
+    def _narrow_intervals(self) -> None:
+        """Find the floor and the upper limit of each variable that a condition reads."""
+        read = sorted({number for form in self._forms for number, _ in form})
+        for number in read * _NARROWING_ROUNDS:
+            rising, falling = ((number, 1),), ((number, -1),)
+            self._intervals[number] = Interval(self.floor(rising), -self.floor(falling))
+            self._forms.update(dict.fromkeys((rising, falling)))
+
+    def _tests_by_form(self) -> dict[Terms, list[tuple[Operator, Number]]]:
+        tested = defaultdict(list)
+        for operator, thresholds in self.thresholds.items():
+            if operator.is_test:
+                for form, threshold in thresholds.items():
+                    tested[form].append((operator, threshold))
+        return tested
 
     def _deadlines(
         self, form: Terms, gains: Mapping[Operator, Number], floor: End

@@ -73,14 +73,18 @@ def caps(rows: list[Row], count: int) -> list[float]:
     most: list[float] = [inf] * count
     for _ in range(_CAP_ROUNDS):
         before = list(most)
-        for terms, low in rows:
-            given = [weight * most[column] for column, weight in terms.items() if weight > 0]
-            if inf in given:
-                continue
-            spare = max(sum(given) - low, 0)
-            for column, weight in terms.items():
-                if weight < 0:
-                    most[column] = min(most[column], spare // -weight)
+        for row in rows:
+            _lower_caps(row, most)
         if most == before:
             break
     return [cap if cap <= MAX_CAP else inf for cap in most]
+
+
+def _lower_caps(row: Row, most: list[float]) -> None:
+    given = [weight * most[column] for column, weight in row.terms.items() if weight > 0]
+    if inf in given:
+        return
+    spare = max(sum(given) - row.low, 0)  # Finite caps are ints, so this is exact.
+    for column, weight in row.terms.items():
+        if weight < 0:
+            most[column] = min(most[column], spare // -weight)

@@ -141,17 +141,9 @@ class Tree:
         self._model.graph.close_operators(ranges)
 
         deadline = time.process_time() + node.seconds
-        optimum = self._relaxation.solve(ranges, self._cutoff, deadline, node.patient)
-        if node.parent_objective is not None:
-            objective = optimum.objective if optimum else self._cutoff
-            self._brancher.record(node.path[-1], objective - node.parent_objective)
+        optimum = self._relax(node, ranges, deadline)
         if optimum is None:
             return []
-        self.optimum = optimum
-        if not node.path:
-            self._root = optimum, ranges
-            if self._proves:
-                self._counts.root_cuts = self._relaxation.used_cuts()
 
         node = replace(node, bound=max(node.bound, optimum.bound), parent_objective=None)
         self._prove(node.bound)
@@ -164,6 +156,21 @@ class Tree:
             return self._solve_leaf(node, optimum, ranges)
         paths = [(*node.path, branch) for branch in branches]
         return [_Node(node.bound, -next(self._numbers), path, optimum.objective) for path in paths]
+
+    def _relax(self, node: _Node, ranges: Ranges, deadline: float) -> Optimum | None:
+        """Solve a node's relaxation, and keep what later nodes can learn from it."""
+        optimum = self._relaxation.solve(ranges, self._cutoff, deadline, node.patient)
+        if node.parent_objective is not None:
+            objective = optimum.objective if optimum else self._cutoff
+            self._brancher.record(node.path[-1], objective - node.parent_objective)
+        if optimum is None:
+            return None
+        self.optimum = optimum
+        if not node.path:
+            self._root = optimum, ranges
+            if self._proves:
+                self._counts.root_cuts = self._relaxation.used_cuts()
+        return optimum
 
     def _solve_leaf(self, node: _Node, optimum: Optimum, ranges: Ranges) -> list[_Node]:
         if not node.is_rounded:
