@@ -2,11 +2,12 @@
 
     python benchmarks/edited_museums.py [--size large] [--edits ticket closing] [--export DIR]
 
-Each edit is made to one generated visit for each profile. A row gives the plan's value, the bound
-and their ratio.
+Each edit is made to one generated visit for each profile. A row gives the plan's value, the bound,
+their ratio, the time of the solve, and that of grounding alone.
 """
 
 import argparse
+import time
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +16,7 @@ import networkx as nx
 
 from museplan import parse_task, problem_text, solve, write_task
 from museplan.api.generation import tasks_of
+from museplan.ground.grounder import ground
 
 VISITS = ("t060-unif", "t120-fibo", "t180-luby")
 
@@ -111,10 +113,14 @@ def main():
                 folder.mkdir(parents=True, exist_ok=True)
                 write_task(task, folder / "domain.pddl", folder / "problem.pddl")
                 continue
+            started = time.monotonic()
+            ground(task)
+            grounding = time.monotonic() - started
             result = solve(task, time_limit=options.time_limit)
             share = float(result.value / result.bound) if result.value and result.bound else 0
             figures = f"{result.value} of {result.bound}"
-            print(f"{edit:10} {name:16} {figures:20} {share:7.2%} {result.seconds:5.1f} s")
+            times = f"{result.seconds:5.1f} s {grounding:5.2f} s"
+            print(f"{edit:10} {name:16} {figures:20} {share:7.2%} {times}", flush=True)
 
 
 if __name__ == "__main__":

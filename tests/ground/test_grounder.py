@@ -65,6 +65,15 @@ def test_effects_that_meet_keep_their_meaning(effect):
     assert_same_behaviour(task, depth=4)
 
 
+def test_repeated_squaring_is_refused_before_it_fills_the_memory():
+    actions = "(:functions (x)) (:action square :effect (scale-up (x) (x)))"
+    task = ground(task_of(actions, "(:init (= (x) 2)) (:goal (> (x) 9))"))
+    state = task.initial
+    with pytest.raises(UnsupportedError, match=r"\(x\) grows past"):
+        for _ in range(20):
+            state = task.successor(state, task.actions[0])
+
+
 def test_only_what_can_be_reached_is_grounded():
     task = task_of(
         """(:predicates (at ?p) (road ?a ?b) (rich)) (:functions (cash))

@@ -183,6 +183,10 @@ def test_a_metric_without_an_optimum_gets_a_plan_and_no_bound():
     assert value >= 5000
 
 
+def test_a_task_without_actions_has_the_empty_plan():
+    assert run(numbers_task(""))[:2] == ("optimal", 0)
+
+
 def test_auto_proves_an_edited_museum_optimal():
     result = solve(gallery("(ticket)", minutes=30), jobs=2)
     assert (result.status, result.bound) == ("optimal", result.value)

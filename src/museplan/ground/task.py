@@ -13,11 +13,14 @@ It has exactly the plans of the task that it comes from, with the same values. B
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from museplan.base.numbers import Number, exact
+from museplan.base.errors import UnsupportedError
+from museplan.base.numbers import Number, bit_length, exact
 from museplan.ground.conditions import Condition, holds
-from museplan.ground.expressions import Expression, evaluate
+from museplan.ground.expressions import Expression, Operation, evaluate
 from museplan.pddl.formula import Atom, Fluent
 from museplan.pddl.plan import Step
+from museplan.pddl.state import MAX_BITS
+from museplan.pddl.writer import text
 
 
 class GroundEffect(NamedTuple):
@@ -78,7 +81,10 @@ class GroundTask:
     preferences: tuple[GroundPreference, ...] = ()
 
     def successor(self, state: GroundState, action: GroundAction) -> GroundState:
-        """Return the state after an action, without testing its precondition."""
+        """Return the state after an action, without testing its precondition.
+
+        Raises UnsupportedError if a value grows past the validator's limit.
+        """
         facts = state.facts
         values = list(state.values)
         for effect in action.effects:
@@ -88,6 +94,10 @@ class GroundTask:
                 facts = (facts - effect.delete) | effect.add
             for number, amount in effect.increases:
                 values[number] = exact(values[number] + evaluate(amount, state.values))
+                # Only a product of variables can grow quickly, so no other is worth the test.
+                if isinstance(amount, Operation) and bit_length(values[number]) > MAX_BITS:
+                    name = text(self.variables[number])
+                    raise UnsupportedError(f"{name} grows past the limit of {MAX_BITS} bits")
         return self.with_derived_facts(GroundState(facts, tuple(values)))
 
     def loss_in(self, state: GroundState) -> Number:

@@ -49,9 +49,9 @@ class Attempt:
         self.steps: list[GroundAction] = []
         self.blocked: list[Chosen] = []
         """Of the actions that it could not apply, those that lacked the least."""
-        self.plan: list[GroundAction] | None = None
-        """The best beginning of `steps` that reaches the goal."""
         self.loss: Number | None = None
+        """That of `plan`."""
+        self._plan_length = 0
 
         self._task = task
         self._random = random
@@ -64,6 +64,11 @@ class Attempt:
         self._needed: Counter[Literal] = Counter()
         """How many of the actions that are left need each literal."""
         self._derived = {rule.fact for stratum in task.strata for rule in stratum}
+
+    @property
+    def plan(self) -> list[GroundAction] | None:
+        """The best beginning of `steps` that reaches the goal."""
+        return None if self.loss is None else self.steps[: self._plan_length]
 
     def order(self, phase: Sequence[Chosen]) -> None:
         """Append the actions of one phase."""
@@ -155,7 +160,7 @@ class Attempt:
             loss = self._task.loss_in(self._state)
             if self.loss is None or loss < self.loss:
                 self.loss = loss
-                self.plan = list(self.steps)
+                self._plan_length = len(self.steps)
 
 
 def attempts(

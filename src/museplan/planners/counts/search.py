@@ -33,6 +33,8 @@ _LAST_NEIGHBOURHOODS = 30
 
 def solve(incumbent: Incumbent, seed: int) -> Outcome:
     """Offer ever better plans and bounds, until they meet or nothing more can be done."""
+    if not incumbent.task.actions:  # The empty plan has been tried, and there is no other.
+        return _proof(incumbent)
     search = _Search(incumbent, Random(seed))
     while not incumbent.is_done:
         if search.tree.is_exhausted:
