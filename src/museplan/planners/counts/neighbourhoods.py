@@ -26,7 +26,8 @@ from museplan.planners.incumbent import Incumbent
 
 _GUESSED_CAP = 1000
 _UNUSED = 1e-6
-_SECONDS = 0.7
+_FIRST_SECONDS = 0.7
+_MORE_TIME = 1.6
 _FIRST_REGION = 10
 _GROWTH = 1.2
 """A region grows by this factor after a search that ended in time, and else shrinks by it."""
@@ -34,13 +35,21 @@ _GROWTH = 1.2
 
 @dataclass
 class _Method:
-    """A way to search a neighbourhood for so many seconds, and how it has done so far."""
+    """A function that searches ranges for so many seconds, and how it has done so far."""
 
     search: Callable[[Ranges, float], None]
     region_size: float = _FIRST_REGION
+    allowance: float = _FIRST_SECONDS
+    """The seconds for one neighbourhood."""
     turns: int = 0
     seconds: float = 0
     gains: int = 0
+
+    def ends_in_time(self, ranges: Ranges) -> bool:
+        """Search the ranges, and say whether the allowance was enough."""
+        deadline = time.process_time() + self.allowance
+        self.search(ranges, self.allowance)
+        return time.process_time() < deadline
 
 
 class Neighbourhoods:
@@ -76,14 +85,13 @@ class Neighbourhoods:
         best, optimum = self._counts.best, self._tree.optimum
         if optimum and method.turns % 2:
             self._keep_ways_of(optimum.values if best is None else optimum.values + best, ranges)
-            method.search(ranges, _SECONDS)
+            if not method.ends_in_time(ranges):  # This one cannot shrink, so it gets more time.
+                method.allowance *= _MORE_TIME
         elif best is None:  # Any plan will do, and may take ever longer to find.
-            method.search(ranges, _SECONDS * method.turns / 2)
+            method.search(ranges, _FIRST_SECONDS * method.turns / 2)
         else:
             self._fix_outside(self._region(best, method.region_size), best, ranges)
-            deadline = time.process_time() + _SECONDS
-            method.search(ranges, _SECONDS)
-            method.region_size *= _GROWTH if time.process_time() < deadline else 1 / _GROWTH
+            method.region_size *= _GROWTH if method.ends_in_time(ranges) else 1 / _GROWTH
 
     def _by_tree(self, ranges: Ranges, seconds: float) -> None:
         tree = self._tree.for_plans_within(ranges)
