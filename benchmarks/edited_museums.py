@@ -67,8 +67,8 @@ EDITS = {
 def edited(task, edit):
     """Return the visit under an edited domain.
 
-    The wing is the third of the rooms around the best work. The desk is in the room outside it
-    that is the fifth nearest to the start.
+    The wing is the third of the rooms around the richest one. The desk is outside it, in the
+    fifth nearest room to the start.
     """
     parts = dict.fromkeys(("move_if", "move_then", "look_if", "look_then", "actions"), "")
     domain = DOMAIN.format(**parts | EDITS[edit])
@@ -81,12 +81,12 @@ def edited(task, edit):
     for work, room in sorted(task.facts["inroom"]):
         worth[room] += task.values["utility"][work,]
     richest = max(worth, key=worth.get)
-    near_start = list(nx.single_source_shortest_path_length(building, start))
-    near_end = list(nx.single_source_shortest_path_length(building, task.goal.args[0]))
-    way = nx.shortest_path(nx.DiGraph(sorted(task.facts["connected"])), start, near_end[0])
-    around = [room for room in nx.bfs_tree(building, richest) if room not in way]
+    doors = nx.DiGraph(sorted(task.facts["connected"]))
+    way_out = nx.shortest_path(doors, start, task.goal.args[0])
+    around = [room for room in nx.bfs_tree(building, richest) if room not in way_out]
     wing = around[: len(building) // 3]
-    desk = [room for room in near_start if room not in wing][5]
+    doors.remove_nodes_from(wing)
+    desk = list(nx.bfs_tree(doors, start))[:6][-1]
 
     facts = {**task.facts, "wing": {(room,) for room in wing}, "desk": {(desk,)}}
     half_time = task.values["remaining-time"][()] // 2

@@ -11,7 +11,6 @@ import numpy as np
 
 from museplan.backends.lp import Floats, NumericalError
 from museplan.backends.mip import INFEASIBLE, Answer, Mip, Ranges, Row
-from museplan.base.numbers import Number
 from museplan.pddl.plan import Step
 from museplan.planners.counts.landmarks import Landmark, refute
 from museplan.planners.counts.model import Model, link
@@ -30,15 +29,12 @@ class WholeCounts:
     def __init__(
         self, incumbent: Incumbent, model: Model, relaxation: Relaxation, random: Random
     ) -> None:
-        self.best: Floats | None = None
-        """The counts that gave the best plan of its own."""
         self.root_cuts: list[Row] = []
         """The relaxation drops them in time, but every search gains from them."""
         self._incumbent = incumbent
         self._model = model
         self.relaxation = relaxation
         self._random = random
-        self._best_loss: Number | None = None
         self._unordered: set[Operator] = set()
         self._last: Floats | None = None
         self._blocked: list[Chosen] = []
@@ -101,6 +97,15 @@ class WholeCounts:
             self._landmarks.append(landmark)
         return landmark is not None
 
+    def of_best_plan(self) -> Floats | None:
+        """Return how often each operator's action occurs in the best plan, whoever found it."""
+        if self._incumbent.plan is None:
+            return None
+        counts = np.zeros(self._model.width)
+        for step, times in Counter(action.step for action in self._incumbent.plan).items():
+            counts[self._columns_of[step]] = times
+        return counts
+
     def take_unordered(self) -> set[Operator]:
         """Return the operators of the last counts that had no order, and forget them."""
         unordered, self._unordered = self._unordered, set()
@@ -154,20 +159,13 @@ class WholeCounts:
 
         tried = []
         for attempt in attempts(self._incumbent.task, self._phases(values), self._random):
-            self._take(attempt, values)
+            if attempt.plan is not None:
+                self._incumbent.offer(attempt.plan)
             if self._is_fulfilled(attempt, values):
                 return
             tried.append(attempt)
         self._unordered = set(self._counts_in(values))
         self._blocked = max(tried, key=lambda each: len(each.steps)).blocked
-
-    def _take(self, attempt: Attempt, values: Floats) -> None:
-        if attempt.plan is None or attempt.loss is None:
-            return
-        self._incumbent.offer(attempt.plan)
-        if self._best_loss is None or attempt.loss <= self._best_loss:
-            self._best_loss = attempt.loss
-            self.best = values
 
     def _is_fulfilled(self, attempt: Attempt, values: Floats) -> bool:
         """Whether the counts promise no more than the incumbent now has."""
