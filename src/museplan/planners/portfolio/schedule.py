@@ -45,11 +45,11 @@ _CLASSICAL = (
 
 # Any other task, when the first plan will do.
 _FIRST_PLAN = (
-    Member("kairos", 3, 0.7),
-    Member("lpg", 1, 0.3),
+    Member("kairos", 3, 0.35),
+    Member("lpg", 1, 0.55),
     Member("patterns", 14, 1.5),
+    Member("enhsp", 3, 0.7),
     Member("kairos", 1, 0.2, NOVELTY),
-    Member("enhsp", 3, 0.9),
     Member("counts", 1, 0.6),
     Member("enhsp", 3, 0.8, GOAL_COUNT),
     Member("fast-downward", 4, 0.5),
