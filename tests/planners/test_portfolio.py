@@ -76,9 +76,10 @@ def after(condition, planner):
 
 
 def result_of(*planners, task=TASK, mode=Mode.OPTIMAL, backups=(), on_turn=None, **settings):
+    regular = tuple(planner.name for planner in planners if planner.name not in backups)
     members = [
-        (Member(planner.name, 1, 0.05, is_backup=planner.name in backups), planner)
-        for planner in planners
+        (Member(each.name, 1, 0.05, backs_up=regular if each.name in backups else ()), each)
+        for each in planners
     ]
     settings.setdefault("jobs", 2)
     with Run(task, Settings(mode, **settings), on_turn=on_turn) as run:

@@ -165,10 +165,8 @@ class _Portfolio:
         return waiting[: self._run.settings.cores - busy_cores]
 
     def _eligible(self) -> list[Contender]:
-        regular = [contender for contender in self._alive if not contender.member.is_backup]
-        if any(contender.planner.proves for contender in regular):
-            return regular
-        return self._alive
+        alive = {contender.planner.name for contender in self._alive}
+        return [each for each in self._alive if alive.isdisjoint(each.member.backs_up)]
 
     def _limit_memory(self) -> None:
         """The limit holds for the sum. The largest member gives way, so that the others go on."""

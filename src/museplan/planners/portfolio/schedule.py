@@ -27,11 +27,13 @@ class Member(NamedTuple):
     """The seconds that it runs before it may be paused."""
     options: tuple[str, ...] = ()
     """One search of the planner's, in place of its usual sequence. Such a search proves nothing."""
-    is_backup: bool = False
-    """A backup starts only once every other member that can give a proof has ended."""
+    backs_up: tuple[str, ...] = ()
+    """It starts only once these planners have ended."""
     may_finish: bool = False
     """In satisficing mode it may use up its first slice after a short plan, to find a proof."""
 
+
+_CLASSICAL_PLANNERS = ("fast-downward", "symk")
 
 # No condition reads a number that changes, and the metric is a sum of action costs.
 _CLASSICAL = (
@@ -39,8 +41,8 @@ _CLASSICAL = (
     Member("kairos", 1, 0.2),
     Member("symk", 12, 1.5),
     Member("counts", 2, 0.8),
-    Member("enhsp", 4, 1.0, is_backup=True),
-    Member("exhaustive", 1, 0.5, is_backup=True),
+    Member("enhsp", 4, 1.0, backs_up=_CLASSICAL_PLANNERS),
+    Member("exhaustive", 1, 0.5, backs_up=_CLASSICAL_PLANNERS),
 )
 
 # Any other task, when the first plan will do.
