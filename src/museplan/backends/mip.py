@@ -45,7 +45,7 @@ class Row(NamedTuple):
 
 
 class Ranges(NamedTuple):
-    """The least and the greatest value of each column."""
+    """The least and the greatest value of each column. The arrays are narrowed in place."""
 
     low: Floats
     high: Floats

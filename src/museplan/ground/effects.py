@@ -24,9 +24,9 @@ from museplan.ground.conditions import (
 )
 from museplan.ground.expressions import ONE, ZERO, Expression, difference, variable
 from museplan.ground.instantiation import Instantiator
-from museplan.ground.joins import ground_terms
 from museplan.ground.task import GroundEffect
 from museplan.pddl.formula import Atom, Binding, Effect, Not, Update
+from museplan.pddl.state import ground_terms
 
 _MAX_CONDITIONAL_SCALINGS = 10
 """Of one fluent in one action. Each combination of them becomes an effect."""

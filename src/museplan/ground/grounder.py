@@ -12,7 +12,7 @@ from museplan.ground.conditions import FALSE, Condition, Literal, all_of
 from museplan.ground.effects import EffectCollector
 from museplan.ground.expressions import Expression
 from museplan.ground.instantiation import Instantiator
-from museplan.ground.joins import ground_terms, reachable
+from museplan.ground.joins import reachable
 from museplan.ground.limits import Budget
 from museplan.ground.reachability import RelaxedGraph
 from museplan.ground.task import (
@@ -25,6 +25,7 @@ from museplan.ground.task import (
 from museplan.pddl.formula import TOTAL_TIME, Binding, fluents_in
 from museplan.pddl.metric import counts_steps
 from museplan.pddl.plan import Step
+from museplan.pddl.state import ground_terms
 from museplan.pddl.task import Action, Rule, Task
 
 

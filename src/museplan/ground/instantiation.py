@@ -11,10 +11,11 @@ from museplan.base.numbers import Number
 from museplan.ground import conditions, expressions
 from museplan.ground.conditions import FALSE, TRUE, Condition, Literal, all_of, any_of, negation
 from museplan.ground.expressions import ZERO, Expression, Linear, difference
-from museplan.ground.joins import Reachable, count_bindings, ground_terms
+from museplan.ground.joins import Reachable, count_bindings
 from museplan.ground.limits import Budget
 from museplan.pddl import formula as pddl
 from museplan.pddl.formula import Args, Atom, Binding, Fluent
+from museplan.pddl.state import ground_terms
 from museplan.pddl.task import Task
 
 

@@ -30,7 +30,7 @@ from museplan.pddl.formula import (
     conjuncts,
     walk,
 )
-from museplan.pddl.state import Ground, State
+from museplan.pddl.state import Ground, State, ground_terms
 from museplan.pddl.task import Action, Rule, Task
 
 
@@ -49,10 +49,6 @@ class Reachable:
 def reachable(task: Task, budget: Budget) -> Reachable:
     """Explore the task. Raises TooLargeError."""
     return _Exploration(task, budget).run()
-
-
-def ground_terms(terms: Args, binding: Binding) -> Args:
-    return tuple([binding.get(term, term) for term in terms])
 
 
 def count_bindings(task: Task, variables: Iterable[Variable]) -> int:

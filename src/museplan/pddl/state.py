@@ -90,7 +90,7 @@ def evaluate(expression: Expression, binding: Binding, values: Values) -> Number
     """Return the exact value of an expression. Raises UndefinedError if it has none."""
     if isinstance(expression, Fluent):
         try:
-            return values[expression.name][_ground(expression.args, binding)]
+            return values[expression.name][ground_terms(expression.args, binding)]
         except KeyError:
             raise UndefinedError(f"{text(substitute(expression, binding))} has no value") from None
     if isinstance(expression, Arithmetic):
@@ -134,7 +134,7 @@ class State:
         """Whether the condition has the truth value `truth`. An undefined one has neither."""
         match condition:
             case Atom(name, terms):
-                args = _ground(terms, binding)
+                args = ground_terms(terms, binding)
                 if name == "=":
                     return (args[0] == args[1]) == truth
                 return (args in self.facts[name]) == truth
@@ -188,9 +188,9 @@ class State:
             for inner in self.bindings(effect.variables, effect.condition, binding):
                 match effect.change:
                     case Atom(name, terms):
-                        changes.added.append((name, _ground(terms, inner)))
+                        changes.added.append((name, ground_terms(terms, inner)))
                     case Not(Atom(name, terms)):
-                        changes.deleted.append((name, _ground(terms, inner)))
+                        changes.deleted.append((name, ground_terms(terms, inner)))
                     case Update() as update:
                         self._record_update(update, inner, changes, kinds)
         return changes
@@ -282,7 +282,7 @@ class State:
         candidates = list(self._candidates(rule.parameters, required, {}))
         grown = False
         for binding in candidates:
-            args = _ground(names, binding)
+            args = ground_terms(names, binding)
             if args not in known and self.holds(rule.body, binding):
                 known.add(args)
                 grown = True
@@ -292,7 +292,7 @@ class State:
         self, update: Update, binding: Binding, changes: Changes, kinds: dict[Ground, str]
     ) -> None:
         """Enter a numeric effect in `changes`, on top of the step's earlier ones."""
-        key = (update.fluent.name, _ground(update.fluent.args, binding))
+        key = (update.fluent.name, ground_terms(update.fluent.args, binding))
         kind = _KIND_OF_UPDATE[update.operator]
         conflicts = kinds.setdefault(key, kind) != kind
 
@@ -366,7 +366,8 @@ class State:
                 yield extended
 
 
-def _ground(terms: Args, binding: Binding) -> Args:
+def ground_terms(terms: Args, binding: Binding) -> Args:
+    """Return the terms with each variable replaced by its object."""
     # A list is built faster than a generator is run, and this is the innermost loop.
     return tuple([binding.get(term, term) for term in terms])
 

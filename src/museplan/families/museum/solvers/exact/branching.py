@@ -16,7 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from museplan.backends.lp import Optimum
-from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
+from museplan.backends.mip import Ranges
+from museplan.families.museum.solvers.exact.relaxation import Relaxation
 from museplan.runtime.jit import Floats
 
 _WHOLE = 1e-5

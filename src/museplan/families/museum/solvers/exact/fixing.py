@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from museplan.backends.lp import Optimum
-from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
+from museplan.backends.mip import Ranges
+from museplan.families.museum.solvers.exact.relaxation import Relaxation
 from museplan.families.museum.solvers.passages import Passages
 from museplan.runtime.jit import Ints
 

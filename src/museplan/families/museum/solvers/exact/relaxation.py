@@ -18,11 +18,11 @@ A work that takes no time is seen whenever its room is visited, so its utility g
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from museplan.backends.lp import Lp, Optimum, Row
+from museplan.backends.mip import Ranges
 from museplan.families.museum.solvers.exact.doors import NO_ROOM, Doors
 from museplan.families.museum.solvers.exact.works import Group, group_items, power_of_two_above
 from museplan.families.museum.solvers.incumbent import Incumbent
@@ -40,16 +40,6 @@ passes only some rooms, so its price is that of a longer visit to all of them.""
 # Allowances for rounding, which both err towards keeping an item.
 _RELATIVE_SLACK = 1e-9
 _SLACK_IN_POINTS = 1e-6
-
-
-class Ranges(NamedTuple):
-    """The least and the greatest value of each column. The arrays are narrowed in place."""
-
-    low: Floats
-    high: Floats
-
-    def copy(self) -> "Ranges":
-        return Ranges(self.low.copy(), self.high.copy())
 
 
 class Relaxation:

@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from museplan.backends.lp import NumericalError, Optimum
+from museplan.backends.mip import Ranges
 from museplan.families.museum.instance import Instance
 from museplan.families.museum.solvers.exact.branching import Branch, Brancher
 from museplan.families.museum.solvers.exact.fixing import (
@@ -26,7 +27,7 @@ from museplan.families.museum.solvers.exact.fixing import (
     fix_by_reduced_costs,
     smaller_subproblem,
 )
-from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
+from museplan.families.museum.solvers.exact.relaxation import Relaxation
 from museplan.families.museum.solvers.exact.tours import branch_on_walk, favoured_rooms
 from museplan.families.museum.solvers.incumbent import NO_TOUR, Incumbent, Send
 from museplan.families.museum.solvers.local_search import LocalSearch

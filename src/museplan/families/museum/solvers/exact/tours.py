@@ -9,8 +9,9 @@ otherwise its works would have fitted along the walk. Those are the two branches
 import numpy as np
 
 from museplan.backends.lp import Optimum
+from museplan.backends.mip import Ranges
 from museplan.families.museum.solvers.exact.branching import Branch, Restriction
-from museplan.families.museum.solvers.exact.relaxation import Ranges, Relaxation
+from museplan.families.museum.solvers.exact.relaxation import Relaxation
 from museplan.families.museum.solvers.incumbent import Incumbent
 from museplan.runtime.jit import Flags
 
