@@ -23,7 +23,10 @@ _MAX_LINKED_CAP = 10_000
 
 
 class Model:
-    """With `for_loss` false, or a loss that has no linear lower bound, it counts steps instead."""
+    """The columns, costs and lasting rows for a net.
+
+    With `for_loss` false, or a loss that has no linear lower bound, the objective counts steps.
+    """
 
     def __init__(self, net: Net, resources: Resources, for_loss: bool) -> None:
         self.net = net
@@ -84,6 +87,7 @@ class Model:
         return exact(self._offset + self._unit * int(objective))
 
     def objective(self, values: Floats) -> int:
+        """Return the objective of a whole solution."""
         return round(float(self.costs @ np.rint(values[: self.width])))
 
     def _price_loss(self, resources: Resources) -> bool:

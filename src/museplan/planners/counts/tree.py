@@ -27,6 +27,7 @@ from museplan.planners.incumbent import Incumbent
 
 _FIRST_SECONDS = 1.0
 _ROUNDING = 1e-4
+"""A count this close to a whole number is taken for it."""
 
 
 @dataclass(frozen=True, order=True)
@@ -40,18 +41,20 @@ class _Node:
     """None once the rise by the last branch has been recorded."""
     seconds: float = field(default=_FIRST_SECONDS, compare=False)
     """How long cutting, and then HiGHS, may take before other work gets a turn."""
-
     patient: bool = field(default=False, compare=False)
     """Whether to cut for as long as there are cuts, which pays at the root and at a leaf."""
-
     is_rounded: bool = field(default=False, compare=False)
+    """Whether a plan has been sought along this leaf's optimum."""
 
     def with_more_time(self) -> "_Node":
         return replace(self, seconds=2 * self.seconds)
 
 
 class Tree:
-    """With `within`, it seeks plans only within those ranges, and proves nothing."""
+    """Offers plans and bounds to the incumbent, one node for each call of `step`.
+
+    With `within`, it seeks plans only within those ranges, and proves nothing.
+    """
 
     def __init__(
         self,
@@ -91,6 +94,7 @@ class Tree:
         return self._model.cutoff(self._incumbent.loss)
 
     def for_plans_within(self, ranges: Ranges) -> "Tree":
+        """Return a new tree for a neighbourhood. It shares this one's cuts and pseudo-costs."""
         return Tree(self._incumbent, self._model, self._counts, self._brancher, ranges)
 
     def ranges(self) -> Ranges:
@@ -198,5 +202,6 @@ class Tree:
         self._counts.seek_plan(narrowed, _FIRST_SECONDS)
 
     def _give_up(self, node: _Node) -> list[_Node]:
+        """Mark the node as stuck, and return its children: none."""
         self._stuck_bound = min(self._stuck_bound, node.bound)
         return []

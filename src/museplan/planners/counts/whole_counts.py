@@ -22,10 +22,14 @@ from museplan.planners.incumbent import Incumbent
 _MAX_STEPS = 100_000
 """Counts that add up to more are not ordered."""
 _MAX_LANDMARKS = 150
+"""Each makes every later search slower."""
 _REPAIRS = 3
+"""How often `seek_plan` tries again."""
 
 
 class WholeCounts:
+    """The model in whole numbers, with all that counts without an order have taught."""
+
     def __init__(
         self, incumbent: Incumbent, model: Model, relaxation: Relaxation, random: Random
     ) -> None:
@@ -149,9 +153,10 @@ class WholeCounts:
         return self._model.width + len(flags)
 
     def _order(self, solution: Floats) -> None:
+        """Offer the plans that a solution's counts give, and note it if they have no order."""
         values = np.rint(solution[: self._model.width])
         if self._last is not None and (values == self._last).all():
-            return
+            return  # HiGHS reports its last solution twice.
         self._last = values
         self._blocked = []
         if values.sum() > _MAX_STEPS:
