@@ -127,7 +127,10 @@ def plan_by_keyboard(page):
 
     press("Tab", *"30")  # Minutes.
     press("Tab", "Space")  # Step-free.
-    press("Tab", "Tab", *"storm")  # Past the likes, to the search.
+    # A shorter query also finds one work, and the last answer would replace its focused button.
+    with page.expect_response(lambda response: response.url.endswith("q=storm")) as last_answer:
+        press("Tab", "Tab", *"storm")  # Past the likes, to the search.
+    last_answer.value.body()
     page.wait_for_function("() => document.querySelectorAll('#found button').length == 1")
     press("Enter", "Enter")  # To the work found, and add it.
     press("Tab", "Tab", "Enter")  # Past the must-see, to the button that plans.
