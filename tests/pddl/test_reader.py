@@ -121,10 +121,9 @@ def test_swapped_files_are_named_as_such():
 @pytest.mark.parametrize(
     ("domain", "init", "construct"),
     [
-        ("(:durative-action a)", "", "durative actions"),
+        ("(:event a)", "", "events"),
         ("(:process a)", "", "processes"),
         ("(:functions (f) - thing)", "", "values are objects"),
-        ("(:predicates (p))", "(at 5 (p))", "timed initial literals"),
     ],
 )
 def test_other_dialects_are_unsupported_with_their_line(domain, init, construct):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from math import lcm
+from math import isfinite, lcm
 
 Number = int | Fraction
 
@@ -47,6 +47,18 @@ def parse_number(word: str) -> Number | None:
     if len(word) > MAX_DIGITS or abs(exponent) > MAX_DIGITS:
         raise OverflowError(f"this number is longer than the limit of {MAX_DIGITS} digits")
     return exact(Fraction(word))
+
+
+def non_negative(value: object) -> Number | None:
+    """Return a caller's number as an exact one, or None if it is no finite number of at least 0.
+
+    A float is taken as it prints, so that 0.1 is a tenth.
+    """
+    if isinstance(value, float) and isfinite(value):
+        value = Fraction(str(value))
+    if not isinstance(value, int | Fraction) or value < 0:
+        return None
+    return exact(value)
 
 
 def size(value: Number) -> Number:

@@ -12,7 +12,7 @@ FAMILIES: tuple[Family, ...] = (Museums(), Trips(), Searches())
 
 def recognise(task: Task) -> Recognised | None:
     """Return the task as an instance of the first family that matches it, or None."""
-    if task.preferences:  # No family's solvers know soft goals.
+    if task.preferences or task.is_temporal:  # No family's solvers know soft goals or time.
         return None
     for family in FAMILIES:
         recognised = family.recognise(task)

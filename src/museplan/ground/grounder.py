@@ -34,6 +34,7 @@ def ground(task: Task) -> GroundTask:
 
     Its goal is FALSE if relaxed reachability shows that there is no plan.
     """
+    assert not task.is_temporal, "only its instantaneous actions would be grounded"
     whole = _Grounder(task).ground()
     graph = RelaxedGraph(whole, whole.initial)
     reached = {action.step for layer in graph.layers for action in layer}

@@ -5,6 +5,7 @@ from museplan.pddl.plan import (
     Plan,
     PlanLike,
     Step,
+    TimedPlan,
     as_plan,
     parse_plan,
     plan_text,
@@ -12,6 +13,7 @@ from museplan.pddl.plan import (
     write_plan,
 )
 from museplan.pddl.reader import parse_task, read_task
+from museplan.pddl.step import TimedStep
 from museplan.pddl.task import Task
 from museplan.pddl.tracing import Snapshot, trace
 from museplan.pddl.validator import Verdict, validate
@@ -25,6 +27,8 @@ __all__ = [
     "Snapshot",
     "Step",
     "Task",
+    "TimedPlan",
+    "TimedStep",
     "UnsupportedError",
     "Verdict",
     "as_plan",

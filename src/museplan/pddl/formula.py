@@ -128,7 +128,9 @@ TRUE = And()
 FALSE = Or()
 TOTAL_COST = Fluent("total-cost")
 TOTAL_TIME = Fluent("total-time")
-"""In a metric, the number of steps, unless the domain declares a function of this name."""
+"""In a metric, the number of steps or the makespan, unless the domain declares this function."""
+DURATION = Fluent("?duration")
+"""In a durative action, how long the step takes."""
 IS_VIOLATED = "is-violated"
 """In a metric, the function that counts the violations of the preferences with a given name."""
 

@@ -1,40 +1,36 @@
-"""Sequential plans: their type, their text, and the other forms in which callers hold them."""
+"""Plans: their type, their text, and the other forms in which callers hold them."""
 
 import re
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple
 
 from museplan.base.errors import InputError, Place
+from museplan.base.numbers import Number, exact, non_negative
 from museplan.base.text import read_text
 from museplan.base.writing import write_text
-from museplan.pddl.formula import Args
-
-
-class Step(NamedTuple):
-    """An action with objects for its parameters. Names are in lower case."""
-
-    action: str
-    args: Args = ()
-
-    def __str__(self) -> str:
-        words = " ".join((self.action, *self.args))
-        return f"({words})"
-
+from museplan.pddl.step import StampedStep, TimedStep
+from museplan.pddl.step import Step as Step
 
 Plan = tuple[Step, ...]
+
+TimedPlan = tuple[TimedStep, ...]
+"""A plan of a temporal task."""
 
 PlanLike = str | Iterable[Step | tuple[str, Sequence[str]] | str]
 """A plan in any of the forms that `as_plan` takes."""
 
 # A step as in "0.5: (move a b) [1.0]". Only the part in round brackets is required.
+_NUMBER = r"(?: \d{1,30} (?:\.\d{0,30})? | \.\d{1,30} ) (?: e[-+]?\d{1,2} )?"
 _STEP = re.compile(
-    r"""
-    (?: (?P<time> \d{1,30} (?:\.\d{0,30})? ) \s* : \s* )?
+    rf"""
+    (?: (?P<time> {_NUMBER} ) \s* : \s* )?
     \( \s* (?P<words> [^()\s] [^()]* ) \) \s*
-    (?: \[ [^\[\]]* \] \)? \s* )?  # A duration or cost. LPG leaves a stray bracket after it.
+    (?:
+        \[ (?: \s* (?P<duration> {_NUMBER} ) \s* | [^\[\]]* ) \]  # A duration or a cost.
+        \)? \s*  # LPG leaves a stray bracket.
+    )?
     """,
     re.VERBOSE,
 )
@@ -45,7 +41,7 @@ def as_plan(plan: PlanLike | None) -> Plan:
     """Return a plan, given in any of these forms, as a tuple of Steps.
 
     - The text of a plan file: `"(move a b) (stop)"`.
-    - An iterable of Steps.
+    - An iterable of Steps, or for a temporal task of TimedSteps.
     - An iterable of (action, args) pairs: `[("move", ["a", "b"]), ("stop", [])]`.
     - An iterable of strings of one step each, as in JSON results: `["(move a b)", "(stop)"]`.
 
@@ -74,16 +70,28 @@ def as_plan(plan: PlanLike | None) -> Plan:
                 f"or ('move', ['a', 'b']), not {reprlib.repr(item)}"
             )
         steps.append(step)
-    return tuple(steps)
+    return _timed_if_any_is(steps)
 
 
-def parse_plan(text: str, file: str = "<plan>") -> Plan:
-    """Read a plan as ENHSP, Fast Downward, LPG or SymK write it.
+def with_times(plan: Iterable[Step]) -> Plan:
+    """Return the plan with a TimedStep for each step that was read with a time stamp."""
+    return tuple(step.timed if isinstance(step, StampedStep) else step for step in plan)
 
-    Time stamps, if there are any, set the order. Raises InputError, which names `file`.
+
+def makespan(plan: TimedPlan) -> Number:
+    """Return the time at which the last step ends."""
+    return exact(max((step.end for step in plan), default=0))
+
+
+def parse_plan(text: str, file: str = "<plan>", *, timed: bool = False) -> Plan:
+    """Read a plan as ENHSP, Fast Downward, Kairos, LPG or SymK write it.
+
+    Time stamps, if there are any, set the order, and are the start times under a temporal task.
+    The steps show them, as TimedSteps, if `timed` is given or if museplan wrote the plan as a
+    temporal one. Raises InputError, which names `file`.
     """
-    timed_steps: list[tuple[Fraction, Step]] = []
-    time = Fraction(0)  # A step without a stamp stays behind the one before it.
+    ordered: list[tuple[Number, Step]] = []
+    time: Number = 0  # A step without a stamp stays behind the one before it.
     for line_number, line in enumerate(text.split("\n"), 1):
         content = line.partition(";")[0].rstrip().lower()
         column = len(content) - len(content.lstrip())
@@ -93,19 +101,19 @@ def parse_plan(text: str, file: str = "<plan>") -> Plan:
                 place = Place(file, line_number, column + 1, line)
                 raise InputError("expected a step such as (move r1 r2)", place)
             if match["time"]:
-                time = Fraction(match["time"])
-            action, *args = match["words"].split()
-            timed_steps.append((time, Step(action, tuple(args))))
+                time = exact(Fraction(match["time"]))
+            ordered.append((time, _matched_step(match, time)))
             column = match.end()
 
     # The sort is stable, so steps with the same stamp keep the order of the file.
-    timed_steps.sort(key=lambda timed_step: timed_step[0])
-    return tuple(step for _, step in timed_steps)
+    ordered.sort(key=lambda entry: entry[0])
+    steps = [step for _, step in ordered]
+    return with_times(steps) if timed else _timed_if_any_is(steps)
 
 
-def read_plan(path: str | Path) -> Plan:
-    """Read a plan file. Raises InputError, with file, line and cause."""
-    return parse_plan(read_text(Path(path)), str(path))
+def read_plan(path: str | Path, *, timed: bool = False) -> Plan:
+    """Read a plan file, as `parse_plan` reads a text. Raises InputError, with file and line."""
+    return parse_plan(read_text(Path(path)), str(path), timed=timed)
 
 
 def plan_text(plan: Plan) -> str:
@@ -121,9 +129,27 @@ def write_plan(plan: PlanLike, path: str | Path) -> None:
     write_text(Path(path), plan_text(as_plan(plan)))
 
 
+def _matched_step(match: re.Match[str], time: Number) -> Step:
+    action, *args = match["words"].split()
+    if not match["time"]:
+        return Step(action, tuple(args))
+    duration = exact(Fraction(match["duration"])) if match["duration"] else None
+    step = TimedStep(action, tuple(args), time, duration)
+    is_our_form = str(step) == match[0].rstrip()
+    return step if is_our_form else StampedStep.of(step)
+
+
+def _timed_if_any_is(steps: Sequence[Step]) -> Plan:
+    if any(isinstance(step, TimedStep) for step in steps):
+        return with_times(steps)
+    return tuple(steps)
+
+
 def _as_step(item: object) -> Step | None:
     """Return one item of an iterable plan as a Step, or None if it is not exactly one."""
-    # Every plan of every planner passes here, so the usual case comes first and is cheap.
+    # Every plan of every planner passes here, so the usual cases come first and are cheap.
+    if isinstance(item, TimedStep):
+        return _timed_step(item)
     if isinstance(item, Step) and _is_well_formed(item):
         return item
     if isinstance(item, str):
@@ -132,6 +158,16 @@ def _as_step(item: object) -> Step | None:
         case [action, [*args]]:
             return _step_from_names([action, *args])
     return None
+
+
+def _timed_step(step: TimedStep) -> TimedStep | None:
+    """Return the step with exact times, or None if a field has the wrong type."""
+    untimed = _as_step(step.untimed)
+    start = non_negative(step.start)
+    duration = non_negative(step.duration)
+    if untimed is None or start is None or (duration is None) != (step.duration is None):
+        return None
+    return TimedStep(untimed.action, untimed.args, start, duration)
 
 
 def _step_from_names(words: Iterable[object]) -> Step | None:

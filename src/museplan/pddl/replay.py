@@ -1,11 +1,23 @@
-"""Executes a plan step by step, and says why it fails if it does.
+"""Executes a sequential plan step by step, and says why it fails if it does.
 
 Both `validate` and `trace` are built on this, so they cannot disagree.
 """
 
+from collections.abc import Sequence
+
 from museplan.base.errors import InputError, UnsupportedError, suggestion
 from museplan.base.numbers import Number, show
-from museplan.pddl.formula import And, Binding, Condition, Forall, Not, fluents_in, substitute
+from museplan.pddl.formula import (
+    And,
+    Args,
+    Binding,
+    Condition,
+    Forall,
+    Not,
+    Variable,
+    fluents_in,
+    substitute,
+)
 from museplan.pddl.plan import Step
 from museplan.pddl.state import Changes, State, UndefinedError
 from museplan.pddl.task import Action, Task
@@ -33,7 +45,7 @@ class Replay:
         number = self.steps_applied + 1
         try:
             action, binding = bind_step(self.task, step)
-            self._require(action.precondition, binding, "the precondition")
+            require(self.state, action.precondition, binding, "the precondition")
             changes = self.state.changes(action, binding)
         except (InvalidPlanError, UndefinedError) as fault:
             raise InvalidPlanError(f"step {number}, {step}: {fault}") from None
@@ -48,23 +60,33 @@ class Replay:
 
         Raises InvalidPlanError if the goal does not hold, or if the metric has no value.
         """
-        self._require(self.task.goal, {}, "at the end of the plan, the goal")
-        try:
-            return self.state.metric_value(self.steps_applied)
-        except UndefinedError as fault:
-            cause = f"at the end of the plan, the metric is undefined: {fault}"
-            raise InvalidPlanError(cause) from None
+        return final_value(self.state, self.steps_applied)
 
-    def _require(self, condition: Condition, binding: Binding, role: str) -> None:
-        """Raise InvalidPlanError unless the condition holds. The message begins with `role`."""
-        if self.state.holds(condition, binding):
-            return
-        failed = _failed_part(self.state, substitute(condition, binding))
-        cause = f"{role} {text(failed)} does not hold"
-        readings = _readings(self.state, failed)
-        if readings:
-            cause += ": " + ", ".join(readings)
-        raise InvalidPlanError(cause)
+
+def final_value(state: State, total_time: Number) -> Number:
+    """Return the value of a plan that ends in this state, or raise InvalidPlanError."""
+    require(state, state.task.goal, {}, "at the end of the plan, the goal")
+    try:
+        return state.metric_value(total_time)
+    except UndefinedError as fault:
+        cause = f"at the end of the plan, the metric is undefined: {fault}"
+        raise InvalidPlanError(cause) from None
+
+
+def require(state: State, condition: Condition, binding: Binding, role: str) -> None:
+    """Raise InvalidPlanError unless the condition holds. The message begins with `role`."""
+    if not state.holds(condition, binding):
+        raise InvalidPlanError(f"{role} {why_not(state, substitute(condition, binding))}")
+
+
+def why_not(state: State, condition: Condition) -> str:
+    """Name the part of a ground condition that does not hold, with the values that it reads."""
+    failed = _failed_part(state, condition)
+    cause = f"{text(failed)} does not hold"
+    readings = _readings(state, failed)
+    if readings:
+        cause += ": " + ", ".join(readings)
+    return cause
 
 
 def bind_step(task: Task, step: Step) -> tuple[Action, Binding]:
@@ -74,19 +96,24 @@ def bind_step(task: Task, step: Step) -> tuple[Action, Binding]:
     """
     action = task.actions_by_name.get(step.action)
     if action is None:
-        hint = suggestion(step.action, task.actions_by_name)
+        hint = suggestion(step.action, [*task.actions_by_name, *task.durative_actions_by_name])
         raise InvalidPlanError(f"unknown action '{step.action}'{hint}")
-    if len(step.args) != len(action.parameters):
-        raise InvalidPlanError(f"the action takes {len(action.parameters)} arguments")
+    return action, bind_parameters(task, action.parameters, step.args)
+
+
+def bind_parameters(task: Task, parameters: Sequence[Variable], args: Args) -> Binding:
+    """Return the object for each parameter, or raise InvalidPlanError if they do not fit."""
+    if len(args) != len(parameters):
+        raise InvalidPlanError(f"the action takes {len(parameters)} arguments")
 
     binding = {}
-    for parameter, name in zip(action.parameters, step.args, strict=True):
+    for parameter, name in zip(parameters, args, strict=True):
         if name not in task.objects:
             raise InvalidPlanError(f"unknown object '{name}'{suggestion(name, task.objects)}")
         if name not in task.objects_of(parameter.type):
             raise InvalidPlanError(f"'{name}' is not of type {type_text(parameter.type)}")
         binding[parameter.name] = name
-    return action, binding
+    return binding
 
 
 def _failed_part(state: State, condition: Condition) -> Condition:

@@ -1,4 +1,4 @@
-"""The exact semantics of sequential PDDL 2.1: what holds in a state, and what an action changes.
+"""The exact semantics of PDDL 2.1: what holds in a state, and what an action changes.
 
 A fluent may have no value, and a division by zero has none. A comparison that reads such an
 expression is neither true nor false: it fails, and so does its negation. That is why `holds` is
@@ -18,7 +18,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from itertools import product
-from typing import Any
+from typing import Any, Self
 
 from museplan.base.numbers import Number, bit_length, exact
 from museplan.pddl.formula import (
@@ -120,7 +120,7 @@ class State:
     values: dict[str, dict[Args, Number]]
 
     @classmethod
-    def initial(cls, task: Task) -> State:
+    def initial(cls, task: Task) -> Self:
         """Return the task's initial state. Changing it leaves the task alone."""
         facts = {name: set(task.facts.get(name, ())) for name in task.predicates}
         values = {name: dict(task.values.get(name, {})) for name in task.functions}
@@ -159,16 +159,17 @@ class State:
             if self.holds(condition, candidate):
                 yield candidate
 
-    def metric_value(self, steps: int) -> Number:
-        """Return the value of a plan of so many steps that ends in this state.
+    def metric_value(self, total_time: Number) -> Number:
+        """Return the value of a plan that ends in this state.
 
-        That is the metric, or `steps` if there is none. Raises UndefinedError.
+        `total_time` is its number of steps, or its makespan. That is also its value, if there is
+        no metric. Raises UndefinedError.
         """
         metric = self.task.metric
         if metric is None:
-            return steps
+            return total_time
         built_in: Values = {
-            TOTAL_TIME.name: {(): steps},
+            TOTAL_TIME.name: {(): total_time},
             IS_VIOLATED: self._violations(),
         }
         # A function that the domain declares hides a built-in one of the same name.
@@ -205,9 +206,9 @@ class State:
             self.values[name][args] = value
         self.derive()
 
-    def copy(self) -> State:
+    def copy(self) -> Self:
         """Return a state to which steps can be applied. It shares the static tables."""
-        state = State(self.task, dict(self.facts), dict(self.values))
+        state = type(self)(self.task, dict(self.facts), dict(self.values))
         for name in self.task.changed_predicates:
             state.facts[name] = set(self.facts[name])
         for name in self.task.changed_functions:
@@ -249,7 +250,10 @@ class State:
             right = evaluate(comparison.right, binding, self.values)
         except UndefinedError:
             return False
-        return COMPARE[comparison.operator](left, right) == truth
+        return self._compare(comparison, left, right) == truth
+
+    def _compare(self, comparison: Comparison, left: Number, right: Number) -> bool:
+        return COMPARE[comparison.operator](left, right)
 
     def _quantifier_holds(self, quantifier: Exists | Forall, binding: Binding, truth: bool) -> bool:
         # A witness is a binding that makes the part of an `exists` true, or of a `forall` false.

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import product
 
 from museplan.base.numbers import Number
+from museplan.pddl.action import Action as Action
+from museplan.pddl.durative import DurativeAction, TimedInitial
 from museplan.pddl.formula import (
     IS_VIOLATED,
     TRUE,
     Args,
     Atom,
     Binding,
+    Change,
     Condition,
-    Effect,
     Expression,
     Fluent,
     Formula,
@@ -26,28 +29,7 @@ from museplan.pddl.formula import (
     rewrite,
 )
 
-
-@dataclass(frozen=True)
-class Action:
-    """An action schema. A step of a plan applies it to objects for its parameters."""
-
-    name: str
-    parameters: tuple[Variable, ...]
-    precondition: Condition
-    effects: tuple[Effect, ...]
-
-    def updates(self) -> Iterator[tuple[Effect, Update]]:
-        """Yield each numeric effect, together with its change."""
-        for effect in self.effects:
-            if isinstance(effect.change, Update):
-                yield effect, effect.change
-
-    def changed_atoms(self) -> Iterator[Atom]:
-        """Yield each atom that an effect adds or deletes."""
-        for effect in self.effects:
-            match effect.change:
-                case (Atom() as atom) | Not(Atom() as atom):
-                    yield atom
+DEFAULT_TOLERANCE = Fraction(1, 10_000)
 
 
 @dataclass(frozen=True)
@@ -100,19 +82,30 @@ class Task:
     functions: Mapping[str, tuple[Type, ...]]
     """The types of each numeric function's arguments."""
     actions: tuple[Action, ...]
+    """The instantaneous actions."""
     facts: Mapping[str, Set[Args]]
     """The initial facts by predicate. One that has none may be missing."""
     values: Mapping[str, Mapping[Args, Number]]
     """The initial values by function. One that has none may be missing."""
     goal: Condition = TRUE
     metric: Metric | None = None
-    """Without a metric, the plan with the fewest steps is best."""
+    """Without a metric, the fewest steps are best, or in a temporal task the least makespan."""
     strata: tuple[tuple[Rule, ...], ...] = ()
     """Rules of derived predicates. A stratum negates only predicates of earlier strata."""
     preferences: tuple[Preference, ...] = ()
     """Several may share a name, and their violations then add up."""
     warnings: tuple[str, ...] = field(default=(), compare=False)
     """What the reader had to guess."""
+    durative_actions: tuple[DurativeAction, ...] = ()
+    timed_initials: tuple[TimedInitial, ...] = ()
+    """In the order of their times."""
+    tolerance: Number = DEFAULT_TOLERANCE
+    """How far a temporal plan's times may be rounded. It is no part of the task's files."""
+
+    @property
+    def is_temporal(self) -> bool:
+        """Whether the steps of its plans have start times."""
+        return bool(self.durative_actions or self.timed_initials)
 
     @property
     def maximises(self) -> bool:
@@ -132,22 +125,24 @@ class Task:
         return {action.name: action for action in self.actions}
 
     @cached_property
+    def durative_actions_by_name(self) -> Mapping[str, DurativeAction]:
+        return {action.name: action for action in self.durative_actions}
+
+    @cached_property
     def changed_predicates(self) -> frozenset[str]:
         """The predicates that some effect adds or deletes. Derived ones are not among them."""
         names = set()
-        for action in self.actions:
-            for atom in action.changed_atoms():
-                names.add(atom.name)
+        for change in self.changes():
+            match change:
+                case Atom(name) | Not(Atom(name)):
+                    names.add(name)
         return frozenset(names)
 
     @cached_property
     def changed_functions(self) -> frozenset[str]:
         """The functions that some effect updates. The others are static."""
-        names = set()
-        for action in self.actions:
-            for _, update in action.updates():
-                names.add(update.fluent.name)
-        return frozenset(names)
+        updates = (change for change in self.changes() if isinstance(change, Update))
+        return frozenset(update.fluent.name for update in updates)
 
     @cached_property
     def _objects_by_type(self) -> dict[Type, dict[str, None]]:
@@ -184,13 +179,27 @@ class Task:
             yield action.precondition
             for effect in action.effects:
                 yield effect.condition
+        for durative in self.durative_actions:
+            yield from durative.conditions()
 
-    def formulas(self) -> Iterator[Formula]:
-        """Yield every condition, every effect's change, and the metric's expression."""
-        yield from self.conditions()
+    def changes(self) -> Iterator[Change]:
+        """Yield what each effect of an action, and each timed initial literal or fluent, does."""
         for action in self.actions:
             for effect in action.effects:
                 yield effect.change
+        for durative in self.durative_actions:
+            for timed_effect in durative.effects:
+                yield timed_effect.change
+        for timed in self.timed_initials:
+            yield timed.change
+
+    def formulas(self) -> Iterator[Formula]:
+        """Yield every condition, change and bound on a duration, and the metric's expression."""
+        yield from self.conditions()
+        yield from self.changes()
+        for durative in self.durative_actions:
+            for constraint in durative.duration:
+                yield constraint.bound
         if self.metric:
             yield self.metric.expression
 
@@ -217,6 +226,7 @@ class Task:
         return replace(
             self,
             actions=tuple(actions),
+            durative_actions=tuple(each.map_conditions(change) for each in self.durative_actions),
             strata=tuple(strata),
             preferences=tuple(preferences),
             goal=change(self.goal),
@@ -236,7 +246,13 @@ class Task:
         metric = self.metric
         if metric:
             metric = replace(metric, expression=rewrite(metric.expression, change))
-        return replace(task, actions=tuple(actions), metric=metric)
+        return replace(
+            task,
+            actions=tuple(actions),
+            durative_actions=tuple(each.rewrite_rest(change) for each in task.durative_actions),
+            timed_initials=tuple(each.rewritten(change) for each in task.timed_initials),
+            metric=metric,
+        )
 
 
 def ancestors(type_: Type, parents: Mapping[str, Type]) -> set[str]:

@@ -8,7 +8,16 @@ from pathlib import Path
 from museplan.base.errors import InputError, Place
 from museplan.base.numbers import decimal
 from museplan.base.writing import check_writable, write_text
+from museplan.pddl.durative import (
+    DurationConstraint,
+    DurativeAction,
+    Moment,
+    TimedCondition,
+    TimedEffect,
+    TimedInitial,
+)
 from museplan.pddl.formula import (
+    DURATION,
     OBJECT,
     TOTAL_COST,
     TRUE,
@@ -68,6 +77,7 @@ def domain_text(task: Task) -> str:
         sections.append(_section(":functions", _signature_lines(task.functions)))
     sections.extend(_rule(rule) for rule in task.rules)
     sections.extend(_action(action) for action in task.actions)
+    sections.extend(_durative_action(action) for action in task.durative_actions)
     return _definition("domain", task.domain_name, sections)
 
 
@@ -89,6 +99,8 @@ def problem_text(task: Task) -> str:
 def text(formula: Formula) -> str:
     """Return a formula in PDDL syntax, on one line. Numbers are exact and have no exponent."""
     match formula:
+        case Fluent(DURATION.name):
+            return DURATION.name
         case Atom(name, args) | Fluent(name, args):
             return _list(name, *args)
         case Exists(variables, part) | Forall(variables, part):
@@ -99,6 +111,16 @@ def text(formula: Formula) -> str:
             return _list(operator, *map(text, children(formula)))
     # What is left is a number. PDDL has no literal for one such as 1/3.
     return decimal(formula) or f"(/ {formula.numerator} {formula.denominator})"
+
+
+def timed_initial_text(timed: TimedInitial) -> str:
+    """Return a timed initial literal or fluent as it stands in :init."""
+    change = timed.change
+    if isinstance(change, Update):
+        written = _list("=", text(change.fluent), text(change.amount))
+    else:
+        written = text(change)
+    return _list("at", text(timed.time), written)
 
 
 def type_text(type_: Type) -> str:
@@ -202,6 +224,44 @@ def _effect(effect: Effect) -> str:
     return written
 
 
+def _durative_action(action: DurativeAction) -> str:
+    duration = [_duration_constraint(constraint) for constraint in action.duration]
+    if not duration:
+        duration = ["(>= ?duration 0)"]
+    lines = [
+        f":parameters ({_variables(action.parameters)})",
+        f":duration {duration[0] if len(duration) == 1 else _list('and', *duration)}",
+        f":condition {_timed_condition(action.condition)}",
+        f":effect {_list('and', *map(_timed_effect, action.effects))}",
+    ]
+    return _section(f":durative-action {action.name}", lines)
+
+
+def _duration_constraint(constraint: DurationConstraint) -> str:
+    written = text(constraint.comparison)
+    return _list(Moment.END, written) if constraint.moment is Moment.END else written
+
+
+def _timed_condition(condition: TimedCondition) -> str:
+    parts: list[str] = []
+    for moment, whole in zip(Moment, condition, strict=True):
+        parts.extend(_list(moment, text(part)) for part in conjuncts(whole))
+    return _list("and", *parts)
+
+
+def _timed_effect(effect: TimedEffect) -> str:
+    if effect.moment is Moment.OVER_ALL:
+        update = effect.update
+        written = _list(update.operator, text(update.fluent), f"(* #t {text(update.amount)})")
+    else:
+        written = _list(effect.moment, text(effect.change))
+    if effect.condition != TimedCondition():
+        written = _list("when", _timed_condition(effect.condition), written)
+    if effect.variables:
+        written = _quantified("forall", effect.variables, written)
+    return written
+
+
 def _constants(task: Task) -> list[str]:
     """Return the objects that a rule or an action mentions, in the task's order."""
     formulas: list[Formula] = [rule.body for rule in task.rules]
@@ -210,6 +270,8 @@ def _constants(task: Task) -> list[str]:
         for effect in action.effects:
             formulas.append(effect.condition)
             formulas.append(effect.change)
+    for durative in task.durative_actions:
+        formulas.extend(durative.formulas())
 
     terms: set[str] = set()
     for formula in formulas:
@@ -227,6 +289,7 @@ def _requirements(task: Task) -> list[str]:
     node_types = {type(node) for node in nodes}
     predicates = {node.name for node in nodes if isinstance(node, Atom)}
     only_costs = task.changed_functions == {TOTAL_COST.name} and Comparison not in node_types
+    only_costs = only_costs and not task.is_temporal
 
     is_used = {
         ":strips": True,
@@ -240,8 +303,22 @@ def _requirements(task: Task) -> list[str]:
         ":preferences": bool(task.preferences),
         ":action-costs": only_costs,
         ":fluents": bool(task.functions) and not only_costs,
+        **_temporal_requirements(task),
     }
     return [requirement for requirement, used in is_used.items() if used]
+
+
+def _temporal_requirements(task: Task) -> dict[str, bool]:
+    # VAL refuses `:continuous-effects`, and neither it nor any planner asks for it.
+    has_inequalities = any(
+        {constraint.operator for constraint in action.duration} != {"="}
+        for action in task.durative_actions
+    )
+    return {
+        ":durative-actions": task.is_temporal,
+        ":duration-inequalities": has_inequalities,
+        ":timed-initial-literals": bool(task.timed_initials),
+    }
 
 
 def _has_conditional_effects(task: Task) -> bool:
@@ -249,6 +326,10 @@ def _has_conditional_effects(task: Task) -> bool:
     for action in task.actions:
         for effect in action.effects:
             if effect.variables or effect.condition != TRUE:
+                return True
+    for durative in task.durative_actions:
+        for timed_effect in durative.effects:
+            if timed_effect.variables or timed_effect.condition != TimedCondition():
                 return True
     return False
 
@@ -265,6 +346,7 @@ def _init_lines(task: Task) -> list[str]:
     for name, table in task.values.items():
         for args, value in table.items():
             lines.append(f"(= {_list(name, *args)} {text(value)})")
+    lines.extend(map(timed_initial_text, task.timed_initials))
     return lines
 
 

@@ -44,6 +44,8 @@ def solve(run: Run, name: str, recognised: Recognised | None, catalogue: Catalog
 
 
 def _plan(run: Run, name: str, recognised: Recognised | None, catalogue: Catalogue) -> Outcome:
+    if run.task.is_temporal:
+        return Outcome(Status.UNSUPPORTED, "no planner takes temporal tasks")
     if name == AUTO:
         if run.settings.options:
             raise InputError("auto takes no options; name the planner that they are for")

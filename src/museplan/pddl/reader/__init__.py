@@ -1,12 +1,13 @@
-"""Reads sequential PDDL 2.1, with the goal preferences of PDDL3, into a checked Task.
+"""Reads PDDL 2.1, with parts of PDDL 2.2 and the goal preferences of PDDL3, into a checked Task.
 
 The stages are these modules:
 
 1. `syntax` turns text into nested lists.
 2. `sections` finds the definition in a file, and its sections.
 3. `symbols` collects the declarations of both files.
-4. `derived`, `actions`, `problem` and `initial_state` read the other sections. They use `formulas`
-   and `expressions`, which check every name, arity and type against the declarations.
+4. `derived`, `actions`, `durative_actions`, `problem` and `initial_state` read the other sections.
+   They use `formulas`, `timed_formulas` and `expressions`, which check every name, arity and type
+   against the declarations.
 """
 
 import gc
@@ -15,6 +16,7 @@ from pathlib import Path
 from museplan.base.text import read_text
 from museplan.pddl.reader.actions import read_actions
 from museplan.pddl.reader.derived import read_strata
+from museplan.pddl.reader.durative_actions import read_durative_actions
 from museplan.pddl.reader.formulas import FormulaReader
 from museplan.pddl.reader.initial_state import InitialState
 from museplan.pddl.reader.problem import read_goal, read_metric
@@ -64,13 +66,14 @@ def _read_definitions(domain: Definition, problem: Definition) -> Task:
     for stratum in strata:
         derived.update(rule.name for rule in stratum)
     actions = read_actions(domain_reader, domain[":action"], derived)
+    durative_actions = read_durative_actions(symbols, domain, actions, strata)
 
     # The metric names the goal's preferences. Either may declare (total-cost), which :init sets.
     problem_reader = FormulaReader(problem.source, symbols)
     goal, preferences = read_goal(problem_reader, problem)
     metric = read_metric(symbols, problem, preferences)
     initial = InitialState(problem_reader, problem, derived)
-    initial.check_values(actions, metric)
+    initial.check_values((*actions, *durative_actions), metric)
 
     return Task(
         domain_name=domain.name,
@@ -87,6 +90,8 @@ def _read_definitions(domain: Definition, problem: Definition) -> Task:
         strata=strata,
         preferences=preferences,
         warnings=(*domain.source.warnings, *problem.source.warnings),
+        durative_actions=durative_actions,
+        timed_initials=initial.timed_initials,
     )
 
 

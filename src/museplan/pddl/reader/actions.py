@@ -1,4 +1,4 @@
-"""Reads the actions of a domain."""
+"""Reads the instantaneous actions of a domain."""
 
 from museplan.base.errors import suggestion
 from museplan.pddl.formula import TRUE, Condition, Effect, Variable
@@ -9,7 +9,7 @@ from museplan.pddl.reader.syntax import Node, Source
 from museplan.pddl.task import Action
 
 _KEYS = (":parameters", ":precondition", ":effect")
-_UNSUPPORTED_KEYS = (":vars", ":duration", ":observe", ":expansion", ":agent", ":control")
+_UNSUPPORTED_KEYS = (":vars", ":observe", ":expansion", ":agent", ":control")
 
 
 def read_actions(reader: FormulaReader, nodes: list[Node], derived: set[str]) -> tuple[Action, ...]:
@@ -28,17 +28,10 @@ def read_actions(reader: FormulaReader, nodes: list[Node], derived: set[str]) ->
 
 def _read_action(reader: FormulaReader, node: Node) -> Action:
     source = reader.source
-    name = source.word(node, 1, "the action's name")
-    if name.startswith(SIGILS):
-        source.fail("expected the action's name", node, 1)
-    index_of = _value_indices(source, node)
-
+    name = action_name(source, node)
     # Each of the three parts may be left out, and they may stand in any order.
-    parameters: tuple[Variable, ...] = ()
-    scope: Scope = {}
-    if ":parameters" in index_of:
-        declaration = source.sublist(node, index_of[":parameters"], "parameters")
-        parameters, scope = reader.bind(declaration, 0, {})
+    index_of = value_indices(source, node, _KEYS)
+    parameters, scope = read_parameters(reader, node, index_of)
 
     precondition: Condition = TRUE
     if ":precondition" in index_of:
@@ -50,16 +43,36 @@ def _read_action(reader: FormulaReader, node: Node) -> Action:
     return Action(name, parameters, precondition, effects)
 
 
-def _value_indices(source: Source, node: Node) -> dict[str, int]:
+def action_name(source: Source, node: Node) -> str:
+    name = source.word(node, 1, "the action's name")
+    if name.startswith(SIGILS):
+        source.fail("expected the action's name", node, 1)
+    return name
+
+
+def read_parameters(
+    reader: FormulaReader, node: Node, index_of: dict[str, int]
+) -> tuple[tuple[Variable, ...], Scope]:
+    """Return an action's parameters, and the scope inside the action."""
+    if ":parameters" not in index_of:
+        return (), {}
+    declaration = reader.source.sublist(node, index_of[":parameters"], "parameters")
+    return reader.bind(declaration, 0, {})
+
+
+def value_indices(source: Source, node: Node, keys: tuple[str, ...]) -> dict[str, int]:
     """Return the index of each key's value in `(:action NAME KEY VALUE KEY VALUE...)`."""
+    expected = f"{', '.join(keys[:-1])} or {keys[-1]}"
     indices: dict[str, int] = {}
     for index in range(2, len(node), 2):
         # A list in place of a key is usually a second condition or effect.
-        key = source.word(node, index, ":parameters, :precondition or :effect; is 'and' missing?")
+        key = source.word(node, index, f"{expected}; is 'and' missing?")
         if key in _UNSUPPORTED_KEYS:
             source.unsupported(f"actions with {key}", node, index)
-        if key not in _KEYS:
-            source.fail(f"an action has no '{key}'{suggestion(key, _KEYS)}", node, index)
+        if key == ":duration" and key not in keys:
+            source.fail("an action with a :duration must be a :durative-action", node, index)
+        if key not in keys:
+            source.fail(f"an action has no '{key}'{suggestion(key, keys)}", node, index)
         if key in indices:
             source.fail(f"a second '{key}'", node, index)
         indices[key] = index + 1

@@ -6,6 +6,7 @@ from typing import NoReturn
 from museplan.base.errors import suggestion
 from museplan.base.numbers import Number, parse_number
 from museplan.pddl.formula import (
+    DURATION,
     IS_VIOLATED,
     TOTAL_COST,
     TOTAL_TIME,
@@ -103,8 +104,8 @@ class ExpressionReader:
     def bare_fluent(self, name: str, parent: Node, index: int) -> Fluent:
         """Read a word as a function without arguments whose brackets were left out."""
         functions = self.symbols.functions
-        if name == "#t":
-            self.source.unsupported("continuous effects (#t)", parent, index)
+        if name in ("#t", DURATION.name):
+            self.source.fail(f"'{name}' has a meaning only in a durative action", parent, index)
         if functions.get(name) != ():
             cause = f"expected a number or a function in brackets, not '{name[:MAX_QUOTED]}'"
             self.source.fail(cause + suggestion(name, functions), parent, index)

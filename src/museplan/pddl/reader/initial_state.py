@@ -1,8 +1,11 @@
-"""Reads the facts and values of a problem's initial state."""
+"""Reads a problem's :init: the initial state, and the changes that happen at given times."""
+
+from collections.abc import Iterable
 
 from museplan.base.errors import suggestion
 from museplan.base.numbers import Number, show
-from museplan.pddl.formula import TOTAL_COST, Args, Fluent, fluents_in
+from museplan.pddl.durative import DurativeAction, TimedInitial
+from museplan.pddl.formula import TOTAL_COST, Args, Atom, Change, Fluent, Not, Update, fluents_in
 from museplan.pddl.reader.formulas import FormulaReader
 from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import Node
@@ -24,6 +27,7 @@ class InitialState:
         self._derived = derived
         self._negated_facts: list[Node] = []
         self._ignored_functions: set[str] = set()
+        self._timed: dict[tuple[Number, Atom | Fluent], Change] = {}
 
         for section in problem[":init"]:
             self._read_items(section)
@@ -33,7 +37,15 @@ class InitialState:
             if atom.args in self.facts.get(atom.name, ()):
                 self._source.fail(f"{text(atom)} is given as both true and false", node)
 
-    def check_values(self, actions: tuple[Action, ...], metric: Metric | None) -> None:
+    @property
+    def timed_initials(self) -> tuple[TimedInitial, ...]:
+        """The timed initial literals and fluents, in the order of their times."""
+        timed = [TimedInitial(time, change) for (time, _), change in self._timed.items()]
+        return tuple(sorted(timed, key=lambda each: each.time))
+
+    def check_values(
+        self, actions: Iterable[Action | DurativeAction], metric: Metric | None
+    ) -> None:
         """Look for functions that are changed or measured, but never get a value.
 
         (total-cost) then starts at 0. Any other is an error in the metric, or else a warning.
@@ -45,7 +57,8 @@ class InitialState:
             self.values[TOTAL_COST.name] = {(): 0}
 
         # Only `assign` can give a value to a fluent that has none.
-        changed, assigned = _updated_functions(actions)
+        changes = [effect.change for action in actions for effect in action.effects]
+        changed, assigned = _updated_functions([*changes, *self._timed.values()])
         if metric:
             self._check_metric(metric, assigned)
         for name in changed:
@@ -74,7 +87,7 @@ class InitialState:
                 self._negated_facts.append(self._source.sublist(node, 1, "a fact"))
             elif head == "at" and len(node) == 3 and isinstance(node[2], Node):
                 # This is (at TIME (FACT)). A predicate `at` has only words for arguments.
-                self._source.unsupported("timed initial literals", node)
+                self._read_timed(self._time(node), node[2])
             elif head in self._derived:
                 self._source.fail(f"'{head}' is derived, so :init may not set it", node)
             else:
@@ -91,17 +104,53 @@ class InitialState:
             self._ignore(name, node)
             return
 
-        fluent = self._reader.expression(node, 1, {})
-        if not isinstance(fluent, Fluent):
-            source.fail("expected a function", node, 1)
-        value = self._reader.number(node, 2)
-        if value is None:
-            value = self._calculated_value(node)
-
+        fluent, value = self._fluent_and_value(node)
         table = self.values.setdefault(name, {})
         earlier = table.setdefault(fluent.args, value)
         if earlier != value:
             source.fail(f"{text(fluent)} already has the value {show(earlier)}", node)
+
+    def _fluent_and_value(self, node: Node) -> tuple[Fluent, Number]:
+        fluent = self._reader.expression(node, 1, {})
+        if not isinstance(fluent, Fluent):
+            self._source.fail("expected a function", node, 1)
+        value = self._reader.number(node, 2)
+        if value is None:
+            value = self._calculated_value(node)
+        return fluent, value
+
+    def _time(self, node: Node) -> Number:
+        """Return the time of `(at TIME CHANGE)`."""
+        time = self._reader.number(node, 1)
+        if time is None or time < 0:
+            self._source.fail("expected a time of at least 0, as in (at 9.5 (open))", node, 1)
+        return time
+
+    def _read_timed(self, time: Number, node: Node) -> None:
+        """Read what happens at a time: a fact, its negation, `(= FLUENT VALUE)`, or several."""
+        source = self._source
+        if node.head == "and":
+            for index in range(1, len(node)):
+                self._read_timed(time, source.sublist(node, index, "a fact"))
+            return
+
+        subject: Atom | Fluent
+        change: Change
+        if node.head == "=":
+            source.expect_arguments(node, 2)
+            subject, value = self._fluent_and_value(node)
+            change = Update("assign", subject, value)
+        elif node.head == "not":
+            source.expect_arguments(node, 1)
+            subject = self._reader.atom(source.sublist(node, 1, "a fact"), {})
+            change = Not(subject)
+        else:
+            subject = change = self._reader.atom(node, {})
+
+        if isinstance(subject, Atom) and subject.name in self._derived:
+            source.fail(f"'{subject.name}' is derived, so :init may not set it", node)
+        if self._timed.setdefault((time, subject), change) != change:
+            source.fail(f"{text(subject)} is set in two ways at time {show(time)}", node)
 
     def _calculated_value(self, node: Node) -> Number:
         """Return a value such as (/ 1 3), which may not read a fluent."""
@@ -120,13 +169,13 @@ class InitialState:
         self._source.warn(guess + suggestion(name, self._functions), node, 1)
 
 
-def _updated_functions(actions: tuple[Action, ...]) -> tuple[list[str], set[str]]:
-    """Return the functions that actions change, in order, and those among them that they assign."""
+def _updated_functions(changes: Iterable[Change]) -> tuple[list[str], set[str]]:
+    """Return the functions that are changed, in order, and those among them that are assigned."""
     changed: dict[str, None] = {}
     assigned = set()
-    for action in actions:
-        for _, update in action.updates():
-            changed[update.fluent.name] = None
-            if update.operator == "assign":
-                assigned.add(update.fluent.name)
+    for change in changes:
+        if isinstance(change, Update):
+            changed[change.fluent.name] = None
+            if change.operator == "assign":
+                assigned.add(change.fluent.name)
     return list(changed), assigned

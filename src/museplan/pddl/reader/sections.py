@@ -13,6 +13,7 @@ _SECTIONS = {
         ":predicates",
         ":functions",
         ":action",
+        ":durative-action",
         ":derived",
     ),
     "problem": (
@@ -27,7 +28,6 @@ _SECTIONS = {
 }
 _AT_MOST_ONCE = (":domain", ":goal", ":metric")
 _UNSUPPORTED = {
-    ":durative-action": "durative actions (:durative-action)",
     ":process": "processes (:process)",
     ":event": "events (:event)",
     ":constraints": "trajectory constraints (:constraints)",
@@ -44,7 +44,7 @@ _REQUIREMENTS = """
     :existential-preconditions :universal-preconditions :quantified-preconditions :action-costs
     :conditional-effects :numeric-fluents :object-fluents :derived-predicates :durative-actions
     :duration-inequalities :continuous-effects :timed-initial-literals :preferences :constraints
-    :domain-axioms :time :goal-utilities
+    :domain-axioms :time :goal-utilities :timed-initial-fluents
 """
 _SURPLUS_BRACKET_HINT = "; is there a surplus ')' before it?"
 

@@ -69,8 +69,8 @@ class Source:
         raise InputError(cause, self.place(node, index))
 
     def unsupported(self, construct: str, node: Node, index: int | None = None) -> NoReturn:
-        """Raise UnsupportedError. `construct` is a plural, such as "durative actions"."""
-        cause = f"{construct} are not supported: museplan reads sequential PDDL 2.1"
+        """Raise UnsupportedError. `construct` is a plural, such as "processes"."""
+        cause = f"{construct} are not supported: museplan reads PDDL 2.1"
         raise UnsupportedError(cause, self.place(node, index))
 
     def warn(self, guess: str, node: Node, index: int | None = None) -> None:

@@ -1,0 +1,202 @@
+"""Reads the parts of a durative action: its duration, its timed conditions and its effects."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NoReturn
+
+from museplan.pddl.durative import DurationConstraint, Moment, TimedCondition, TimedEffect
+from museplan.pddl.formula import (
+    DURATION,
+    TRUE,
+    Arithmetic,
+    Condition,
+    Expression,
+    Fluent,
+    Forall,
+    Update,
+    fluents_in,
+)
+from museplan.pddl.reader.expressions import Scope
+from museplan.pddl.reader.formulas import FormulaReader
+from museplan.pddl.reader.symbols import Symbols
+from museplan.pddl.reader.syntax import Node, Source
+
+NON_LINEAR = "non-linear continuous effects"
+
+_ELAPSED = Fluent("#t")
+_MIRRORED = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
+
+
+class TimedFormulaReader(FormulaReader):
+    """Reads formulas in which `?duration`, `#t` and the three moments may occur.
+
+    It lists the rates and the conditions over all with their places, since only the whole domain
+    shows whether they are linear in time.
+    """
+
+    def __init__(self, source: Source, symbols: Symbols) -> None:
+        super().__init__(source, symbols, in_domain=True)
+        self.rates: list[tuple[Update, Node]] = []
+        self.invariants: list[tuple[Condition, Node]] = []
+        self._in_continuous_effect = False
+
+    def bare_fluent(self, name: str, parent: Node, index: int) -> Fluent:
+        if name == DURATION.name:
+            return DURATION
+        if name != _ELAPSED.name:
+            return super().bare_fluent(name, parent, index)
+        if not self._in_continuous_effect:
+            cause = "'#t' belongs in an increase or decrease that is neither at start nor at end"
+            self.source.fail(cause, parent, index)
+        return _ELAPSED
+
+    def duration(self, parent: Node, index: int, scope: Scope) -> Iterator[DurationConstraint]:
+        """Read an item as a duration, and yield its single constraints."""
+        number = self.number(parent, index) if index < len(parent) else None
+        if number is not None:
+            guess = "reading a bare number as (= ?duration NUMBER)"
+            self.source.warn(guess, parent, index)
+            yield DurationConstraint("=", number)
+            return
+
+        node = self.source.sublist(parent, index, "a duration such as (= ?duration 5)")
+        moment = _moment_of(node)
+        if not node or node.head == "and":
+            for position in range(1, len(node)):
+                yield from self.duration(node, position, scope)
+        elif moment in (Moment.START, Moment.END):
+            for constraint in self.duration(node, 2, scope):
+                yield constraint._replace(moment=moment)
+        else:
+            yield self._duration_constraint(node, scope)
+
+    def timed_condition(self, parent: Node, index: int, scope: Scope) -> TimedCondition:
+        """Read an item in which each condition stands under a moment."""
+        node = self.source.sublist(parent, index, "a condition")
+        if not node or node.head == "and":
+            whole = TimedCondition()
+            for position in range(1, len(node)):
+                whole = whole.joined(self.timed_condition(node, position, scope))
+            return whole
+
+        if node.head == "forall":
+            self.source.expect_arguments(node, 2)
+            variables, inner = self._bind_quantifier(node, scope)
+            body = self.timed_condition(node, 2, inner)
+            return body.map(lambda part: TRUE if part == TRUE else Forall(variables, part))
+
+        moment = _moment_of(node)
+        if moment is None:
+            self._fail_untimed(node, "(at start ...), (over all ...) or (at end ...)")
+        condition = self.condition(node, 2, scope)
+        if moment is Moment.OVER_ALL:
+            self.invariants.append((condition, node))
+        return _only_at(moment, condition)
+
+    def timed_effects(self, parent: Node, index: int, scope: Scope) -> Iterator[TimedEffect]:
+        """Read an item as the effect of a durative action, and yield its single changes."""
+        node = self.source.sublist(parent, index, "an effect")
+        moment = _moment_of(node)
+        if not node or node.head == "and":
+            for position in range(1, len(node)):
+                yield from self.timed_effects(node, position, scope)
+        elif node.head == "forall":
+            yield from self._universal_timed_effects(node, scope)
+        elif node.head == "when":
+            yield from self._conditional_timed_effects(node, scope)
+        elif moment in (Moment.START, Moment.END):
+            for effect in self.effects(node, 2, scope):
+                condition = _only_at(moment, effect.condition)
+                yield TimedEffect(moment, effect.change, condition, effect.variables)
+        else:
+            yield TimedEffect(Moment.OVER_ALL, self._continuous_update(node, scope))
+
+    def _duration_constraint(self, node: Node, scope: Scope) -> DurationConstraint:
+        if node.head not in _MIRRORED or DURATION.name not in node:
+            self.source.fail("expected a duration such as (= ?duration 5)", node)
+        self.source.expect_arguments(node, 2)
+        if node[1] == DURATION.name:
+            constraint = DurationConstraint(node.head, self.expression(node, 2, scope))
+        else:
+            constraint = DurationConstraint(_MIRRORED[node.head], self.expression(node, 1, scope))
+        if DURATION in fluents_in(constraint.bound):
+            self.source.fail("?duration may stand on only one side", node)
+        return constraint
+
+    def _universal_timed_effects(self, node: Node, scope: Scope) -> Iterator[TimedEffect]:
+        self.source.expect_arguments(node, 2)
+        variables, inner = self._bind_quantifier(node, scope)
+        for effect in self.timed_effects(node, 2, inner):
+            yield replace(effect, variables=variables + effect.variables)
+
+    def _conditional_timed_effects(self, node: Node, scope: Scope) -> Iterator[TimedEffect]:
+        self.source.expect_arguments(node, 2)
+        condition = self.timed_condition(node, 1, scope)
+        looks_ahead = condition.over_all != TRUE or condition.at_end != TRUE
+        for effect in self.timed_effects(node, 2, scope):
+            if looks_ahead and effect.moment is not Moment.END:
+                cause = "only an effect at end can depend on what holds over all or at end"
+                self.source.fail(cause, node)
+            yield replace(effect, condition=condition.joined(effect.condition))
+
+    def _continuous_update(self, node: Node, scope: Scope) -> Update:
+        """Read `(increase FLUENT (* #t RATE))`, and return it with the rate for its amount."""
+        expected = "(at start ...), (at end ...) or (increase FUNCTION (* #t RATE))"
+        if node.head not in ("increase", "decrease"):
+            self._fail_untimed(node, expected)
+        self._in_continuous_effect = True
+        update = self._update(node, scope)
+        self._in_continuous_effect = False
+
+        if update.fluent == _ELAPSED or _ELAPSED not in fluents_in(update.amount):
+            self._fail_untimed(node, expected)
+        rate = _rate_in(update.amount)
+        if rate is None:
+            self.source.unsupported(NON_LINEAR, node)
+        update = replace(update, amount=rate)
+        self.rates.append((update, node))
+        return update
+
+    def _fail_untimed(self, node: Node, expected: str) -> NoReturn:
+        if node.head == "preference":
+            self.fail_unknown("predicate", node, ())
+        self.source.fail(f"a durative action must say when: expected {expected}", node)
+
+
+def _moment_of(node: Node) -> Moment | None:
+    """Return the moment of `(at start (...))` and its like. A fact `(at start x)` has none."""
+    if len(node) != 3 or not isinstance(node[2], Node):
+        return None
+    for moment in Moment:
+        if node[:2] == moment.split():
+            return moment
+    return None
+
+
+def _only_at(moment: Moment, condition: Condition) -> TimedCondition:
+    return TimedCondition(*(condition if each is moment else TRUE for each in Moment))
+
+
+def _rate_in(amount: Expression) -> Expression | None:
+    """Return the rate of an amount that is proportional to `#t`, or else None."""
+    if amount == _ELAPSED:
+        return 1
+    if not isinstance(amount, Arithmetic):
+        return None
+
+    # A sum is proportional if all its terms are, and a product if just one factor holds `#t`.
+    operands = list(amount.operands)
+    positions = [index for index, each in enumerate(operands) if _ELAPSED in fluents_in(each)]
+    if amount.operator in ("+", "-"):
+        positions = [index for index, each in enumerate(operands) if each != 0]
+    elif len(positions) != 1 or (amount.operator == "/" and positions != [0]):
+        return None
+
+    for position in positions:
+        rate = _rate_in(operands[position])
+        if rate is None:
+            return None
+        operands[position] = rate
+    if amount.operator == "*" and operands[positions[0]] == 1:
+        del operands[positions[0]]
+    return operands[0] if len(operands) == 1 else Arithmetic(amount.operator, tuple(operands))

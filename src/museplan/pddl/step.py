@@ -1,0 +1,100 @@
+"""The steps of plans, with and without times."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any, NamedTuple, Self
+
+from museplan.base.numbers import Number, decimal
+from museplan.pddl.formula import Args
+
+_LEAST_PLACES = 4
+_PLACES_IF_ENDLESS = 9
+
+
+class Step(NamedTuple):
+    """An action with objects for its parameters. Names are in lower case."""
+
+    action: str
+    args: Args = ()
+
+    def __str__(self) -> str:
+        words = " ".join((self.action, *self.args))
+        return f"({words})"
+
+
+class TimedStep(Step):
+    """A step of a temporal plan. Like any Step, it unpacks into its action and its arguments."""
+
+    start: Number
+    duration: Number | None
+    """None for an instantaneous action."""
+
+    def __new__(
+        cls, action: str, args: Args, start: Number, duration: Number | None = None
+    ) -> Self:
+        step = super().__new__(cls, action, args)
+        step.start = start
+        step.duration = duration
+        return step
+
+    @property
+    def end(self) -> Number:
+        return self.start + (self.duration or 0)
+
+    @property
+    def untimed(self) -> Step:
+        return Step(self.action, self.args)
+
+    def __str__(self) -> str:
+        written = f"{time_text(self.start)}: {self.untimed}"
+        if self.duration is not None:
+            written += f" [{time_text(self.duration)}]"
+        return written
+
+    # A tuple would compare, copy and show only its two items.
+
+    def __getnewargs__(self) -> tuple[str, Args, Number, Number | None]:
+        return self.action, self.args, self.start, self.duration
+
+    def __repr__(self) -> str:
+        return f"TimedStep{self.__getnewargs__()!r}"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TimedStep) and self.__getnewargs__() == other.__getnewargs__()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.__getnewargs__())
+
+    def _replace(self, **fields: Any) -> Self:
+        own = {"action": self.action, "args": self.args, **vars(self)}
+        return type(self)(**own | fields)
+
+
+class StampedStep(Step):
+    """A Step that was read with a time stamp. Only the task can tell whether that is a time.
+
+    Planners also number the steps of sequential plans. So this prints and compares as a plain Step,
+    and a temporal task takes `timed` in its place.
+    """
+
+    timed: TimedStep
+
+    @classmethod
+    def of(cls, timed: TimedStep) -> Self:
+        step = cls(timed.action, timed.args)
+        step.timed = timed
+        return step
+
+    def __repr__(self) -> str:
+        return repr(self.timed.untimed)
+
+
+def time_text(time: Number) -> str:
+    """Return a time with at least four decimal places. It is exact unless they would never end."""
+    written = decimal(time) or decimal(round(Fraction(time), _PLACES_IF_ENDLESS)) or ""
+    whole, _, places = written.partition(".")
+    return f"{whole}.{places.ljust(_LEAST_PLACES, '0')}"
