@@ -1,9 +1,24 @@
 """The options that every solving command shares."""
 
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
+
+from museplan.base.numbers import parse_number
+
+
+def _parse_tolerance(word: str) -> Fraction:
+    """Read the number exactly, since the float 0.001 is not a thousandth."""
+    try:
+        value = parse_number(word.strip().lower())
+    except OverflowError as error:
+        raise BadParameter(str(error)) from None
+    if value is None or value < 0:
+        raise BadParameter(f"expected a number of at least 0, such as 0.001, not {word!r}")
+    return Fraction(value)
+
 
 Domain = Annotated[Path, Argument(help="A domain file; or NAME or NAME/PROBLEM in domains/.")]
 Problem = Annotated[Path | None, Argument(help="A problem file.")]
@@ -22,3 +37,11 @@ Keep = Annotated[
 DomainFile = Annotated[Path, Argument(help="A domain file.")]
 ProblemFile = Annotated[Path, Argument(help="A problem file.")]
 PlanFile = Annotated[Path, Argument(help="A plan file, from any planner.")]
+Tolerance = Annotated[
+    Fraction | None,
+    Option(
+        metavar="T",
+        parser=_parse_tolerance,
+        help="How far the times of a temporal plan may be rounded. By default 0.0001.",
+    ),
+]
