@@ -11,7 +11,7 @@ from pathlib import Path
 from museplan.base.errors import InputError, Place, suggestion
 from museplan.base.library import find_named
 from museplan.base.writing import write_text
-from museplan.families.registry import FAMILIES
+from museplan.families.registry import GENERATORS
 from museplan.pddl import Task, domain_text, problem_text
 
 RECIPE_VERSION = 1
@@ -75,7 +75,7 @@ def tasks_of(
     document = Document(path)
     document.check_version(RECIPE_VERSION)
     document.override(settings)
-    families = {family.name: family for family in FAMILIES}
+    families = {generator.name: generator for generator in GENERATORS}
     name = document.get("family")
     if not isinstance(name, str) or name.lower() not in families:
         cause = f"unknown family '{name}'" if name else "the key 'family' is missing"

@@ -55,10 +55,20 @@ class Solver(Planner):
         return run_solver(run, self.function, args, receive)
 
 
-class Family(ABC):
-    """A kind of task that museplan recognises, generates and solves with solvers of its own."""
+class TaskGenerator(ABC):
+    """A kind of task that museplan makes from recipes."""
 
     name: str
+    """What a recipe gives as its `family`."""
+
+    @abstractmethod
+    def generate(self, recipe: "Document", seed: int | None) -> Iterator[Task]:
+        """Yield the recipe's tasks. Without a seed, the recipe's own is used."""
+
+
+class Family(TaskGenerator):
+    """A kind of task that museplan also recognises, and solves with solvers of its own."""
+
     solvers: Sequence[Solver]
     """The first is the one that `auto` prefers."""
 
@@ -68,7 +78,3 @@ class Family(ABC):
 
         Decide by the task's actions, facts and goal, never by the domain's name.
         """
-
-    @abstractmethod
-    def generate(self, recipe: "Document", seed: int | None) -> Iterator[Task]:
-        """Yield the recipe's tasks. Without a seed, the recipe's own is used."""

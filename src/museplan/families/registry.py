@@ -1,6 +1,7 @@
 """The problem families. A new one is one folder and one line here."""
 
-from museplan.families.family import Family
+from museplan.families.family import Family, TaskGenerator
+from museplan.families.guided.generator import GuidedMuseums
 from museplan.families.museum.family import Museums
 from museplan.families.search.family import Searches
 from museplan.families.trips.family import Trips
@@ -8,6 +9,9 @@ from museplan.pddl import Task
 from museplan.pipeline.recognised import Recognised
 
 FAMILIES: tuple[Family, ...] = (Museums(), Trips(), Searches())
+
+GENERATORS: tuple[TaskGenerator, ...] = (*FAMILIES, GuidedMuseums())
+"""The families, and the kinds of task that have a recipe but no solvers of their own."""
 
 
 def recognise(task: Task) -> Recognised | None:
