@@ -41,7 +41,12 @@ _ADDERS = {
 
 
 def to_problem(task: Task) -> Any:
-    """Convert the output of `normaliser.numeric` or `normaliser.numeric_with_metric`."""
+    """Convert the output of `normaliser.numeric` or `normaliser.numeric_with_metric`.
+
+    Raises UnsupportedError for a temporal task.
+    """
+    if task.is_temporal:
+        raise UnsupportedError("durative actions and timed initials are not converted")
     return _Builder(task).build()
 
 

@@ -18,6 +18,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 
+from museplan.pddl.durative import DurativeAction, TimedEffect
 from museplan.pddl.formula import (
     And,
     Arithmetic,
@@ -50,6 +51,7 @@ def same_domain(one: Task, other: Task) -> bool:
 def same_problem(one: Task, other: Task) -> bool:
     """Return whether the tasks have the same objects, initial state, goals and metric.
 
+    Timed initial literals and fluents count as part of the initial state.
     Metrics are compared as linear forms, so the answer is False if one is not linear.
     """
     if linear_loss(one) is None or linear_loss(other) is None:
@@ -76,8 +78,9 @@ class _Scope:
 
 def _domain_form(task: Task) -> object:
     actions = {action.name: _action_form(action) for action in task.actions}
+    durative_actions = {action.name: _durative_form(action) for action in task.durative_actions}
     strata = [set(map(_rule_form, stratum)) for stratum in task.strata]
-    return actions, strata
+    return actions, durative_actions, strata
 
 
 def _problem_form(task: Task) -> object:
@@ -86,6 +89,7 @@ def _problem_form(task: Task) -> object:
         "objects": task.objects,
         "facts": _non_empty(task.facts),
         "values": _non_empty(task.values),
+        "timed initials": Counter(task.timed_initials),
         "goal": _form(task.goal, _Scope()),
         "preferences": Counter(map(_preference_form, task.preferences)),
         "maximises": task.maximises,
@@ -105,6 +109,21 @@ def _effect_form(effect: Effect, outer: _Scope) -> Hashable:
     condition = _form(effect.condition, scope)
     change = _form(effect.change, scope)
     return _types(effect.variables), condition, change
+
+
+def _durative_form(action: DurativeAction) -> object:
+    scope = _Scope().inside(action.parameters)
+    duration = {(each.moment, _form(each.comparison, scope)) for each in action.duration}
+    conditions = [_form(condition, scope) for condition in action.condition]
+    effects = Counter(_timed_effect_form(effect, scope) for effect in action.effects)
+    return _types(action.parameters), duration, conditions, effects
+
+
+def _timed_effect_form(effect: TimedEffect, outer: _Scope) -> Hashable:
+    scope = outer.inside(effect.variables)
+    conditions = tuple(_form(condition, scope) for condition in effect.condition)
+    change = _form(effect.change, scope)
+    return effect.moment, _types(effect.variables), conditions, change
 
 
 def _rule_form(rule: Rule) -> Hashable:
