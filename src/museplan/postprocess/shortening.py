@@ -19,6 +19,7 @@ from museplan.pddl.formula import Binding
 from museplan.pddl.state import State, UndefinedError
 from museplan.pddl.task import Action
 from museplan.pddl.validator import bound_steps
+from museplan.postprocess.schedules.elimination import improved
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
@@ -39,8 +40,9 @@ def reserve_for(time_limit: float) -> float:
 
 def shorten_best(run: Run, outcome: Outcome) -> None:
     """Shorten the best plan of a solve, given how its last planner ended."""
-    if outcome.status is Status.OPTIMAL and run.task.metric is None:
-        return  # The plan's length is its value, so no plan is shorter.
+    measures_steps = run.task.metric is None and not run.task.is_temporal
+    if outcome.status is Status.OPTIMAL and measures_steps:
+        return  # No plan is shorter.
     deadline = min(run.elapsed + _MAX_SECONDS, run.settings.time_limit)
     # The work grows with the square of the plan's length. It must not dwarf the search, if the
     # user wants any plan soon or the value cannot improve.
@@ -62,8 +64,11 @@ def shorten_until(run: Run, deadline: float, cpu_seconds: float = math.inf) -> N
     def is_time_up() -> bool:
         return run.elapsed > deadline or run.is_cancelled or time.thread_time() > cpu_deadline
 
-    plan = shortened(run.task, run.best.plan, is_time_up)
-    if len(plan) < len(run.best.plan):
+    if run.task.is_temporal:
+        plan: Plan = improved(run.task, run.best.plan, is_time_up)
+    else:
+        plan = shortened(run.task, run.best.plan, is_time_up)
+    if plan != run.best.plan:
         run.offer_shortened(plan)
 
 
