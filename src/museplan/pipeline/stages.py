@@ -7,6 +7,7 @@ from museplan.base.errors import InputError
 from museplan.pipeline.catalogue import AUTO, Catalogue
 from museplan.pipeline.recognised import Recognised
 from museplan.planners import portfolio
+from museplan.planners.temporal import MakespanBound, solve_temporal
 from museplan.postprocess.shortening import reserve_for, shorten_best
 from museplan.runtime.encoded import solve_any
 from museplan.runtime.planner import Planner
@@ -44,8 +45,6 @@ def solve(run: Run, name: str, recognised: Recognised | None, catalogue: Catalog
 
 
 def _plan(run: Run, name: str, recognised: Recognised | None, catalogue: Catalogue) -> Outcome:
-    if run.task.is_temporal:
-        return Outcome(Status.UNSUPPORTED, "no planner takes temporal tasks")
     if name == AUTO:
         if run.settings.options:
             raise InputError("auto takes no options; name the planner that they are for")
@@ -69,6 +68,7 @@ def _auto(run: Run, recognised: Recognised | None, catalogue: Catalogue) -> Outc
     if recognised:
         solvers = [known[name] for name in recognised.preferred if _is_ready(name, known)]
         return portfolio.in_turn(run, solvers, partial(solve_with, run))
+    known[MakespanBound.name] = MakespanBound()  # It finds no plans, so no user can name it.
     schedule = portfolio.members_for(run.task, run.settings.mode)
     members = [(each, known[each.planner]) for each in schedule if _is_ready(each.planner, known)]
     return portfolio.in_parallel(run, members, solve_with)
@@ -85,6 +85,8 @@ def _solve_with(recognised: Recognised | None, run: Run, planner: Planner) -> Ou
         run.reserve(0)
     if recognised:
         return recognised.solve(planner, run)
+    if run.task.is_temporal:
+        return solve_temporal(planner, run)
     return solve_any(planner, run)
 
 

@@ -1,4 +1,4 @@
-"""Kairos (Martín Rico): heuristic search for numeric tasks, in a program that starts at once.
+"""Kairos (Martín Rico): heuristic search for numeric and temporal tasks. It starts at once.
 
 It takes the metric as written. It computes in floats and does not say what it prunes, so neither
 its "unsolvable" nor the end of its anytime search is passed on as a proof.
@@ -10,6 +10,8 @@ from pathlib import Path
 
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, numeric_with_metric
+from museplan.pddl.step import time_text
+from museplan.postprocess.schedules.durations import separation
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
 from museplan.runtime.process import Exit
 from museplan.runtime.programs import installed_script
@@ -32,9 +34,10 @@ _EXIT_CODES = {
 
 class Kairos(Engine):
     name = "kairos"
-    abilities = "numeric tasks, ADL, any metric; starts at once; proves nothing"
+    abilities = "numeric and temporal tasks, ADL, any metric; starts at once; proves nothing"
     package = "kairos-planner"
     reads_numbers = True
+    reads_time = True
     proves = False
 
     def missing(self) -> str:
@@ -57,6 +60,12 @@ class Kairos(Engine):
             "--no-anytime" if run.settings.mode is Mode.SATISFICING else "--anytime",
             *options,
         ]
+
+    def options_for(self, run: Run, task: Task) -> Sequence[str]:
+        if not task.is_temporal or "--epsilon" in run.settings.options:
+            return ()
+        # It also rounds durations by this separation, and its default of 0.001 is too coarse.
+        return "--epsilon", time_text(separation(task))
 
     def without_plan(self, exit_: Exit) -> Status:
         return _EXIT_CODES.get(exit_.code, Status.ERROR)

@@ -5,6 +5,7 @@ It takes the metric as written and proves nothing.
 
 from collections.abc import Sequence
 
+from museplan.base.errors import UnsupportedError
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, numeric_with_metric
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
@@ -25,13 +26,16 @@ _GAVE_UP = (
 
 class Lpg(Engine):
     name = "lpg"
-    abilities = "numeric tasks, linear metrics; proves nothing"
+    abilities = "numeric tasks, and temporal ones that need no overlap; proves nothing"
     package = "up-lpg"
     extra = "lpg"
     reads_numbers = True
+    reads_time = True
     proves = False
 
     def normalise(self, task: Task) -> Normalised:
+        if task.preferences:  # Only those of a temporal task come here uncompiled.
+            raise UnsupportedError("it reads no soft goals beside durative actions")
         return numeric_with_metric(task)
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:

@@ -11,18 +11,12 @@ from museplan.runtime.result import Outcome
 from museplan.runtime.run import Run
 
 
-class EncodedRun(Run):
-    """A run on an encoding. It shares its parent's limits, directories, warnings and logs.
+class ChildRun(Run):
+    """A run on a task of its own, which shares its parent's limits, directories and messages."""
 
-    Each valid plan is mapped back by `restore` and offered to the parent. A proof carries over
-    only if the encoding has a plan whenever the user's task has, and its best plans stand for
-    best plans. Bounds stay here, since the encoding may measure plans on another scale.
-    """
-
-    def __init__(self, parent: Run, task: Task, restore: Callable[[Plan], Plan]) -> None:
+    def __init__(self, parent: Run, task: Task) -> None:
         super().__init__(task, parent.settings)
         self._parent = parent
-        self._restore = restore
         self._slot = parent.slot
         self._is_view = parent.is_view
         self.begin(parent.planner)
@@ -47,6 +41,19 @@ class EncodedRun(Run):
 
     def record(self, outcome: Outcome) -> Outcome:
         return self._parent.record(outcome)
+
+
+class EncodedRun(ChildRun):
+    """A run on an encoding.
+
+    Each valid plan is mapped back by `restore` and offered to the parent. A proof carries over
+    only if the encoding has a plan whenever the user's task has, and its best plans stand for
+    best plans. Bounds stay here, since the encoding may measure plans on another scale.
+    """
+
+    def __init__(self, parent: Run, task: Task, restore: Callable[[Plan], Plan]) -> None:
+        super().__init__(parent, task)
+        self._restore = restore
 
     def offer(
         self, plan: Plan, raw_value: Number | None = None, wins_ties: bool = False

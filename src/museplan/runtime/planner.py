@@ -23,6 +23,8 @@ class Planner(ABC):
     """False for a planner that is of no use once only a proof is missing."""
     reads_preferences = False
     """Without this, it gets soft goals compiled into action costs."""
+    reads_time = False
+    """Without this, it gets each durative action compiled into one step."""
 
     @abstractmethod
     def solve(self, run: Run) -> Outcome:

@@ -22,7 +22,7 @@ from museplan.runtime.directories import Directories
 from museplan.runtime.ledger import Best as Best
 from museplan.runtime.ledger import Ledger
 from museplan.runtime.result import Improvement, Outcome, Progress, Result, Status
-from museplan.runtime.settings import Settings
+from museplan.runtime.settings import Mode, Settings
 from museplan.runtime.slot import Slot
 
 
@@ -126,20 +126,29 @@ class Run:
         return max(seconds, 0)
 
     @property
+    def is_out_of_time(self) -> bool:
+        """Whether even the time that is kept for post-processing has passed."""
+        return self.elapsed > self._settings.time_limit
+
+    @property
     def is_cancelled(self) -> bool:
         return self._cancelled.is_set()
 
     @property
     def is_good_enough(self) -> bool:
-        """Whether the plan is as close to the bound as the settings' stopping rule asks."""
+        """Whether the plan is so close to the bound that the search should stop."""
         rule = self._settings.good_enough
-        if rule is None:
+        if rule is None and not self._task.is_temporal:
             return False
         with self._ledger.lock:
             if self.best is None or self.bound is None:
                 return False
-            since_first_plan = self.elapsed - self._ledger.improvements[0].seconds
             gap = size(self.bound - self.best.value)
+            if rule is None:
+                # A bound leaves out the separations between events, which no plan can avoid.
+                separations = 2 * len(self.best.plan) * self._task.tolerance
+                return gap <= separations and self._settings.mode is not Mode.OPTIMAL
+            since_first_plan = self.elapsed - self._ledger.improvements[0].seconds
             return since_first_plan >= rule.seconds and gap <= rule.gap * size(self.bound)
 
     @property

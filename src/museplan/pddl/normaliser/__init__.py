@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from museplan.base.errors import UnsupportedError
-from museplan.pddl.formula import FALSE, TRUE, Atom, Effect
+from museplan.pddl.formula import FALSE, TOTAL_TIME, TRUE, Atom, Effect
 from museplan.pddl.metric import Cost, action_costs
 from museplan.pddl.normaliser.cases import split_collisions, split_conditional_effects
 from museplan.pddl.normaliser.comparisons import tabulate_comparisons
@@ -28,8 +28,9 @@ from museplan.pddl.normaliser.numeric import guard_undefined, simple_arithmetic
 from museplan.pddl.normaliser.statics import project_statics, without_idle_actions
 from museplan.pddl.normaliser.tables import Tables
 from museplan.pddl.normaliser.types import plain_types
-from museplan.pddl.plan import Plan, Step
-from museplan.pddl.task import Task
+from museplan.pddl.plan import Plan, Step, with_times
+from museplan.pddl.step import TimedStep
+from museplan.pddl.task import Metric, Task
 from museplan.pddl.validator import validate
 from museplan.pddl.writer import domain_text, problem_text
 
@@ -54,10 +55,14 @@ class Normalised:
 
     def restore(self, plan: Plan) -> Plan:
         """Translate one of its plans into the user's names."""
-        steps = []
-        for action, args in plan:
-            objects = tuple(self.objects.get(arg, arg) for arg in args)
-            steps.append(Step(self.actions.get(action, action), objects))
+        steps: list[Step] = []
+        for step in with_times(plan):
+            action = self.actions.get(step.action, step.action)
+            objects = tuple(self.objects.get(arg, arg) for arg in step.args)
+            if self.task.is_temporal and isinstance(step, TimedStep):
+                steps.append(TimedStep(action, objects, step.start, step.duration))
+            else:
+                steps.append(Step(action, objects))
         return tuple(steps)
 
     def costs_less(self, plan: Plan, limit: int) -> bool:
@@ -105,8 +110,17 @@ def numeric(task: Task, separate_collisions: bool = False) -> Normalised:
 
 def numeric_with_metric(task: Task) -> Normalised:
     """For planners that take the metric as it is."""
+    if task.is_temporal:
+        return _temporal(task)
     task = simple_arithmetic(guard_undefined(expand_logic(task)))
     return _renamed(plain_types(without_unused_functions(task)), costs=None)
+
+
+def _temporal(task: Task) -> Normalised:
+    """Temporal planners read quantifiers, rules and soft goals themselves, if they can at all."""
+    if task.metric is None:  # Or they might count steps.
+        task = replace(task, metric=Metric(TOTAL_TIME))
+    return _renamed(plain_types(without_unused_functions(simple_arithmetic(task))), costs=None)
 
 
 def _renamed(task: Task, costs: Mapping[str, Cost] | None) -> Normalised:

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
+from math import ceil
 
-from museplan.base.numbers import common_denominator
+from museplan.base.numbers import Number, common_denominator
 from museplan.pddl.formula import (
     TOTAL_COST,
     Effect,
@@ -22,6 +24,7 @@ MAX_COST = 10**7
 
 The sum over a plan can still be too large for a planner. Each adapter checks that itself.
 """
+_ROUNDED_LARGEST_COST = 10_000
 
 
 def whole_costs(costs: Mapping[str, Cost] | None) -> dict[str, Cost] | None:
@@ -37,6 +40,20 @@ def whole_costs(costs: Mapping[str, Cost] | None) -> dict[str, Cost] | None:
         table = {args: int(value * scale) for args, value in cost.table.items()}
         scaled[action] = replace(cost, table=table)
     return scaled
+
+
+def rounded_costs(costs: Mapping[str, Cost]) -> dict[str, Cost]:
+    """Return whole costs in about the same proportions. They serve no proof."""
+    values = [value for cost in costs.values() for value in cost.table.values()]
+    largest = max(values, default=0)
+    scale: Number = common_denominator(values)
+    if largest * scale > _ROUNDED_LARGEST_COST:
+        scale = Fraction(_ROUNDED_LARGEST_COST, largest)
+    rounded = {}
+    for action, cost in costs.items():
+        table = {args: ceil(value * scale) for args, value in cost.table.items()}
+        rounded[action] = replace(cost, table=table)
+    return rounded
 
 
 def largest_cost(costs: Mapping[str, Cost]) -> int:

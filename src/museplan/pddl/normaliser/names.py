@@ -5,7 +5,9 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
 
 from museplan.base.numbers import Number
+from museplan.pddl.durative import DurativeAction
 from museplan.pddl.formula import (
+    IS_VIOLATED,
     TOTAL_COST,
     Args,
     Atom,
@@ -17,7 +19,7 @@ from museplan.pddl.formula import (
     Variable,
 )
 from museplan.pddl.normaliser.tables import fresh
-from museplan.pddl.task import Action, Rule, Task
+from museplan.pddl.task import Action, Preference, Rule, Task
 
 _KEYWORDS = """
     abs acos all always always-within and asin assign at at-most-once atan cos decrease define
@@ -41,13 +43,14 @@ class Renaming:
         self._taken = set(_KEYWORDS.split())
         # All kinds of symbol share one name space. Those that appear in plans choose first.
         self.objects = self._safe_names(task.objects)
-        self.actions = self._safe_names(action.name for action in task.actions)
+        self.actions = self._safe_names([*task.actions_by_name, *task.durative_actions_by_name])
         self._predicates = self._safe_names(task.predicates)
         self._functions = self._safe_names(
             name for name in task.functions if name != TOTAL_COST.name
         )
         self._functions[TOTAL_COST.name] = TOTAL_COST.name  # Planners know it by this name.
         self._types = self._safe_names(task.types)
+        self._preferences = self._safe_names(dict.fromkeys(each.name for each in task.preferences))
         self._variables: dict[str, str] = {}  # Filled as they are met.
 
     def apply(self, task: Task) -> Task:
@@ -65,6 +68,8 @@ class Renaming:
             values=self._values(task),
             actions=tuple(map(self._action, task.actions)),
             strata=tuple(tuple(map(self._rule, stratum)) for stratum in task.strata),
+            preferences=tuple(map(self._preference, task.preferences)),
+            durative_actions=tuple(map(self._durative_action, task.durative_actions)),
         )
 
     # Choosing names.
@@ -75,7 +80,7 @@ class Renaming:
     def _safe_name(self, name: str) -> str:
         """Take a name that is still free, and as close to the given one as is safe."""
         safe = _UNSAFE_CHARACTER.sub("_", name[:_MAX_LENGTH])
-        if not safe[0].isalpha():
+        if not safe[:1].isalpha():
             safe = f"n{safe}"
         if safe in self._taken:
             # Counting up from 2 would take quadratic time if many names collapse into one.
@@ -130,6 +135,8 @@ class Renaming:
         )
 
     def _node(self, node: Formula) -> Formula:
+        if isinstance(node, Fluent) and self._is_violation(node):
+            return Fluent(IS_VIOLATED, (self._preferences[node.args[0]],))
         if isinstance(node, Atom | Fluent):
             new_names = self._predicates if isinstance(node, Atom) else self._functions
             name = new_names.get(node.name, node.name)  # Built-in symbols, such as `=`, stay.
@@ -145,6 +152,21 @@ class Renaming:
         )
         parameters = self._declared(action.parameters)
         return Action(self.actions[action.name], parameters, action.precondition, effects)
+
+    def _durative_action(self, action: DurativeAction) -> DurativeAction:
+        effects = tuple(
+            replace(effect, variables=self._declared(effect.variables)) for effect in action.effects
+        )
+        parameters = self._declared(action.parameters)
+        name = self.actions[action.name]
+        return replace(action, name=name, parameters=parameters, effects=effects)
+
+    def _preference(self, preference: Preference) -> Preference:
+        name = self._preferences[preference.name]
+        return Preference(name, self._declared(preference.variables), preference.condition)
+
+    def _is_violation(self, fluent: Fluent) -> bool:
+        return fluent.name == IS_VIOLATED and fluent.name not in self._functions
 
     def _rule(self, rule: Rule) -> Rule:
         return Rule(self._predicates[rule.name], self._declared(rule.parameters), rule.body)

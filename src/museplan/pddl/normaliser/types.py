@@ -8,6 +8,7 @@ old type. So every variable still stands for the same objects.
 from collections.abc import Mapping
 from dataclasses import replace
 
+from museplan.pddl.durative import DurativeAction, Moment, TimedCondition
 from museplan.pddl.formula import (
     OBJECT,
     Condition,
@@ -33,7 +34,9 @@ def plain_types(task: Task) -> Task:
     result = retyper.tree.rewritten(retyper.quantifier)
     actions = tuple(map(retyper.action, result.actions))
     strata = tuple(tuple(map(retyper.rule, stratum)) for stratum in result.strata)
-    result = retyper.tables.added_to(replace(result, actions=actions, strata=strata))
+    durative_actions = tuple(map(retyper.durative_action, result.durative_actions))
+    result = replace(result, actions=actions, durative_actions=durative_actions, strata=strata)
+    result = retyper.tables.added_to(result)
 
     # Signatures come last, because they depend on whether any variable was widened.
     return replace(
@@ -72,6 +75,21 @@ class _Retyper:
         precondition = all_of([*tests, action.precondition])
         effects = tuple(map(self._effect, action.effects))
         return Action(action.name, parameters, precondition, effects)
+
+    def durative_action(self, action: DurativeAction) -> DurativeAction:
+        effects = []
+        for effect in action.effects:
+            variables, tests = self._retyped(effect.variables)
+            # The tests are static, so they may stand where they do not delay the effect.
+            if effect.moment is Moment.END:
+                guard = TimedCondition(at_end=all_of(tests))
+            else:
+                guard = TimedCondition(at_start=all_of(tests))
+            condition = guard.joined(effect.condition)
+            effects.append(replace(effect, condition=condition, variables=variables))
+        parameters, tests = self._retyped(action.parameters)
+        condition = TimedCondition(at_start=all_of(tests)).joined(action.condition)
+        return replace(action, parameters=parameters, condition=condition, effects=tuple(effects))
 
     def rule(self, rule: Rule) -> Rule:
         parameters, tests = self._retyped(rule.parameters)

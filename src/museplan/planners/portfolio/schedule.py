@@ -1,7 +1,8 @@
 """Which planners `auto` runs on a task, in which order, and with what share of the cores.
 
-The choice rests on general features of the task: whether conditions read numbers, what kind of
-metric it has, and whether it is tiny. A member that is not installed is left out by the caller.
+The choice rests on general features of the task: whether it is temporal, whether conditions read
+numbers, what kind of metric it has, and whether it is tiny. A member that is not installed is left
+out by the caller.
 """
 
 from contextlib import suppress
@@ -82,6 +83,17 @@ _BEST_PLAN = (
     Member("exhaustive", 1, 0.3),
 )
 
+# A temporal task. Only Kairos finds plans whose steps must overlap. LPG's local search is the best
+# at spreading work over several agents. The others plan one step after another, and see no time.
+_TEMPORAL = (
+    Member("kairos", 10, 1.0),
+    Member("lpg", 5, 0.5),
+    Member("makespan-bound", 2, 0.6),
+    Member("fast-downward", 3, 1.0),
+    Member("patterns", 1, 1.0),
+    Member("enhsp", 1, 1.0),
+)
+
 # On a tiny task, exact search often has a proof before the others have started. So it takes second
 # place, with more time where a proof is wanted.
 _TINY_OBJECTS = 15
@@ -94,6 +106,8 @@ _EXHAUSTIVE_IF_TINY = {
 
 def members_for(task: Task, mode: Mode) -> list[Member]:
     """Return the schedule for a task."""
+    if task.is_temporal:
+        return list(_TEMPORAL)
     reads_numbers = bool(read_functions(task) & task.changed_functions)
     members = list(_table_for(task, mode, reads_numbers))
     if reads_numbers:

@@ -1,0 +1,42 @@
+"""The member of the portfolio that proves a bound, or that a temporal task has no plan."""
+
+from collections.abc import Callable
+
+from museplan.base.errors import UnsupportedError
+from museplan.base.numbers import Number, exact
+from museplan.pddl import Task
+from museplan.pddl.formula import TOTAL_TIME
+from museplan.pddl.metric import counts_steps, linear_loss
+from museplan.planners.temporal.relaxation import least_makespan
+from museplan.runtime.planner import Planner
+from museplan.runtime.result import Outcome, Status
+from museplan.runtime.run import Run
+from museplan.runtime.worker import run_solver
+
+_NO_PLAN_OF_ITS_OWN = Outcome(Status.UNSUPPORTED, "no planner found a plan, which is no proof")
+
+
+class MakespanBound(Planner):
+    name = "makespan-bound"
+    reads_time = True
+
+    def solve(self, run: Run) -> Outcome:
+        return run_solver(run, f"{__name__}:prove_bound", (run.task,), run.prove)
+
+
+def prove_bound(send: Callable[[Number], object], task: Task) -> Outcome:
+    """Send a bound on the metric, if that measures the makespan alone."""
+    try:
+        makespan = least_makespan(task)
+    except UnsupportedError:
+        return _NO_PLAN_OF_ITS_OWN
+    if makespan is None:
+        return Outcome(Status.UNSOLVABLE, "the goal is out of reach even if nothing is used up")
+
+    loss = linear_loss(task) or {}
+    weight = loss.pop(TOTAL_TIME, 0)
+    constant = loss.pop(None, 0)
+    if counts_steps(task) and weight > 0 and not loss:
+        least_loss = exact(weight * makespan + constant)
+        send(-least_loss if task.maximises else least_loss)
+    return _NO_PLAN_OF_ITS_OWN

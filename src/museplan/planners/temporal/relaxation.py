@@ -1,0 +1,225 @@
+"""A lower bound on the makespan: how soon the goal could hold if nothing were ever deleted.
+
+This is h^max with durations (Haslum and Geffner, 2001), on a relaxation in which the start and the
+end of each step are actions of their own. It keeps only the facts that conditions require outright,
+and static tests. A step can start once its conditions at start hold. It can end once those at end
+hold, and once its least duration has passed since both its start and its conditions over all.
+
+Every plan is a plan of the relaxation, in which each fact comes no later. So no plan ends sooner
+than the bound, and if the relaxed goal is out of reach there is no plan.
+
+The bound counts no separations between events. It is about plans with the durations that the
+domain gives, to six decimal places, and not about those that cut them short within the tolerance.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from heapq import heapify, heappop, heappush
+from typing import NamedTuple
+
+from museplan.base.numbers import Number
+from museplan.ground.joins import reachable
+from museplan.ground.limits import Budget
+from museplan.pddl import Task
+from museplan.pddl.durative import DurativeAction, TimedEffect
+from museplan.pddl.formula import (
+    DURATION,
+    Atom,
+    Binding,
+    Comparison,
+    Condition,
+    Effect,
+    Expression,
+    all_of,
+    conjuncts,
+    fluents_in,
+    literals,
+)
+from museplan.pddl.metric import is_static
+from museplan.pddl.state import Ground, UndefinedError, evaluate, ground_terms
+from museplan.pddl.task import Action
+from museplan.postprocess.schedules.durations import rounded
+
+
+class _Schema(NamedTuple):
+    """A relaxed action. `whole` has its conditions at start and all its adds."""
+
+    whole: Action
+    adds_at_start: list[Effect]
+    least_durations: list[Expression]
+    over_all: list[Atom]
+    at_end: list[Atom]
+
+
+class _Operator(NamedTuple):
+    """A ground start or end. It happens once each fact has held for the time given with it."""
+
+    delays: dict[Ground, Number]
+    adds: list[Ground]
+
+
+_ORIGIN: Ground = ("", ())
+"""A fact that holds from time 0."""
+
+
+def least_makespan(task: Task) -> Number | None:
+    """Return a time before which no plan ends, or None if there is no plan.
+
+    Raises UnsupportedError if the task is too large to ground.
+    """
+    relaxer = _Relaxer(task)
+    timed_adds = [timed for timed in task.timed_initials if isinstance(timed.change, Atom)]
+    given: list[tuple[Number, Ground]] = [(0, _ORIGIN)]
+    given += [(0, (name, args)) for name, facts in task.facts.items() for args in facts]
+    for time, atom in timed_adds:
+        assert isinstance(atom, Atom)
+        given.append((time, (atom.name, atom.args)))
+    times = _earliest_times(given, list(relaxer.operators()))
+
+    # A plan need not wait for a timed initial literal that achieves a goal.
+    free = {fact for _, fact in given}
+    goals = [(atom.name, atom.args) for atom in relaxer.required_atoms(task.goal)]
+    if any(fact not in times for fact in goals):
+        return None
+    return max((times[fact] for fact in goals if fact not in free), default=0)
+
+
+def _earliest_times(
+    given: list[tuple[Number, Ground]], operators: list[_Operator]
+) -> dict[Ground, Number]:
+    """Dijkstra's algorithm, in which an operator waits for the last of its facts."""
+    consumers: dict[Ground, list[int]] = {}
+    for number, operator in enumerate(operators):
+        for fact in operator.delays:
+            consumers.setdefault(fact, []).append(number)
+    unmet = [len(operator.delays) for operator in operators]
+
+    times: dict[Ground, Number] = {}
+    queue = list(given)
+    heapify(queue)
+    while queue:
+        time, fact = heappop(queue)
+        if fact in times:
+            continue
+        times[fact] = time
+        for number in consumers.get(fact, ()):
+            unmet[number] -= 1
+            if not unmet[number]:
+                delays, adds = operators[number]
+                ready = max(times[needed] + delay for needed, delay in delays.items())
+                for added in adds:
+                    heappush(queue, (ready, added))
+    return times
+
+
+class _Relaxer:
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._derived = {rule.name for rule in task.rules}
+        self._added_at_start = {
+            effect.change.name
+            for action in task.durative_actions
+            for effect in _adds(action.start.effects)
+            if isinstance(effect.change, Atom)
+        }
+
+    def operators(self) -> Iterator[_Operator]:
+        """Yield the start and the end of each step that may be reached."""
+        task = self._task
+        schemas = [self._instantaneous(action) for action in task.actions]
+        for durative in task.durative_actions:
+            schemas.extend(self._durative(durative))
+
+        # The grounder does not know time, so to it the timed initial literals hold at once.
+        timed_effects = _adds(Effect(timed.change) for timed in task.timed_initials)
+        time_passes = Action("", (), all_of([]), tuple(timed_effects))
+        actions = dict.fromkeys([time_passes, *(schema.whole for schema in schemas)])
+        relaxed = replace(
+            task, actions=tuple(actions), durative_actions=(), timed_initials=(), strata=()
+        )
+        instances = reachable(relaxed, Budget()).instances
+        for schema in schemas:
+            for binding in instances[schema.whole]:
+                yield from self._ground(schema, binding)
+
+    def required_atoms(self, condition: Condition) -> list[Atom]:
+        """Return the facts that the condition requires outright."""
+        atoms = [part for part in conjuncts(condition) if isinstance(part, Atom)]
+        return [atom for atom in atoms if atom.name != "=" and atom.name not in self._derived]
+
+    def _instantaneous(self, action: Action) -> _Schema:
+        adds = _adds(action.effects)
+        precondition = action.precondition
+        kept = [*self.required_atoms(precondition), *self._static_tests(precondition)]
+        whole = Action(action.name, action.parameters, all_of(kept), tuple(adds))
+        return _Schema(whole, adds, [], [], [])
+
+    def _durative(self, action: DurativeAction) -> Iterator[_Schema]:
+        """A step of no duration need not meet its conditions over all, so it has its own schema."""
+        at_start, over_all, at_end = action.condition
+        bounds = [
+            constraint.bound
+            for constraint in action.duration
+            if constraint.operator in ("=", ">=", ">") and self._is_constant(constraint.bound)
+        ]
+        always = [*self.required_atoms(at_start), *self._static_tests(all_of([at_start, at_end]))]
+
+        def schema(conditions: list[Condition], invariant: list[Atom]) -> _Schema:
+            precondition = all_of([*always, *conditions])
+            whole = Action(
+                action.name, action.parameters, precondition, tuple(_adds(action.effects))
+            )
+            early_adds = _adds(action.start.effects)
+            return _Schema(whole, early_adds, bounds, invariant, self.required_atoms(at_end))
+
+        # Steps that start together may supply each other's conditions over all. What no start
+        # adds, though, must be there when the step starts.
+        invariant = self.required_atoms(over_all)
+        beforehand = [atom for atom in invariant if atom.name not in self._added_at_start]
+        yield schema([*beforehand, *self._static_tests(over_all)], invariant)
+        instant = 2 * self._task.tolerance
+        yield schema([Comparison("<=", bound, instant) for bound in bounds], [])
+
+    def _ground(self, schema: _Schema, binding: Binding) -> Iterator[_Operator]:
+        try:
+            bounds = [evaluate(each, binding, self._task.values) for each in schema.least_durations]
+        except UndefinedError:
+            return
+        duration = rounded(self._task, max([0, *bounds]))
+
+        at_start = [_ORIGIN, *_facts(self.required_atoms(schema.whole.precondition), binding)]
+        yield _Operator(dict.fromkeys(at_start, 0), self._added(schema.adds_at_start, binding))
+
+        delays: dict[Ground, Number] = dict.fromkeys(_facts(schema.at_end, binding), 0)
+        delays.update(dict.fromkeys([*at_start, *_facts(schema.over_all, binding)], duration))
+        yield _Operator(delays, self._added(schema.whole.effects, binding))
+
+    def _added(self, effects: Iterable[Effect], binding: Binding) -> list[Ground]:
+        facts = []
+        for effect in effects:
+            assert isinstance(effect.change, Atom)
+            for inner in self._task.bindings(effect.variables):
+                facts += _facts([effect.change], {**binding, **inner})
+        return facts
+
+    def _static_tests(self, condition: Condition) -> list[Condition]:
+        changing = self._task.changed_predicates | self._derived
+        return [
+            part
+            for part in conjuncts(condition)
+            if all(atom.name not in changing for atom, _ in literals(part))
+            and all(map(self._is_constant, fluents_in(part)))
+        ]
+
+    def _is_constant(self, expression: Expression) -> bool:
+        return is_static(self._task, expression) and DURATION not in fluents_in(expression)
+
+
+def _adds(effects: Iterable[Effect | TimedEffect]) -> list[Effect]:
+    """Return the effects that add a fact, as if they had no conditions."""
+    adding = (effect for effect in effects if isinstance(effect.change, Atom))
+    return [Effect(effect.change, variables=effect.variables) for effect in adding]
+
+
+def _facts(atoms: Iterable[Atom], binding: Binding) -> list[Ground]:
+    return [(atom.name, ground_terms(atom.args, binding)) for atom in atoms]
