@@ -10,7 +10,7 @@ from museplan.base.errors import InputError, Place
 from museplan.base.numbers import Number, exact, non_negative
 from museplan.base.text import read_text
 from museplan.base.writing import write_text
-from museplan.pddl.step import StampedStep, TimedStep
+from museplan.pddl.step import MAX_PLACES, StampedStep, TimedStep
 from museplan.pddl.step import Step as Step
 
 Plan = tuple[Step, ...]
@@ -22,7 +22,8 @@ PlanLike = str | Iterable[Step | tuple[str, Sequence[str]] | str]
 """A plan in any of the forms that `as_plan` takes."""
 
 # A step as in "0.5: (move a b) [1.0]". Only the part in round brackets is required.
-_NUMBER = r"(?: \d{1,30} (?:\.\d{0,30})? | \.\d{1,30} ) (?: e[-+]?\d{1,2} )?"
+_DIGITS = rf"\d{{1,{MAX_PLACES}}}"
+_NUMBER = rf"(?: {_DIGITS} (?: \. (?:{_DIGITS})? )? | \. {_DIGITS} ) (?: e[-+]?\d\d? )?"
 _STEP = re.compile(
     rf"""
     (?: (?P<time> {_NUMBER} ) \s* : \s* )?
@@ -34,6 +35,9 @@ _STEP = re.compile(
     """,
     re.VERBOSE,
 )
+_BAD_TIME = re.compile(r"[-+]?[.,]?\d[^\s()]{0,100}\s*:")
+# On its terminal, LPG writes "[D:2.5; C:1.0]" for a duration and a cost. The ";" starts no comment.
+_LPG_BRACKET = re.compile(r"\[d:([^\[\];]*);\s*c:[^\[\];]*\]")
 _NAME = re.compile(r"[^\s();]+")
 
 
@@ -64,6 +68,9 @@ def as_plan(plan: PlanLike | None) -> Plan:
     steps = []
     for number, item in enumerate(plan, 1):
         step = _as_step(item)
+        if step is None and isinstance(item, TimedStep):
+            cause = "expected names, and a start and a duration that are numbers of at least 0"
+            raise InputError(f"step {number} of the plan: {cause}, not {item!r}")
         if step is None:
             raise InputError(
                 f"step {number} of the plan: expected one step, such as '(move a b)' "
@@ -84,7 +91,7 @@ def makespan(plan: TimedPlan) -> Number:
 
 
 def parse_plan(text: str, file: str = "<plan>", *, timed: bool = False) -> Plan:
-    """Read a plan as ENHSP, Fast Downward, Kairos, LPG or SymK write it.
+    """Read a plan as ENHSP, Fast Downward, Kairos, LPG, OPTIC, POPF, SymK or TFD write it.
 
     Time stamps, if there are any, set the order, and are the start times under a temporal task.
     The steps show them, as TimedSteps, if `timed` is given or if museplan wrote the plan as a
@@ -93,13 +100,13 @@ def parse_plan(text: str, file: str = "<plan>", *, timed: bool = False) -> Plan:
     ordered: list[tuple[Number, Step]] = []
     time: Number = 0  # A step without a stamp stays behind the one before it.
     for line_number, line in enumerate(text.split("\n"), 1):
-        content = line.partition(";")[0].rstrip().lower()
+        content = _LPG_BRACKET.sub(r"[\1]", line.lower()).partition(";")[0].rstrip()
         column = len(content) - len(content.lstrip())
         while column < len(content):
             match = _STEP.match(content, column)
             if match is None:
                 place = Place(file, line_number, column + 1, line)
-                raise InputError("expected a step such as (move r1 r2)", place)
+                raise InputError(_why_no_step(content[column:]), place)
             if match["time"]:
                 time = exact(Fraction(match["time"]))
             ordered.append((time, _matched_step(match, time)))
@@ -127,6 +134,14 @@ def write_plan(plan: PlanLike, path: str | Path) -> None:
     Raises InputError if `plan` is no plan, or if the file cannot be written.
     """
     write_text(Path(path), plan_text(as_plan(plan)))
+
+
+def _why_no_step(rest_of_line: str) -> str:
+    cause = "expected a step such as (move r1 r2)"
+    stamp = _BAD_TIME.match(rest_of_line)
+    if stamp and not _STEP.match(f"{stamp[0]} (a)"):
+        cause += f"; a time is a number of at least 0 such as 1.5, of up to {MAX_PLACES} digits"
+    return cause
 
 
 def _matched_step(match: re.Match[str], time: Number) -> Step:

@@ -79,10 +79,10 @@ def require(state: State, condition: Condition, binding: Binding, role: str) -> 
         raise InvalidPlanError(f"{role} {why_not(state, substitute(condition, binding))}")
 
 
-def why_not(state: State, condition: Condition) -> str:
+def why_not(state: State, condition: Condition, verb: str = "does not hold") -> str:
     """Name the part of a ground condition that does not hold, with the values that it reads."""
-    failed = _failed_part(state, condition)
-    cause = f"{text(failed)} does not hold"
+    failed = failed_part(state, condition)
+    cause = f"{text(failed)} {verb}"
     readings = _readings(state, failed)
     if readings:
         cause += ": " + ", ".join(readings)
@@ -116,16 +116,16 @@ def bind_parameters(task: Task, parameters: Sequence[Variable], args: Args) -> B
     return binding
 
 
-def _failed_part(state: State, condition: Condition) -> Condition:
+def failed_part(state: State, condition: Condition) -> Condition:
     """Return the smallest ground part that shows why a condition does not hold."""
     if isinstance(condition, And):
         for part in condition.parts:
             if not state.holds(part, {}):
-                return _failed_part(state, part)
+                return failed_part(state, part)
     if isinstance(condition, Forall):
         # There is no counterexample if the body is merely undefined. The whole is shown then.
         for counterexample in state.bindings(condition.variables, Not(condition.part), {}):
-            return _failed_part(state, substitute(condition.part, counterexample))
+            return failed_part(state, substitute(condition.part, counterexample))
     return condition
 
 

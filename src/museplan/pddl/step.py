@@ -8,8 +8,11 @@ from typing import Any, NamedTuple, Self
 from museplan.base.numbers import Number, decimal
 from museplan.pddl.formula import Args
 
+MAX_PLACES = 30
+"""The most digits of a time in a plan file, on either side of the point."""
+
 _LEAST_PLACES = 4
-_PLACES_IF_ENDLESS = 9
+_PLACES_IF_ROUNDED = 9
 
 
 class Step(NamedTuple):
@@ -92,9 +95,24 @@ class StampedStep(Step):
     def __repr__(self) -> str:
         return repr(self.timed.untimed)
 
+    def __eq__(self, other: object) -> bool:
+        return self.timed.untimed == other
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self.timed.untimed)
+
+    def _replace(self, **fields: Any) -> Self:
+        return self.of(self.timed._replace(**fields))
+
 
 def time_text(time: Number) -> str:
-    """Return a time with at least four decimal places. It is exact unless they would never end."""
-    written = decimal(time) or decimal(round(Fraction(time), _PLACES_IF_ENDLESS)) or ""
-    whole, _, places = written.partition(".")
+    """Return a time with at least four decimal places. It is exact unless they are too many."""
+    if isinstance(time, float):  # Callers may build steps from floats.
+        time = Fraction(str(time))
+    if 10**MAX_PLACES % time.denominator:
+        time = round(Fraction(time), _PLACES_IF_ROUNDED)
+    whole, _, places = (decimal(time) or "").partition(".")
     return f"{whole}.{places.ljust(_LEAST_PLACES, '0')}"

@@ -1,14 +1,17 @@
 """Steps through a plan, and shows each state in plain strings and numbers."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from museplan.base.numbers import Number
 from museplan.pddl.formula import Args, Atom, Fluent
-from museplan.pddl.plan import Plan, PlanLike, Step, as_plan
+from museplan.pddl.plan import Plan, PlanLike, Step, as_plan, with_times
 from museplan.pddl.replay import Replay
 from museplan.pddl.state import Changes, State
 from museplan.pddl.task import Task
+from museplan.pddl.temporal.events import Event, happenings_of
+from museplan.pddl.temporal.replay import TimedReplay
 from museplan.pddl.writer import text
 
 
@@ -34,18 +37,29 @@ class FrozenValues(Mapping[str, Number]):
         return repr(self._values)
 
 
+class TracedEvent(NamedTuple):
+    """One of the things that happen at a time in a temporal plan."""
+
+    kind: str
+    """One of `start`, `end`, `instant` (of an instantaneous action) and `timed initial`."""
+    step: Step | None
+    """The TimedStep. None for a timed initial literal or fluent."""
+    number: int | None
+    """The step's place in the plan, from 1."""
+
+
 @dataclass(frozen=True)
 class Snapshot:
-    """The state after a step, and how it differs from the state before.
+    """The state after a step or a happening, and how it differs from the state before.
 
     Facts and fluents are written as in PDDL, in lower case: "(at a)" and "(fuel t1)". Numbers
     are exact: an int if whole, or else a Fraction.
     """
 
     number: int
-    """The step's number, from 1. It is 0 for the initial state."""
+    """The number of the step or the happening, from 1. It is 0 for the initial state."""
     step: Step | None
-    """None for the initial state."""
+    """None for the initial state. For a happening, the first step in it, if there is one."""
     facts: frozenset[str] = field(repr=False)
     """All true facts, static and derived ones included."""
     values: Mapping[str, Number] = field(repr=False)
@@ -56,60 +70,98 @@ class Snapshot:
     """The facts that were true before the step and are false after it."""
     changed: Mapping[str, Number]
     """The new value of each fluent that had another one before the step, or none."""
+    time: Number | None = None
+    """When the happening takes place. None in a sequential plan."""
+    events: tuple[TracedEvent, ...] = ()
+    """All that happens at this time. Empty in a sequential plan."""
 
 
 def trace(task: Task, plan: PlanLike) -> Iterator[Snapshot]:
     """Yield a snapshot of the initial state, and then one after each step of the plan.
 
+    For a temporal task, there is one after each happening instead, timed initials included.
+
     The plan may have any form that `as_plan` takes. It need not reach the goal. At a step that
     cannot be applied, the iteration raises InputError with the reason that `validate` gives.
     """
     # This function is no generator, so that a malformed plan is refused at the call.
-    return _snapshots(task, as_plan(plan))
+    steps = as_plan(plan)
+    return _timed_snapshots(task, steps) if task.is_temporal else _snapshots(task, steps)
 
 
 def _snapshots(task: Task, plan: Plan) -> Iterator[Snapshot]:
     replay = Replay(task)
-    state = replay.state
-    derived_predicates = {rule.name for rule in task.rules}
+    snapshots = _Snapshots(replay.state)
+    yield snapshots.last
+    for step in plan:
+        yield snapshots.after(replay.apply(step), step)
 
-    facts = _true_facts(state, task.predicates)
-    derived = _true_facts(state, derived_predicates)
-    values = _all_values(state)
-    yield Snapshot(
-        number=0,
-        step=None,
-        facts=facts,
-        values=FrozenValues(values),
-        added=frozenset(),
-        deleted=frozenset(),
-        changed=FrozenValues({}),
-    )
 
-    for number, step in enumerate(plan, 1):
-        changes = replay.apply(step)
+def _timed_snapshots(task: Task, plan: Plan) -> Iterator[Snapshot]:
+    replay = TimedReplay(task)
+    snapshots = _Snapshots(replay.state)
+    yield replace(snapshots.last, time=0)
 
+    steps = with_times(plan)
+    for happening in happenings_of(task, steps):
+        moving = replay.flowing()
+        changes = replay.apply(happening)
+        for key in moving:
+            changes.values[key.name, key.args] = replay.state.values[key.name][key.args]
+
+        events = tuple(_traced(event, steps) for event in happening.events)
+        first_step = next((event.step for event in events if event.step), None)
+        yield replace(snapshots.after(changes, first_step), time=happening.time, events=events)
+
+
+def _traced(event: Event, plan: Plan) -> TracedEvent:
+    if event.activity is None:
+        return TracedEvent(event.kind.value, None, None)
+    number = event.activity.number
+    return TracedEvent(event.kind.value, plan[number - 1], number)
+
+
+class _Snapshots:
+    """Takes snapshots of a state that is being changed, each from the one before."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._derived_predicates = {rule.name for rule in state.task.rules}
+        self._derived = _true_facts(state, self._derived_predicates)
+        self._values = _all_values(state)
+        self.last = Snapshot(
+            number=0,
+            step=None,
+            facts=_true_facts(state, state.task.predicates),
+            values=FrozenValues(self._values),
+            added=frozenset(),
+            deleted=frozenset(),
+            changed=FrozenValues({}),
+        )
+
+    def after(self, changes: Changes, step: Step | None) -> Snapshot:
+        """Return the next snapshot, once the changes have been applied to the state."""
         # An effect may change nothing, and an add wins over a delete of the same fact.
         # Derived facts are no effects, so they are compared as a whole.
-        derived_before = derived
-        derived = _true_facts(state, derived_predicates)
-        made_true = _fact_texts(changes.added) | derived
+        derived_before = self._derived
+        self._derived = _true_facts(self._state, self._derived_predicates)
+        made_true = _fact_texts(changes.added) | self._derived
         made_false = (_fact_texts(changes.deleted) | derived_before) - made_true
-        added = made_true - facts
-        deleted = made_false & facts
-        facts = (facts - deleted) | added
+        added = made_true - self.last.facts
+        deleted = made_false & self.last.facts
 
-        changed = _new_values(changes, values)
-        values.update(changed)
-        yield Snapshot(
-            number=number,
+        changed = _new_values(changes, self._values)
+        self._values.update(changed)
+        self.last = Snapshot(
+            number=self.last.number + 1,
             step=step,
-            facts=facts,
-            values=FrozenValues(values),
+            facts=(self.last.facts - deleted) | added,
+            values=FrozenValues(self._values),
             added=added,
             deleted=deleted,
             changed=FrozenValues(changed),
         )
+        return self.last
 
 
 def _fact_texts(facts: Iterable[tuple[str, Args]]) -> frozenset[str]:

@@ -219,6 +219,8 @@ def _effect(effect: Effect) -> str:
     written = text(effect.change)
     if effect.condition != TRUE:
         written = _list("when", text(effect.condition), written)
+    elif effect.variables and isinstance(effect.change, Update):
+        written = _list("and", written)  # VAL cannot read an update directly below `forall`.
     if effect.variables:
         written = _quantified("forall", effect.variables, written)
     return written
@@ -226,8 +228,6 @@ def _effect(effect: Effect) -> str:
 
 def _durative_action(action: DurativeAction) -> str:
     duration = [_duration_constraint(constraint) for constraint in action.duration]
-    if not duration:
-        duration = ["(>= ?duration 0)"]
     lines = [
         f":parameters ({_variables(action.parameters)})",
         f":duration {duration[0] if len(duration) == 1 else _list('and', *duration)}",

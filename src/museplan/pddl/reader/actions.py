@@ -10,6 +10,10 @@ from museplan.pddl.task import Action
 
 _KEYS = (":parameters", ":precondition", ":effect")
 _UNSUPPORTED_KEYS = (":vars", ":observe", ":expansion", ":agent", ":control")
+_OF_THE_OTHER_KIND = {
+    ":duration": "an action with a :duration must be a :durative-action",
+    ":precondition": "a durative action has a :condition, not a :precondition",
+}
 
 
 def read_actions(reader: FormulaReader, nodes: list[Node], derived: set[str]) -> tuple[Action, ...]:
@@ -69,10 +73,9 @@ def value_indices(source: Source, node: Node, keys: tuple[str, ...]) -> dict[str
         key = source.word(node, index, f"{expected}; is 'and' missing?")
         if key in _UNSUPPORTED_KEYS:
             source.unsupported(f"actions with {key}", node, index)
-        if key == ":duration" and key not in keys:
-            source.fail("an action with a :duration must be a :durative-action", node, index)
         if key not in keys:
-            source.fail(f"an action has no '{key}'{suggestion(key, keys)}", node, index)
+            cause = _OF_THE_OTHER_KIND.get(key, f"an action has no '{key}'{suggestion(key, keys)}")
+            source.fail(cause, node, index)
         if key in indices:
             source.fail(f"a second '{key}'", node, index)
         indices[key] = index + 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Set
 
-from museplan.pddl.durative import DurativeAction, TimedCondition, TimedEffect
+from museplan.pddl.durative import DurationConstraint, DurativeAction, TimedCondition, TimedEffect
 from museplan.pddl.formula import (
     Arithmetic,
     Atom,
@@ -21,6 +21,7 @@ from museplan.pddl.reader.timed_formulas import NON_LINEAR, TimedFormulaReader
 from museplan.pddl.task import Action, Rule
 
 _KEYS = (":parameters", ":duration", ":condition", ":effect")
+_ANY_DURATION = (DurationConstraint(">=", 0),)
 
 
 def read_durative_actions(
@@ -59,7 +60,7 @@ def _read_action(reader: TimedFormulaReader, node: Node) -> DurativeAction:
 
     if ":duration" not in index_of:
         source.fail(f"the durative action '{name}' has no :duration", node)
-    duration = tuple(reader.duration(node, index_of[":duration"], scope))
+    duration = tuple(reader.duration(node, index_of[":duration"], scope)) or _ANY_DURATION
 
     condition = TimedCondition()
     if ":condition" in index_of:

@@ -2,8 +2,11 @@
 
 from collections.abc import Container, Iterator
 from dataclasses import replace
+from typing import NoReturn
 
+from museplan.pddl.durative import Moment
 from museplan.pddl.formula import (
+    DURATION,
     OBJECT,
     TRUE,
     Atom,
@@ -20,6 +23,7 @@ from museplan.pddl.formula import (
     any_of,
 )
 from museplan.pddl.reader.expressions import ExpressionReader, Scope
+from museplan.pddl.reader.moments import moment_of
 from museplan.pddl.reader.syntax import Node
 
 _COMPARISONS = ("<", "<=", "=", ">=", ">")
@@ -58,6 +62,8 @@ class FormulaReader(ExpressionReader):
         """Read `(PREDICATE TERM...)`."""
         predicates = self.symbols.predicates
         name = self.source.word(node, 0, "a predicate")
+        if isinstance(node[-1], Node) and moment_of(node):
+            self.fail_misplaced_moment(node)
         if name not in predicates:
             if name in self.symbols.functions:
                 self.source.fail(f"'{name}' is a function, not a predicate", node, 0)
@@ -70,9 +76,6 @@ class FormulaReader(ExpressionReader):
         node = self.source.sublist(parent, index, "a condition")
         if not node:
             return TRUE
-        # (at end x) may be a fact, but (at end (...)) cannot.
-        if node[:2] == ["at", "end"] and isinstance(node[-1], Node):
-            self.source.unsupported("trajectory constraints (at end)", node)
         if self._is_atom(node):
             return self.atom(node, scope)
         if node.head == "and":
@@ -105,6 +108,13 @@ class FormulaReader(ExpressionReader):
             if node.head == "=":
                 cause += "; use 'assign' to set a value"
             self.source.fail(cause, node, 0)
+
+    def fail_misplaced_moment(self, node: Node) -> NoReturn:
+        """Raise the error for `(at start ...)` or its like where a fact is expected."""
+        moment = moment_of(node)
+        if moment is Moment.END and not self.in_domain:
+            self.source.unsupported("trajectory constraints (at end)", node)
+        self.source.fail(f"'{moment}' has a meaning only in a :durative-action", node)
 
     # Kinds of conditions.
 
@@ -157,7 +167,7 @@ class FormulaReader(ExpressionReader):
     def _update(self, node: Node, scope: Scope) -> Update:
         self.source.expect_arguments(node, 2)
         fluent = self.expression(node, 1, scope)
-        if not isinstance(fluent, Fluent):
+        if not isinstance(fluent, Fluent) or fluent == DURATION:
             self.source.fail(f"'{node.head}' needs a function to change", node, 1)
         return Update(node.head, fluent, self.expression(node, 2, scope))
 

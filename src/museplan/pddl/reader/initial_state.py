@@ -85,8 +85,9 @@ class InitialState:
                 self._read_items(node)
             elif head == "not":
                 self._negated_facts.append(self._source.sublist(node, 1, "a fact"))
-            elif head == "at" and len(node) == 3 and isinstance(node[2], Node):
+            elif head == "at" and len(node) > 2 and isinstance(node[2], Node):
                 # This is (at TIME (FACT)). A predicate `at` has only words for arguments.
+                self._source.expect_arguments(node, 2)
                 self._read_timed(self._time(node), node[2])
             elif head in self._derived:
                 self._source.fail(f"'{head}' is derived, so :init may not set it", node)
@@ -144,6 +145,8 @@ class InitialState:
             source.expect_arguments(node, 1)
             subject = self._reader.atom(source.sublist(node, 1, "a fact"), {})
             change = Not(subject)
+        elif any(isinstance(item, Node) for item in node):
+            source.fail("expected a fact, (not FACT) or (= (function) value) at this time", node)
         else:
             subject = change = self._reader.atom(node, {})
 

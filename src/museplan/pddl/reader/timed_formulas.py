@@ -18,12 +18,14 @@ from museplan.pddl.formula import (
 )
 from museplan.pddl.reader.expressions import Scope
 from museplan.pddl.reader.formulas import FormulaReader
+from museplan.pddl.reader.moments import has_moment_inside, moment_of, opening_words
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Node, Source
 
 NON_LINEAR = "non-linear continuous effects"
 
 _ELAPSED = Fluent("#t")
+_ONLY_INSIDE_MOMENTS = ("not", "or", "imply", "exists")
 _MIRRORED = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 
 
@@ -60,12 +62,12 @@ class TimedFormulaReader(FormulaReader):
             return
 
         node = self.source.sublist(parent, index, "a duration such as (= ?duration 5)")
-        moment = _moment_of(node)
+        moment = self._moment(node)
         if not node or node.head == "and":
             for position in range(1, len(node)):
                 yield from self.duration(node, position, scope)
         elif moment in (Moment.START, Moment.END):
-            for constraint in self.duration(node, 2, scope):
+            for constraint in self.duration(node, len(node) - 1, scope):
                 yield constraint._replace(moment=moment)
         else:
             yield self._duration_constraint(node, scope)
@@ -85,10 +87,10 @@ class TimedFormulaReader(FormulaReader):
             body = self.timed_condition(node, 2, inner)
             return body.map(lambda part: TRUE if part == TRUE else Forall(variables, part))
 
-        moment = _moment_of(node)
+        moment = self._moment(node)
         if moment is None:
             self._fail_untimed(node, "(at start ...), (over all ...) or (at end ...)")
-        condition = self.condition(node, 2, scope)
+        condition = self.condition(node, len(node) - 1, scope)
         if moment is Moment.OVER_ALL:
             self.invariants.append((condition, node))
         return _only_at(moment, condition)
@@ -96,7 +98,7 @@ class TimedFormulaReader(FormulaReader):
     def timed_effects(self, parent: Node, index: int, scope: Scope) -> Iterator[TimedEffect]:
         """Read an item as the effect of a durative action, and yield its single changes."""
         node = self.source.sublist(parent, index, "an effect")
-        moment = _moment_of(node)
+        moment = self._moment(node)
         if not node or node.head == "and":
             for position in range(1, len(node)):
                 yield from self.timed_effects(node, position, scope)
@@ -105,11 +107,31 @@ class TimedFormulaReader(FormulaReader):
         elif node.head == "when":
             yield from self._conditional_timed_effects(node, scope)
         elif moment in (Moment.START, Moment.END):
-            for effect in self.effects(node, 2, scope):
+            for effect in self.effects(node, len(node) - 1, scope):
                 condition = _only_at(moment, effect.condition)
                 yield TimedEffect(moment, effect.change, condition, effect.variables)
+        elif moment is Moment.OVER_ALL:
+            self._fail_effect_over_all(node)
         else:
             yield TimedEffect(Moment.OVER_ALL, self._continuous_update(node, scope))
+
+    def fail_misplaced_moment(self, node: Node) -> NoReturn:
+        cause = f"'{moment_of(node)}' stands inside another 'at start', 'over all' or 'at end'"
+        hint = "close that first, or write (when (at start CONDITION) (at end EFFECT))"
+        self.source.fail(f"{cause}; {hint}", node)
+
+    def _moment(self, node: Node) -> Moment | None:
+        """Return a list's moment, if it has one. What it applies to is then the last item."""
+        moment = moment_of(node)
+        if moment is None:
+            return None
+        words = opening_words(node)
+        if words != moment.split():
+            self.source.warn(f"reading '{' '.join(words)}' as '{moment}'", node, 0)
+        if len(node) > len(words) + 1:
+            cause = f"'{moment}' takes one part in brackets; is 'and' missing?"
+            self.source.fail(cause, node, len(words) + 1)
+        return moment
 
     def _duration_constraint(self, node: Node, scope: Scope) -> DurationConstraint:
         if node.head not in _MIRRORED or DURATION.name not in node:
@@ -160,17 +182,15 @@ class TimedFormulaReader(FormulaReader):
     def _fail_untimed(self, node: Node, expected: str) -> NoReturn:
         if node.head == "preference":
             self.fail_unknown("predicate", node, ())
+        if node.head in _ONLY_INSIDE_MOMENTS and has_moment_inside(node):
+            example = f"(at start ({node.head} ...))"
+            self.source.fail(f"'{node.head}' must stand inside the moment, as in {example}", node)
         self.source.fail(f"a durative action must say when: expected {expected}", node)
 
-
-def _moment_of(node: Node) -> Moment | None:
-    """Return the moment of `(at start (...))` and its like. A fact `(at start x)` has none."""
-    if len(node) != 3 or not isinstance(node[2], Node):
-        return None
-    for moment in Moment:
-        if node[:2] == moment.split():
-            return moment
-    return None
+    def _fail_effect_over_all(self, node: Node) -> NoReturn:
+        cause = "an effect happens at start or at end, not over all"
+        hint = "for continuous change, write (increase FUNCTION (* #t RATE)) with no moment"
+        self.source.fail(f"{cause}; {hint}", node)
 
 
 def _only_at(moment: Moment, condition: Condition) -> TimedCondition:

@@ -155,7 +155,10 @@ def _events_of(task: Task, step: Step, number: int) -> list[Event]:
     # Planners print a token duration for instantaneous actions too, which means nothing.
     if isinstance(activity.action, DurativeAction):
         if step.duration is None:
-            raise activity.failure(step.start, f"it needs a duration, as in {step} [2]")
+            example = f"{step.untimed} [2.5]"
+            raise activity.failure(
+                step.start, f"it needs a duration of at least 0, as in {example}"
+            )
         activity.duration = step.duration
     return activity.events(step.start)
 

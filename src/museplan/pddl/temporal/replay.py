@@ -5,26 +5,28 @@ The validator, the trace and the post-processor are all built on this, so they c
 
 from collections.abc import Iterable
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from museplan.base.errors import UnsupportedError
 from museplan.base.numbers import Number, brief, exact, size
 from museplan.pddl.durative import DurationConstraint, TimedEffect
 from museplan.pddl.formula import Binding, Condition, Effect, substitute
-from museplan.pddl.replay import final_value, why_not
+from museplan.pddl.replay import failed_part, final_value, why_not
 from museplan.pddl.state import Changes, UndefinedError, evaluate
 from museplan.pddl.task import Action, Task
-from museplan.pddl.temporal import flows
+from museplan.pddl.temporal.crossings import next_crossing
 from museplan.pddl.temporal.events import Activity, Event, EventKind, Happening
+from museplan.pddl.temporal.flows import Clock, Flow, Flows, flows_of
 from museplan.pddl.temporal.footprints import (
     Footprint,
     Key,
     Reads,
     Use,
-    find_interference,
     note_effects,
 )
-from museplan.pddl.temporal.invariants import Invariants, Owner, ground_parts, times_to_test
+from museplan.pddl.temporal.interference import check_interference
+from museplan.pddl.temporal.invariants import Invariant, Invariants, Owner, ground_parts
 from museplan.pddl.temporal.state import TimedState
 from museplan.pddl.writer import text
 
@@ -36,7 +38,7 @@ class _Start(NamedTuple):
     """What a step sets going, as the state before its start decides."""
 
     activity: Activity
-    flows: list[flows.Flow]
+    flows: list[Flow]
     delayed: list[tuple[TimedEffect, Binding]]
 
 
@@ -49,24 +51,38 @@ class TimedReplay:
     def __init__(self, task: Task) -> None:
         self.task = task
         self.state = TimedState.initial(task)
-        self.time: Number = 0
         self.reads = Reads(task)
-        self.flows: dict[Activity, list[flows.Flow]] = {}
+        self._clock = Clock()
+        self._flows = Flows(self.state, self.reads, self._clock)
         self._invariants = Invariants(self.reads)
         self._delayed: dict[Activity, dict[int, Effect]] = {}
         """For each step under way, the ground effects that may still happen at its end."""
+
+    @property
+    def time(self) -> Number:
+        """The time that `state` shows."""
+        return self._clock.now
+
+    @property
+    def flows(self) -> dict[Activity, list[Flow]]:
+        """The continuous effects of each step under way that has any."""
+        return self._flows.under_way
 
     def apply(self, happening: Happening) -> Changes:
         """Let time pass until the happening, apply it, and return all that its events change."""
         self.advance(happening.time)
         events = happening.events
-        ending = {event.activity for event in events if event.kind is EventKind.END}
-        for activity in filter(None, ending):
+        ending = _ending(events)
+
+        # A condition over all need not hold at its step's end. For steps that go on, it must hold
+        # both before and after the happening.
+        for activity in ending:
             self._invariants.release(activity)
-        self._test(self._invariants.reading(self.flowing()))
+        due = [invariant for _, invariant in self._invariants.due(self.time, inclusive=True)]
+        self._test_now(due)
 
         if len(events) > 1:
-            self._check_interference(events)
+            check_interference(events, [self.footprint(event) for event in events])
         changes = Changes()
         starts = []
         for event in events:
@@ -75,26 +91,32 @@ class TimedReplay:
                 starts.append(self._start_of(event))
 
         self.state.apply(changes)
-        for activity in filter(None, ending):
-            self.flows.pop(activity, None)
-            self._delayed.pop(activity, None)
-        self._test(self._invariants.reading(changed_keys(changes)))
-        self._begin(starts)
+        changed = changed_keys(changes)
+        affected = self._invariants.reading(changed)
+        self._test_now(affected)
+
+        # Then look ahead, with the steps that are under way from now on.
+        turned = self._change_flows(ending, changed, starts)
+        begun = self._change_owners(ending, starts)
+        for invariant in dict.fromkeys(due + affected + self._invariants.reading(turned) + begun):
+            self._test_ahead(invariant)
         return changes
 
     def advance(self, time: Number) -> None:
         """Let the fluents change continuously until this time, which no happening lies before."""
-        length = time - self.time
-        if self.flows and length > 0:
-            rates = flows.rates(self.flows, self.state, self.time)
-            for part in self._invariants.reading(rates):
-                self._test_meanwhile(part, rates, length)
-            flows.move(self.state, rates, length)
-        self.time = time
+        for crossing, invariant in self._invariants.due(time, inclusive=False):
+            self._clock.now = crossing
+            self._test_now([invariant])
+            self._test_ahead(invariant)
+        self._clock.now = time
 
     def finish(self, makespan: Number) -> Number:
         """Return the value of the plan that ends here, or raise InvalidPlanError."""
         return final_value(self.state, makespan)
+
+    def rate(self, key: Key) -> Number:
+        """Return by how much a fluent now changes in a unit of time."""
+        return self._flows.rate(key)
 
     def flowing(self) -> list[Key]:
         """Return the fluents that now change continuously."""
@@ -174,20 +196,6 @@ class TimedReplay:
                 value = exact(changes.values[name, args] + value - self.state.values[name][args])
             changes.values[name, args] = value
 
-    def _check_interference(self, events: list[Event]) -> None:
-        footprints = [self.footprint(event) for event in events]
-        found = find_interference(footprints)
-        if found is None:
-            return
-        earlier_uses, later_uses = (
-            " and ".join(use for use in Use if use in footprints[position].uses[found.key])
-            for position in (found.first, found.second)
-        )
-        earlier, later = events[found.first], events[found.second]
-        subject = f"its {later.kind}" if later.durative else "it"
-        cause = f"{subject} {later_uses} {found.key}, which {earlier}, {earlier_uses}"
-        raise later.failure(f"{cause} at the same time")
-
     # What goes on between a step's start and its end.
 
     def _start_of(self, event: Event) -> _Start:
@@ -199,37 +207,76 @@ class TimedReplay:
             condition = effect.condition.at_start
             for inner in self.state.bindings(effect.variables, condition, activity.binding):
                 delayed.append((effect, inner))
-        return _Start(activity, flows.flows_of(activity, self.state), delayed)
+        return _Start(activity, flows_of(activity, self.state), delayed)
 
-    def _begin(self, starts: list[_Start]) -> None:
-        parts: list[Condition] = []
-        for activity, own_flows, delayed in starts:
-            if own_flows:
-                self.flows[activity] = own_flows
+    def _change_flows(
+        self, ending: Iterable[Activity], changed: list[Key], starts: list[_Start]
+    ) -> list[Key]:
+        """Bring the rates up to date, and return the fluents whose rates may have changed."""
+        turned = []
+        for activity in ending:
+            turned += self._flows.stop(activity)
+        turned += self._flows.follow(changed)
+        for start in starts:
+            turned += self._flows.start(start.activity, start.flows)
+        return turned
+
+    def _change_owners(self, ending: Iterable[Activity], starts: list[_Start]) -> list[Invariant]:
+        """Note the delayed effects of the starting steps, and return their conditions over all."""
+        for activity in ending:
+            self._delayed.pop(activity, None)
+        begun = []
+        for activity, _, delayed in starts:
             self._delayed[activity] = dict(enumerate(_at_end(*each) for each in delayed))
-            for owner, own_parts in invariants_of(activity, delayed):
-                self._invariants.watch(own_parts, owner)
-                parts += own_parts
+            for owner, parts in invariants_of(activity, delayed):
+                begun += [self._invariants.watch(part, owner) for part in parts]
+        return begun
 
-        # A condition need not hold at the start itself, so `advance` tests those that are moving.
-        moving = set(self._invariants.reading(self.flowing())) if parts else set()
-        self._test(part for part in parts if part not in moving)
+    def _test_now(self, invariants: Iterable[Invariant]) -> None:
+        for invariant in invariants:
+            if not self.state.holds(invariant.condition, {}):
+                self._violate(invariant, invariant.condition)
 
-    def _test(self, parts: Iterable[Condition], delay: Number = 0) -> None:
-        for part in parts:
-            if self.state.holds(part, {}):
-                continue
-            for activity, effect in self._invariants.owners(part):
-                if effect is None:
-                    cause = f"the condition over all {why_not(self.state, part)}"
-                    raise activity.failure(exact(self.time + delay), cause)
-                self._delayed[activity].pop(effect, None)
+    def _test_ahead(self, invariant: Invariant) -> None:
+        """Test a condition from just after now until its next crossing, and set its alarm."""
+        if not invariant.owners:
+            return
+        if not any(map(self._flows.rate, invariant.keys)):
+            self._invariants.set_alarm(invariant, None)
+            self._test_now([invariant])
+            return
 
-    def _test_meanwhile(self, part: Condition, rates: dict[Key, Number], length: Number) -> None:
-        for delay in times_to_test(part, self.state, rates, length):
-            flows.move(self.state, rates, delay)
-            self._test([part], delay)
-            flows.move(self.state, rates, -delay)
+        now = self.time
+        crossing = next_crossing(invariant.condition, self.state, self._clock)
+        self._invariants.set_alarm(invariant, crossing)
+        self._clock.now = now + 1 if crossing is None else Fraction(now + crossing, 2)
+        holds = self.state.holds(invariant.condition, {})
+        failed = None if holds else failed_part(self.state, invariant.condition)
+        self._clock.now = now
+        if failed is not None:
+            self._violate(invariant, failed)
+
+    def _violate(self, invariant: Invariant, failed: Condition) -> None:
+        """Fail a step that needs the condition. A delayed effect that needs it is cancelled."""
+        for activity, effect in invariant.owners:
+            if effect is None:
+                raise activity.failure(self.time, f"the condition over all {self._why(failed)}")
+            self._delayed[activity].pop(effect, None)
+        self._invariants.forget(invariant)
+
+    def _why(self, condition: Condition) -> str:
+        """Describe a ground condition that fails now or from now on, with values and rates."""
+        if self.state.holds(condition, {}):
+            cause = why_not(self.state, condition, "stops holding")
+        else:
+            condition = failed_part(self.state, condition)
+            cause = why_not(self.state, condition)
+        for key in dict.fromkeys(self.reads.of(condition, {})):
+            rate = self._flows.rate(key)
+            if rate:
+                direction = "rises" if rate > 0 else "falls"
+                cause += f"; {key} {direction} by {brief(size(rate))} per unit of time"
+        return cause
 
 
 def invariants_of(
@@ -250,6 +297,12 @@ def changed_keys(changes: Changes) -> list[Key]:
     keys = [Key(False, name, args) for name, args in (*changes.added, *changes.deleted)]
     keys += [Key(True, name, args) for name, args in changes.values]
     return keys
+
+
+def _ending(events: Iterable[Event]) -> dict[Activity, None]:
+    """Return the steps that end, as a set with a fixed order."""
+    ends = (event for event in events if event.kind is EventKind.END)
+    return {event.activity: None for event in ends if event.activity}
 
 
 def _constraints_at(event: Event) -> list[DurationConstraint]:

@@ -30,12 +30,17 @@ class TimedState(State):
         return functions_of_time(self.task)
 
 
-def functions_of_time(task: Task) -> set[str]:
-    """Return `?duration`, the continuous functions, and all that effects calculate from them."""
-    found = {DURATION.name}
+def continuous_functions(task: Task) -> set[str]:
+    """Return the functions that some effect changes continuously."""
+    found: set[str] = set()
     for action in task.durative_actions:
         found.update(effect.update.fluent.name for effect in action.continuous_effects)
+    return found
 
+
+def functions_of_time(task: Task) -> set[str]:
+    """Return `?duration`, the continuous functions, and all that effects calculate from them."""
+    found = {DURATION.name, *continuous_functions(task)}
     updates = [change for change in task.changes() if isinstance(change, Update)]
     size_before = 0
     while len(found) > size_before:
