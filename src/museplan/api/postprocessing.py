@@ -5,7 +5,9 @@ from pathlib import Path
 from museplan.api.planners import AUTO
 from museplan.api.solving import Answer
 from museplan.base.errors import InputError
+from museplan.base.numbers import Number
 from museplan.pddl import Plan, PlanLike, Task, as_plan
+from museplan.pddl.validator import with_tolerance
 from museplan.postprocess import drawing
 from museplan.postprocess.drawing import counts as counts
 from museplan.postprocess.relaxation import Relaxation as Relaxation
@@ -16,16 +18,23 @@ from museplan.runtime.run import Run
 from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Settings
 
 
-def shorten(task: Task, plan: PlanLike, *, time_limit: float = DEFAULT_TIME_LIMIT) -> Plan:
+def shorten(
+    task: Task,
+    plan: PlanLike,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    tolerance: Number | float | None = None,
+) -> Plan:
     """Return a valid plan without the steps that it does not need.
 
     The plan may be given as Steps, as the text of a plan file, or as the strings of a JSON result.
     The result keeps their order, has been validated, and has a metric no worse. After `time_limit`
-    seconds, the shortest so far is returned.
+    seconds, the shortest so far is returned. In a temporal plan, every step also starts as early
+    as it can.
 
     Raises InputError, with the validator's reason, if the given plan is not valid.
     """
-    with Run(task, Settings(time_limit=time_limit)) as run:
+    with Run(with_tolerance(task, tolerance), Settings(time_limit=time_limit)) as run:
         verdict = run.offer(as_plan(plan))
         if not verdict.valid:
             raise InputError(f"the plan is not valid: {verdict.reason}")
@@ -43,6 +52,7 @@ def relax(
     time_limit: float = DEFAULT_TIME_LIMIT,
     memory_limit: int = DEFAULT_MEMORY_LIMIT,
     seed: int = 0,
+    tolerance: Number | float | None = None,
 ) -> Relaxation:
     """Turn a plan into a partial order, all of whose linearisations are valid and no worse.
 
@@ -52,6 +62,8 @@ def relax(
     - "reorder": the orderings, in any order of the same steps;
     - "least-commitment": the steps, and then the orderings.
 
+    A temporal plan gets its earliest times, each step's slack and the critical path, with no proof.
+
     `planner` is "maxsat", which "auto" chooses, or "relaxer" for a quick deordering with no proof.
     A limit or Ctrl-C returns the smallest order so far. An invalid plan gives the status
     `invalid-plan`. An unknown mode or planner raises InputError.
@@ -59,7 +71,7 @@ def relax(
     if mode not in list(RelaxMode):
         raise InputError(f"unknown mode '{mode}'; the modes are {', '.join(RelaxMode)}")
     settings = Settings(time_limit=time_limit, memory_limit=memory_limit, seed=seed)
-    with Run(task, settings) as run:
+    with Run(with_tolerance(task, tolerance), settings) as run:
         return relax_plan(run, as_plan(plan), RelaxMode(mode), planner)
 
 

@@ -19,9 +19,11 @@ from museplan.cli.options import (
     ProblemFile,
     Seed,
     TimeLimit,
+    Tolerance,
 )
 from museplan.cli.stopping import Stopper
 from museplan.pddl import read_plan, read_task
+from museplan.pddl.validator import with_tolerance
 from museplan.runtime.result import Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Settings
@@ -47,6 +49,7 @@ def relax(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     memory_limit: MemoryLimit = DEFAULT_MEMORY_LIMIT,
     seed: Seed = 0,
+    tolerance: Tolerance = None,
     as_json: Json = False,
 ) -> None:
     """Turn a plan into a partial order with as few orderings as possible."""
@@ -59,7 +62,7 @@ def relax(
 
     with Stopper(time_limit) as stopper:
         try:
-            task = read_task(domain, problem)
+            task = with_tolerance(read_task(domain, problem), tolerance)
             output.warn(task.warnings)
             with Run(task, settings, stopper.started) as run:
                 stopper.run = run  # From here on, Ctrl-C asks the run to stop.

@@ -6,4 +6,6 @@
    `explanations` for conditions and of `numeric_orderings` for numbers.
 2. `relaxer` quickly finds a `partial_order` that meets those requirements.
 3. `minimising` finds the least such order, by solving the MaxSAT formula of `encoding`.
+
+For a temporal plan, `schedules` does the work of both, and `timeline` draws it.
 """

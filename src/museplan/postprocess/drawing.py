@@ -4,8 +4,10 @@ from html import escape
 from statistics import fmean
 from typing import NamedTuple
 
+from museplan.base.numbers import brief
 from museplan.base.terminal import printable
-from museplan.postprocess.relaxation import Relaxation
+from museplan.pddl import TimedStep
+from museplan.postprocess.relaxed import Relaxation
 
 # The measures of the SVG picture, in pixels.
 _LETTER_WIDTH = 7.3  # Of a monospace font of size 12.
@@ -30,6 +32,8 @@ def counts(relaxed: Relaxation) -> str:
 
 def listing(relaxed: Relaxation) -> str:
     """Return a plan file whose comments say what each step waits for."""
+    if relaxed.slack:
+        return _temporal_listing(relaxed)
     predecessors = _direct_predecessors(relaxed)
     lines = []
     for position, step in enumerate(relaxed.plan or ()):
@@ -39,6 +43,36 @@ def listing(relaxed: Relaxation) -> str:
             line += f"  ; after {numbers}"
         lines.append(f"{line}\n")
     return "".join(lines)
+
+
+def _temporal_listing(relaxed: Relaxation) -> str:
+    """Times take the place of the steps' numbers, which therefore move into the comments."""
+    steps = [printable(str(step)) for step in relaxed.plan or ()]
+    width = max(map(len, steps))
+    after_end = {
+        (link.earlier, link.later)
+        for link in relaxed.links
+        if link.later_event == "start"
+        and (link.earlier_event == "end" or _is_instant(relaxed, link.earlier))
+    }
+
+    lines = []
+    for position, predecessors in enumerate(_direct_predecessors(relaxed)):
+        comment = f"{position + 1}: slack {brief(relaxed.slack[position])}"
+        names = [
+            str(earlier + 1) if (earlier, position) in after_end else f"the start of {earlier + 1}"
+            for earlier in predecessors
+        ]
+        if names:
+            comment += f", after {', '.join(names)}"
+        lines.append(f"{steps[position]:{width}}  ; {comment}\n")
+    path = " > ".join(str(position + 1) for position in relaxed.critical_path)
+    return "".join(lines) + f"; critical path: {path}\n"
+
+
+def _is_instant(relaxed: Relaxation, position: int) -> bool:
+    step = (relaxed.plan or ())[position]
+    return isinstance(step, TimedStep) and not step.duration
 
 
 def dot(relaxed: Relaxation) -> str:

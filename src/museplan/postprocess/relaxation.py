@@ -5,18 +5,17 @@ those of Muise, McIlraith and Beck (2011).
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from enum import StrEnum
 from random import Random
-from typing import Any
 
 from museplan.base.errors import InputError, UnsupportedError, suggestion
-from museplan.base.numbers import Number
 from museplan.pddl import Plan, Verdict, validate
 from museplan.postprocess.causal_links import Requirements, requirements_of
-from museplan.postprocess.partial_order import Ordering, PartialOrder, Size
+from museplan.postprocess.partial_order import PartialOrder, Size
+from museplan.postprocess.relaxed import Relaxation as Relaxation
+from museplan.postprocess.relaxed import RelaxMode as RelaxMode
 from museplan.postprocess.relaxer import deorder
-from museplan.runtime.result import Outcome, Status, json_number
+from museplan.postprocess.temporal_relaxation import relax_temporal
+from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.worker import run_solver
 
@@ -31,60 +30,6 @@ _RANDOM_CHECKS = 3
 _NOT_EXACT = "it is minimal only among orders that meet each condition as the plan does"
 
 
-class RelaxMode(StrEnum):
-    """What is minimised."""
-
-    DEORDER = "deorder"
-    """The fewest orderings, all of them the plan's own."""
-    REORDER = "reorder"
-    """The fewest orderings of the same steps."""
-    LEAST_COMMITMENT = "least-commitment"
-    """The fewest steps, and then the fewest orderings."""
-
-
-@dataclass(frozen=True)
-class Relaxation:
-    """A partial order of a plan's steps, and what is known about it.
-
-    The status `optimal` is a proof that no valid order is smaller. If there is no `plan`, then
-    `message` says why.
-    """
-
-    status: Status
-    planner: str
-    seconds: float
-    message: str = ""
-    plan: Plan | None = None
-    """The steps that are kept, in one of the valid orders."""
-    value: Number | None = None
-    """The metric of `plan`."""
-    places: tuple[int, ...] = ()
-    """Where each step of `plan` stood in the given plan, from 0."""
-    edges: tuple[Ordering, ...] = ()
-    """Pairs of positions in `plan`, the earlier step first. All orderings follow from them."""
-    orderings: int | None = None
-    """How many pairs of steps are ordered."""
-    bound: int | None = None
-    """No valid order of so many steps has fewer orderings."""
-
-    def to_json(self) -> dict[str, Any]:
-        """Return the object that `--json` prints."""
-        plan = self.plan
-        return {
-            "status": self.status.value,
-            "value": json_number(self.value),
-            "plan": None if plan is None else [str(step) for step in plan],
-            "places": list(self.places),
-            "edges": [list(edge) for edge in self.edges],
-            "actions": None if plan is None else len(plan),
-            "orderings": self.orderings,
-            "bound": self.bound,
-            "planner": self.planner,
-            "seconds": round(self.seconds, 3),
-            "message": self.message,
-        }
-
-
 OnOrder = Callable[[float, str, int, int], object]
 """Is told of each better order: the seconds so far, who found it, its steps and its orderings."""
 
@@ -97,12 +42,14 @@ def relax_plan(
     An invalid plan gives the status `invalid-plan`. Raises InputError for an unknown planner, for
     a mode that it lacks, and for a plan of over MAX_STEPS steps.
     """
-    _check_request(plan, mode, planner)
-    run.begin(_RELAXER if planner == _RELAXER else _MAXSAT)
+    _check_request(run, plan, mode, planner)
+    run.begin(_RELAXER if planner == _RELAXER or run.task.is_temporal else _MAXSAT)
     try:
         verdict = run.offer(plan)
         if not verdict.valid:
             return Relaxation(Status.INVALID_PLAN, run.planner, run.elapsed, verdict.reason)
+        if run.task.is_temporal:
+            return relax_temporal(run, plan, mode)
         requirements = requirements_of(run.task, plan)
     except UnsupportedError as error:
         return Relaxation(Status.UNSUPPORTED, run.planner, run.elapsed, str(error))
@@ -113,11 +60,13 @@ def relax_plan(
     return search.result(search.minimise(mode))
 
 
-def _check_request(plan: Plan, mode: RelaxMode, planner: str) -> None:
+def _check_request(run: Run, plan: Plan, mode: RelaxMode, planner: str) -> None:
     if planner not in _PLANNERS:
         hint = suggestion(planner, _PLANNERS) or f"; relax has {', '.join(_PLANNERS)}"
         raise InputError(f"unknown planner '{planner}'{hint}")
-    if planner == _RELAXER and mode is not RelaxMode.DEORDER:
+    if planner == _MAXSAT and run.task.is_temporal:
+        raise InputError("maxsat relaxes only sequential plans")
+    if planner == _RELAXER and not run.task.is_temporal and mode is not RelaxMode.DEORDER:
         raise InputError("the relaxer only deorders")
     if len(plan) > MAX_STEPS:
         raise InputError(f"the plan has more steps than the limit of {MAX_STEPS:,}")
