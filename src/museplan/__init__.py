@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from museplan.api.generation import generate
     from museplan.api.postprocessing import relax, shorten
     from museplan.api.solving import load_task, solve
+    from museplan.api.timelines import write_timeline
     from museplan.base.errors import InputError, UnsupportedError
     from museplan.pddl import (
         Snapshot,
@@ -68,6 +69,7 @@ __all__ = [
     "validate",
     "write_plan",
     "write_task",
+    "write_timeline",
 ]
 
 # Every worker process imports this package, and needs few of its layers. So a public name is
@@ -83,6 +85,7 @@ _HOMES = {
     "relax": "api.postprocessing",
     "shorten": "api.postprocessing",
     "solve": "api.solving",
+    "write_timeline": "api.timelines",
 }
 
 if not TYPE_CHECKING:  # A type checker should still reject a misspelt name.

@@ -1,0 +1,38 @@
+"""Showing a plan on a time axis."""
+
+from pathlib import Path
+
+from museplan.base.numbers import Number
+from museplan.base.writing import write_text
+from museplan.pddl import Plan, PlanLike, Task, Verdict, as_plan, validate
+from museplan.pddl.validator import with_tolerance
+from museplan.postprocess.timeline import page, recording, terminal
+from museplan.postprocess.timeline.terminal import Screen as Screen
+
+
+def write_timeline(
+    task: Task, plan: PlanLike, path: str | Path, *, tolerance: Number | float | None = None
+) -> None:
+    """Write a plan's timeline as one HTML page: a Gantt chart, and the numeric fluents over time.
+
+    The plan and the tolerance are as for `validate`. The page of an invalid plan shows where and
+    why it fails. Raises InputError if `plan` is no plan, or if the file cannot be written.
+    """
+    task = with_tolerance(task, tolerance)
+    steps = as_plan(plan)
+    write_text(Path(path), timeline_page(task, steps, validate(task, steps)))
+
+
+def timeline_page(task: Task, plan: Plan, verdict: Verdict) -> str:
+    """Return the page for a plan that has been validated."""
+    return page.page(recording.timeline_of(task, plan, verdict))
+
+
+def gantt_chart(task: Task, plan: Plan, screen: Screen) -> str:
+    """Return a temporal plan's chart for a terminal, as comments of a plan file."""
+    return terminal.chart(recording.bars_of(task, plan), screen)
+
+
+def plan_makespan(task: Task, plan: Plan) -> Number:
+    """Return when a temporal plan ends. Instantaneous steps take no time, whatever it says."""
+    return recording.makespan_of(recording.bars_of(task, plan))
