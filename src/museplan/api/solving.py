@@ -9,12 +9,15 @@ from pathlib import Path
 from museplan.api.generation import write_tasks
 from museplan.api.options import mode_for, split_options
 from museplan.api.planners import AUTO, catalogue
+from museplan.api.timelines import Screen, gantt_chart, timeline_page
 from museplan.base.errors import UnsupportedError
+from museplan.base.numbers import Number
 from museplan.families.registry import recognise
 from museplan.families.request import Answer as Answer
 from museplan.families.request import Request as Request
-from museplan.pddl import Task, plan_text, read_task
+from museplan.pddl import Task, Verdict, plan_text, read_task
 from museplan.pddl.library import find_task
+from museplan.pddl.validator import with_tolerance
 from museplan.pipeline import stages
 from museplan.runtime.result import Progress, Result, Status
 from museplan.runtime.run import Run
@@ -34,6 +37,7 @@ def solve(
     jobs: int | None = None,
     as_written: bool = False,
     shorten: bool = True,
+    tolerance: Number | float | None = None,
     options: str | Sequence[str] = (),
     export: str | Path | None = None,
     keep: str | Path | None = None,
@@ -47,7 +51,7 @@ def solve(
     """
     started = time.monotonic()
     try:
-        task = load_task(domain, problem)
+        task = with_tolerance(load_task(domain, problem), tolerance)
     except UnsupportedError as error:
         return Result(Status.UNSUPPORTED, planner, time.monotonic() - started, message=str(error))
     if isinstance(domain, Task) and problem is not None:
@@ -91,6 +95,9 @@ class TaskRequest(Request):
     as_written: bool = False
     shorten: bool = True
     plan_file: Path | None = None
+    html_file: Path | None = None
+    screen: Screen | None = None
+    """Where to draw the chart of a temporal plan, if anywhere."""
 
     def __post_init__(self) -> None:
         self.recognised = None if self.as_written else recognise(self.task)
@@ -104,7 +111,12 @@ class TaskRequest(Request):
             return Answer("")
         steps = plan_text(result.plan)
         text = self.recognised.describe(result.plan) if self.recognised else steps
+        if self.screen and self.task.is_temporal:
+            text += gantt_chart(self.task, result.plan, self.screen)
         files = {self.plan_file: steps} if self.plan_file else {}
+        if self.html_file:
+            # A result's plan has been validated, and `value` is the validator's.
+            files[self.html_file] = timeline_page(self.task, result.plan, Verdict(result.value))
         return Answer(text, files=files)
 
 

@@ -45,3 +45,6 @@ Tolerance = Annotated[
         help="How far the times of a temporal plan may be rounded. By default 0.0001.",
     ),
 ]
+Html = Annotated[
+    Path | None, Option(metavar="FILE", help="Write the plan's timeline, as one HTML page.")
+]

@@ -6,11 +6,14 @@ from typing import Annotated
 from typer import Option
 
 from museplan.api.solving import Request, TaskRequest
+from museplan.api.timelines import Screen
+from museplan.base.errors import InputError, Place
 from museplan.base.writing import check_writable
 from museplan.cli import output
-from museplan.cli.options import Domain, Problem
+from museplan.cli.options import Domain, Html, Problem, Tolerance
 from museplan.pddl import read_task
 from museplan.pddl.library import find_task
+from museplan.pddl.validator import with_tolerance
 from museplan.runtime.settings import Mode
 
 
@@ -25,6 +28,8 @@ def solve(
     ] = False,
     shorten: Annotated[bool, Option(help="Remove steps that the plan does not need.")] = True,
     plan: Annotated[Path | None, Option(metavar="FILE", help="Write the plan here.")] = None,
+    html: Html = None,
+    tolerance: Tolerance = None,
 ) -> Request:
     """Plan a PDDL task, and validate the plan."""
     if problem is None:
@@ -32,4 +37,9 @@ def solve(
         output.note(f"solving {problem}")
     if plan:
         check_writable(plan, domain, problem)
-    return TaskRequest(read_task(domain, problem), mode, as_written, shorten, plan)
+    if html:
+        check_writable(html, domain, problem)
+    if plan and html and plan.resolve() == html.resolve():
+        raise InputError("--plan and --html need a file each", Place(str(html)))
+    task = with_tolerance(read_task(domain, problem), tolerance)
+    return TaskRequest(task, mode, as_written, shorten, plan, html, Screen.of_standard_output())

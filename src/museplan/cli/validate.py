@@ -5,9 +5,12 @@ import json
 from typer import Exit
 
 from museplan import pddl
-from museplan.base.numbers import show
+from museplan.api.timelines import Screen, gantt_chart, plan_makespan, timeline_page
+from museplan.base.numbers import brief, show
+from museplan.base.writing import check_writable, write_text
 from museplan.cli import output
-from museplan.cli.options import DomainFile, Json, PlanFile, ProblemFile
+from museplan.cli.options import DomainFile, Html, Json, PlanFile, ProblemFile, Tolerance
+from museplan.pddl.validator import with_tolerance
 from museplan.runtime.result import json_number
 
 
@@ -15,18 +18,43 @@ def validate(
     domain: DomainFile,
     problem: ProblemFile,
     plan: PlanFile,
+    tolerance: Tolerance = None,
+    html: Html = None,
     as_json: Json = False,
 ) -> None:
     """Check a plan in exact arithmetic. A rejected plan gives exit code 1 and the reason."""
-    task = pddl.read_task(domain, problem)
+    if html:
+        check_writable(html, domain, problem, plan)
+    task = with_tolerance(pddl.read_task(domain, problem), tolerance)
     output.warn(task.warnings)
     steps = pddl.read_plan(plan)
     verdict = pddl.validate(task, steps)
     if as_json:
-        fields = {"valid": verdict.valid, "value": json_number(verdict.value)}
-        print(json.dumps({**fields, "step": verdict.step, "message": verdict.reason}))
-    elif verdict.value is None:
-        print(f"invalid: {verdict.reason}")
+        print(json.dumps(_fields(verdict)))
     else:
-        print(f"valid: value {show(verdict.value)}, {len(steps)} steps")
+        print(_report(task, steps, verdict), end="")
+    if html:
+        write_text(html, timeline_page(task, steps, verdict))
+        output.note(f"wrote {html}")
     raise Exit(0 if verdict.valid else 1)
+
+
+def _fields(verdict: pddl.Verdict) -> dict[str, object]:
+    return {
+        "valid": verdict.valid,
+        "value": json_number(verdict.value),
+        "step": verdict.step,
+        "time": json_number(verdict.time),
+        "message": verdict.reason,
+    }
+
+
+def _report(task: pddl.Task, steps: pddl.Plan, verdict: pddl.Verdict) -> str:
+    """Return the verdict in one line, and below it the chart of a valid temporal plan."""
+    if verdict.value is None:
+        return f"invalid: {verdict.reason}\n"
+    if not task.is_temporal:
+        return f"valid: value {show(verdict.value)}, {len(steps)} steps\n"
+    makespan = plan_makespan(task, steps)
+    line = f"valid: value {brief(verdict.value)}, makespan {brief(makespan)}, {len(steps)} steps\n"
+    return line + gantt_chart(task, steps, Screen.of_standard_output())
