@@ -65,7 +65,7 @@ def shorten_until(run: Run, deadline: float, cpu_seconds: float = math.inf) -> N
         return run.elapsed > deadline or run.is_cancelled or time.thread_time() > cpu_deadline
 
     if run.task.is_temporal:
-        plan: Plan = improved(run.task, run.best.plan, is_time_up)
+        plan: Plan = improved(run.task, run.best.plan, is_time_up, lambda: run.is_out_of_time)
     else:
         plan = shortened(run.task, run.best.plan, is_time_up)
     if plan != run.best.plan:
