@@ -1,4 +1,5 @@
 ; Each group hears four talks. The east wing opens at minute 20, and closes from 45 to 60 for lunch.
+; It can be done in 61 minutes, if the groups take the two works of the wing in opposite orders.
 ;
 ;   upper floor    portraits ---- balcony ---- textiles ---- treasury
 ;                  (queen)        (bench)      (tapestry)    (crown)
