@@ -156,6 +156,7 @@ def _jobs_on(
                 group=instance.group,
                 planner=configuration.planner,
                 maximise=instance.maximise,
+                temporal=instance.temporal,
                 time_limit=suite.time_limit,
                 memory_limit=suite.memory_limit,
                 input_hash=input_hash,

@@ -26,6 +26,7 @@ class Instance:
     name: str
     group: str
     maximise: bool
+    temporal: bool
     compressed_domain: bytes
     compressed_problem: bytes
 
@@ -72,6 +73,7 @@ def _generated(recipe: Path, settings: list[str], only: re.Pattern[str]) -> Iter
                 name=f"{recipe.stem}/{task.name}",
                 group=recipe.stem,
                 maximise=task.maximises,
+                temporal=task.is_temporal,
                 compressed_domain=_compress(domain_text(task)),
                 compressed_problem=_compress(problem_text(task)),
             )
@@ -123,11 +125,12 @@ def _read(name: str, problem_file: Path) -> Instance:
     domain = read_text(domain_file)
     problem = read_text(problem_file)
     try:
-        maximise = parse_task(domain, problem, str(domain_file), str(problem_file)).maximises
-    except UnsupportedError:
-        maximise = False  # It stays in the suite, and its runs will say `unsupported`.
+        task = parse_task(domain, problem, str(domain_file), str(problem_file))
+        maximise, temporal = task.maximises, task.is_temporal
+    except UnsupportedError:  # It stays in the suite, and its runs will say `unsupported`.
+        maximise, temporal = False, False
     group = name.partition("/")[0]
-    return Instance(name, group, maximise, _compress(domain), _compress(problem))
+    return Instance(name, group, maximise, temporal, _compress(domain), _compress(problem))
 
 
 def _compress(text: str) -> bytes:

@@ -48,6 +48,8 @@ class PlannedRun(Stored):
     planner: str
     maximise: bool
     """Whether a higher value is better."""
+    temporal: bool = False
+    """Whether the steps of the task's plans have times."""
     time_limit: float
     memory_limit: int
     input_hash: str

@@ -10,6 +10,7 @@ from statistics import fmean
 from typing import TypeVar
 
 from museplan.bench.records import Record, Value
+from museplan.pddl.task import DEFAULT_TOLERANCE
 from museplan.runtime.result import Status
 
 Key = TypeVar("Key")
@@ -76,7 +77,7 @@ class Scores:
     def time_to_best(self, record: Record) -> float | None:
         """Return when the run found a plan of the best known value, or None if it never did."""
         for seconds, value in _improvements(record):
-            if value == self.best[record.instance]:
+            if abs(value - self.best[record.instance]) <= _tie_margin(record):
                 return seconds
         return None
 
@@ -142,6 +143,15 @@ def _improvements(record: Record) -> list[tuple[float, Value]]:
     if record.value is None:
         return []
     return record.improvements
+
+
+def _tie_margin(record: Record) -> Value:
+    """Return by how much a run may miss the best known value, and still have reached it."""
+    if not record.temporal:
+        return 0
+    # A step starts a small gap after one that it waits for. So two schedules that are equally
+    # good may differ by a gap for each step, as 41.0004 and 41.0005 do.
+    return float(len(record.plan or ()) * DEFAULT_TOLERANCE)
 
 
 def _closeness(value: Value, best: Value) -> float:
