@@ -100,7 +100,7 @@ class Match:
 
 def match(task: Task) -> Match | None:
     """Return the visit that the task is, or None if it is anything else."""
-    if len(task.actions) != 2 or task.strata:
+    if len(task.actions) != 2 or task.strata or task.is_temporal:
         return None
     if any(len(action.parameters) != 2 for action in task.actions):
         return None
