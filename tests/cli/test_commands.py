@@ -34,8 +34,8 @@ def test_progress_names_the_planners_that_run():
 
 
 def test_no_plan_is_exit_code_1():
-    done = museplan("solve", CASES / "durative", "--json")
-    assert (done.returncode, json.loads(done.stdout)["status"]) == (1, "unsupported")
+    done = museplan("solve", CASES / "unsolvable-classical", "--json")
+    assert (done.returncode, json.loads(done.stdout)["status"]) == (1, "unsolvable")
 
 
 def test_a_rejected_plan_is_exit_code_1():

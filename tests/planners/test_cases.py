@@ -13,7 +13,6 @@ STATUSES = {
     "plan": {"optimal", "solved"},
     "no-plan": {"unsolvable"},
     "unsolvable": {"unsolvable"},
-    "plan-or-unsupported": {"unsupported"},
 }
 FOR_ENHSP = """assign-metric derived either-type forall-increase goal-already-true keyword-names maximize
     no-precondition optimal-flag-ignored same-effect-twice shared-name total-time-mix undefined-increase

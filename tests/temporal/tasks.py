@@ -29,3 +29,42 @@ KITCHEN = task_of(
            (= (minutes soup) 4) (= (minutes pie) 5) (= (minutes salad) 3))
     (:goal (and (done soup) (done pie) (done salad))) (:metric minimize (total-time))""",
 )
+
+
+def oven(shelves):
+    return task_of(
+        """(:predicates (baked ?x)) (:functions (shelves))
+        (:durative-action bake :parameters (?x) :duration (= ?duration 10)
+          :condition (at start (>= (shelves) 1))
+          :effect (and (at start (decrease (shelves) 1)) (at end (increase (shelves) 1)) (at end (baked ?x))))""",
+        f"(:objects a b c) (:init (= (shelves) {shelves})) (:goal (and (baked a) (baked b) (baked c)))",
+    )
+
+
+SHOP = task_of(
+    """(:predicates (open) (bought))
+    (:durative-action buy :parameters () :duration (and (>= ?duration 2) (<= ?duration 6))
+      :condition (over all (open)) :effect (at end (bought)))""",
+    "(:init (at 9 (open)) (at 17 (not (open)))) (:goal (bought))",
+)
+
+
+TANK = task_of(
+    """(:predicates (clean)) (:functions (level))
+    (:durative-action fill :parameters () :duration (<= ?duration 10) :condition (and)
+      :effect (increase (level) (* #t 2)))
+    (:action wash :parameters () :precondition (>= (level) 6) :effect (clean))""",
+    "(:init (= (level) 0)) (:goal (clean))",
+)
+
+
+CAR = task_of(
+    """(:predicates (at ?p) (road ?a ?b)) (:functions (fuel))
+    (:durative-action drive :parameters (?a ?b) :duration (= ?duration (/ 1 3))
+      :condition (and (at start (at ?a)) (at start (road ?a ?b)) (at start (>= (fuel) 1)))
+      :effect (and (at start (not (at ?a))) (at end (at ?b)) (at end (decrease (fuel) 1))))
+    (:durative-action refuel :parameters () :duration (= ?duration (- 5 (fuel))) :condition (and)
+      :effect (at end (assign (fuel) 5)))""",
+    """(:objects home park town) (:init (at home) (road home park) (road park home) (road home town) (= (fuel) 3))
+    (:goal (and (at town) (>= (fuel) 5)))""",
+)

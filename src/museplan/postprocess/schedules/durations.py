@@ -67,4 +67,5 @@ def allowed_durations(activity: Activity, state: TimedState) -> DurationRange:
 def may_stretch(action: DurativeAction) -> bool:
     """Whether a step does the same, whichever duration its start allows."""
     has_limit_at_end = any(constraint.moment is Moment.END for constraint in action.duration)
-    return not (action.reads_duration or action.continuous_effects or has_limit_at_end)
+    has_lasting_effects = bool(action.continuous_effects or action.delayed_effects)
+    return not (action.reads_duration or has_lasting_effects or has_limit_at_end)

@@ -55,7 +55,8 @@ class Span:
     """What each part of its conditions over all reads."""
     flowing: set[Key] = field(default_factory=set)
     """The fluents that it changes continuously."""
-    rates_read: set[Key] = field(default_factory=set)
+    watched: set[Key] = field(default_factory=set)
+    """What its rates read, and the conditions over all of its effects. Here, timing matters."""
 
 
 class Execution:
@@ -102,13 +103,13 @@ class Execution:
             span.invariants.append(reads.of(clause, binding))
         for effect in durative.delayed_effects:
             keys = reads.of(effect.condition.over_all, activity.binding, effect.variables)
-            span.invariants.append(keys)
+            span.watched.update(keys)
 
     def _note_flows(self, activity: Activity) -> None:
         span = self.spans[activity]
         for key, update, binding in self.replay.flows.get(activity, ()):
             span.flowing.add(key)
-            span.rates_read.update(self.replay.reads.of(update.amount, binding))
+            span.watched.update(self.replay.reads.of(update.amount, binding))
 
     def _record(self, event: Event, time: Number) -> Record:
         # What the effects and the duration read is needed as it is. The condition comes after.

@@ -31,9 +31,12 @@ from museplan.postprocess.schedules.network import Constraint
 class _Stage(IntEnum):
     """The parts of a happening."""
 
-    BEFORE = 0
-    EFFECTS = 1
-    AFTER = 2
+    JUST_BEFORE = 0
+    """The last instant of the steps that end there."""
+    CONDITIONS = 1
+    EFFECTS = 2
+    JUST_AFTER = 3
+    """The first instant of the steps that start there."""
 
 
 class _Access(NamedTuple):
@@ -41,8 +44,13 @@ class _Access(NamedTuple):
     stage: _Stage
     node: int
     use: Use
-    may_coincide: bool = False
-    """Whether it may have the same time as the events that it is ordered with."""
+
+    def may_coincide_with(self, later: "_Access") -> bool:
+        """Whether the two would still have this order within one happening."""
+        is_simultaneous = self.happening == later.happening
+        return (
+            is_simultaneous or self.stage is _Stage.JUST_BEFORE or later.stage is _Stage.JUST_AFTER
+        )
 
 
 _Accesses = dict[Key, list[_Access]]
@@ -59,10 +67,10 @@ def causal_constraints(execution: Execution) -> list[Constraint]:
         else:
             pairs = _fact_orderings(own, key.args in execution.initial_state.facts[key.name])
         for earlier, later in pairs:
-            lag = 0 if earlier.may_coincide or later.may_coincide else gap
+            lag = 0 if earlier.may_coincide_with(later) else gap
             constraints.append(Constraint(earlier.node, later.node, lag))
     for span in execution.spans.values():
-        constraints.extend(_pinned_to_flows(span, accesses, execution.records))
+        constraints.extend(_pinned(span, accesses, execution.records))
     return constraints
 
 
@@ -124,7 +132,7 @@ def _accesses(execution: Execution) -> _Accesses:
         for key, use in _writes(record):
             writes.setdefault(key, []).append(_Access(record.happening, _Stage.EFFECTS, node, use))
         for key in record.needs:
-            read = _Access(record.happening, _Stage.BEFORE, node, Use.READ)
+            read = _Access(record.happening, _Stage.CONDITIONS, node, Use.READ)
             others.setdefault(key, set()).add(read)
 
     for span in execution.spans.values():
@@ -151,10 +159,10 @@ def _accesses_within(
     last = records[span.end].happening
     if first == last:
         return
-    after_start = _Access(first, _Stage.AFTER, span.start, Use.READ, may_coincide=True)
-    before_end = _Access(last, _Stage.BEFORE, span.end, Use.READ, may_coincide=True)
+    after_start = _Access(first, _Stage.JUST_AFTER, span.start, Use.READ)
+    before_end = _Access(last, _Stage.JUST_BEFORE, span.end, Use.READ)
 
-    for keys in (*span.invariants, list(span.rates_read)):
+    for keys in (*span.invariants, list(span.watched)):
         reads = [after_start, before_end]
         # If the condition survives a change, it is read again there, so that changes keep their
         # order. One that reads a single fact survives none.
@@ -204,15 +212,13 @@ def _fluent_orderings(accesses: list[_Access]) -> Iterator[tuple[_Access, _Acces
         yield from product(earlier_group, later_group)
 
 
-def _pinned_to_flows(
-    span: Span, accesses: _Accesses, records: list[Record]
-) -> Iterator[Constraint]:
-    """An event that meets a moving fluent keeps its distance from the start of the movement."""
+def _pinned(span: Span, accesses: _Accesses, records: list[Record]) -> Iterator[Constraint]:
+    """An event that meets a step's moving fluent, or changes what it watches, keeps its offset."""
     start = records[span.start]
-    for key in span.flowing | span.rates_read:
+    for key in span.flowing | span.watched:
         for access in _between(accesses.get(key, []), start.happening, records[span.end].happening):
-            only_shares_a_rate = key not in span.flowing and access.use is Use.READ
-            if only_shares_a_rate or access.node == span.end:
+            only_reads_too = key not in span.flowing and access.use is Use.READ
+            if only_reads_too or access.node == span.end:
                 continue
             distance = records[access.node].time - start.time
             yield Constraint(span.start, access.node, distance)
