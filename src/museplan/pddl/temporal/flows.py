@@ -160,10 +160,3 @@ def rates(
             signed = rate if update.operator == "increase" else -rate
             totals[key] = totals.get(key, 0) + signed
     return totals
-
-
-def move(state: TimedState, rates: Mapping[Key, Number], elapsed: Number) -> None:
-    """Let time pass in the state, or with a negative `elapsed` take that back."""
-    for key, rate in rates.items():
-        table = state.values[key.name]
-        table[key.args] = exact(table[key.args] + rate * elapsed)
