@@ -5,6 +5,7 @@ metric weighs every fluent, so that a plan's value shows the final numbers.
 """
 
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 from museplan import validate
@@ -29,7 +30,7 @@ FEATURES = frozenset(
 OBJECTS = ("a", "b")
 FACTS = ("(p)", "(q)", "(r a)", "(r b)")
 FLUENTS = ("(f)", "(g a)", "(g b)", "(level)", "(bonus)")
-DURATIONS = (0, 1, Fraction(3, 2), 2, 3)
+DURATIONS = (Fraction(1, 2), 1, Fraction(3, 2), 2, 3)
 
 
 class _Writer:
@@ -38,7 +39,7 @@ class _Writer:
     def __init__(self, random, features):
         self.random = random
         self.features = features
-        self.assigned = set()
+        self.already_set = set()
 
     def uses(self, feature, chance):
         return feature in self.features and self.random.random() < chance
@@ -76,47 +77,55 @@ class _Writer:
         comparison = self.comparison()
         return self.pick(literal, literal, comparison, comparison, f"(or {literal} {comparison})")
 
-    def change(self, is_durative):
+    def is_first(self, moment, name):
+        """Whether the action does not yet set this name at the moment. VAL may refuse a second."""
+        is_new = (moment, name) not in self.already_set
+        self.already_set.add((moment, name))
+        return is_new
+
+    def change(self, moment):
+        predicate = self.pick("p", "q", "r ?x")
+        if self.pick(True, False) and self.is_first(moment, predicate):
+            return self.pick(f"({predicate})", f"(not ({predicate}))")
         operator = self.pick("increase", "increase", "decrease", "assign")
         fluent = self.pick("(f)", "(g ?x)", "(level)")
-        # VAL refuses a second assignment in one event even if it gives the same value.
-        if operator == "assign" and fluent in self.assigned:
+        if operator == "assign" and not self.is_first(moment, fluent):
             operator = "increase"
-        elif operator == "assign":
-            self.assigned.add(fluent)
-        update = f"({operator} {fluent} {self.amount(is_durative)})"
-        return self.pick(self.literal(), update)
+        return f"({operator} {fluent} {self.amount(is_durative=moment is not None)})"
 
-    def effect(self, is_durative=False):
-        if self.uses("quantified", 0.15):
+    def effect(self, moment=None):
+        if self.uses("quantified", 0.15) and self.is_first(moment, "r ?x"):
             return f"(forall (?y - thing) {self.pick('(r ?y)', '(increase (g ?y) 1)')})"
         if self.uses("conditional", 0.25):
-            return f"(when {self.condition()} {self.change(is_durative)})"
-        return self.change(is_durative)
+            return f"(when {self.condition()} {self.change(moment)})"
+        return self.change(moment)
 
-    def timed_condition(self):
+    def timed_condition(self, takes_time):
+        if not takes_time:
+            return f"({self.pick('at start', 'at end')} {self.condition()})"
         if self.uses("continuous", 0.4):
             return f"(over all ({self.pick('or', 'and')} {self.comparison()} {self.comparison()}))"
         return f"({self.pick('at start', 'over all', 'at end')} {self.condition()})"
 
-    def timed_effect(self, moments, may_flow):
-        if not (may_flow and self.uses("continuous", 0.5)):
-            return f"({self.pick(*moments)} {self.effect(is_durative=True)})"
+    def timed_effect(self, moments, takes_time):
+        if not (takes_time and self.uses("continuous", 0.5)):
+            moment = self.pick(*moments)
+            return f"({moment} {self.effect(moment)})"
         rate = self.pick("1", "2", "0.5", "(f)")
         flow = f"({self.pick('increase', 'decrease')} (level) (* #t {rate}))"
         if self.uses("conditional", 0.5) and "at start" not in moments:
             return f"(when (at start {self.condition()}) {flow})"
         return flow
 
-    def timed_effects(self, may_flow):
+    def timed_effects(self, takes_time):
         # VAL lets a `when` that spans two moments interfere with its own step. So such an effect
         # changes a fluent of its own, and only a step with no effects at start has one.
-        self.assigned.clear()
+        self.already_set.clear()
         moments = self.pick(["at start", "at end"], ["at start", "at end"], ["at end"])
-        effects = [self.timed_effect(moments, may_flow) for _ in range(self.random.randint(1, 3))]
-        if "delayed" in self.features and "at start" not in moments:
+        effects = [self.timed_effect(moments, takes_time) for _ in range(self.random.randint(1, 3))]
+        if takes_time and "delayed" in self.features and "at start" not in moments:
             earlier = f"({self.pick('at start', 'over all')} {self.condition()})"
-            condition = f"(and {earlier} {self.some(self.timed_condition, 2)})"
+            condition = f"(and {earlier} {self.some(partial(self.timed_condition, takes_time), 2)})"
             effects.append(f"(when {condition} (at end (increase (bonus) 1)))")
         return " ".join(effects)
 
@@ -142,11 +151,14 @@ class _Writer:
             )
         for number in range(3):
             duration = self.duration()
-            # In a long plan, VAL may never stop the flow of a step that takes no time.
-            effects = self.timed_effects(may_flow=duration != "(= ?duration 0)")
+            # In a long plan, VAL may end a step of no duration before it starts it, and then keeps
+            # its flows and its conditions over all for ever.
+            takes_time = duration != "(= ?duration 0)"
+            conditions = self.some(partial(self.timed_condition, takes_time), 2)
+            effects = self.timed_effects(takes_time)
             sections.append(
                 f"""(:durative-action act{number} :parameters (?x - thing)
-                :duration {duration} :condition (and {self.some(self.timed_condition, 2)})
+                :duration {duration} :condition (and {conditions})
                 :effect (and {effects}))"""
             )
         return "\n".join(sections)
@@ -200,7 +212,7 @@ def mutated(plan, random, tolerance):
     step = steps.pop(random.randrange(len(steps)))
     other = random.choice(plan)
     # These amounts lie on both sides of the tolerance and of its tenth, but not on them.
-    near = tolerance * Fraction(random.choice([4, 8, 12, 50, 90, 110, 300]), 100)
+    near = tolerance * Fraction(random.choice([4, 8, 12, 47, 93, 113, 310]), 100)
     far = Fraction(random.randint(1, 5000), 1000)
     amount = random.choice([near, far]) * random.choice([1, -1])
     meeting = random.choice([other.start, other.end]) - random.choice([0, step.duration or 0])

@@ -76,7 +76,7 @@ def domain_text(task: Task) -> str:
     if task.functions:
         sections.append(_section(":functions", _signature_lines(task.functions)))
     sections.extend(_rule(rule) for rule in task.rules)
-    sections.extend(_action(action) for action in task.actions)
+    sections.extend(_action(action, task.is_temporal) for action in task.actions)
     sections.extend(_durative_action(action) for action in task.durative_actions)
     return _definition("domain", task.domain_name, sections)
 
@@ -204,9 +204,9 @@ def _rule(rule: Rule) -> str:
     return _list(":derived", head, text(rule.body))
 
 
-def _action(action: Action) -> str:
+def _action(action: Action, in_temporal_task: bool) -> str:
     precondition = text(And(conjuncts(action.precondition)))
-    effect = _list("and", *map(_effect, action.effects))
+    effect = _list("and", *(_effect(each, in_temporal_task) for each in action.effects))
     lines = [
         f":parameters ({_variables(action.parameters)})",
         f":precondition {precondition}",
@@ -215,12 +215,14 @@ def _action(action: Action) -> str:
     return _section(f":action {action.name}", lines)
 
 
-def _effect(effect: Effect) -> str:
+def _effect(effect: Effect, in_temporal_task: bool) -> str:
     written = text(effect.change)
     if effect.condition != TRUE:
         written = _list("when", text(effect.condition), written)
-    elif effect.variables and isinstance(effect.change, Update):
-        written = _list("and", written)  # VAL cannot read an update directly below `forall`.
+    elif effect.variables and isinstance(effect.change, Update) and in_temporal_task:
+        # VAL cannot read an update directly below `forall`. Sequential tasks keep that form, since
+        # released recipes must give the same bytes.
+        written = _list("and", written)
     if effect.variables:
         written = _quantified("forall", effect.variables, written)
     return written

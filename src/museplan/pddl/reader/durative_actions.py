@@ -6,8 +6,6 @@ from museplan.pddl.durative import DurationConstraint, DurativeAction, TimedCond
 from museplan.pddl.formula import (
     Arithmetic,
     Atom,
-    Comparison,
-    Expression,
     Formula,
     Not,
     fluents_in,
@@ -84,24 +82,27 @@ def _check_linearity(reader: TimedFormulaReader, rules: list[Rule], rule_nodes: 
             source.unsupported(f"{NON_LINEAR} (a rate that itself changes continuously)", node)
 
     for condition, node in reader.invariants:
-        comparisons = [part for part in walk(condition) if isinstance(part, Comparison)]
-        sides = [side for each in comparisons for side in (each.left, each.right)]
-        if not all(_is_linear(side, continuous) for side in sides):
+        if not _is_linear(condition, continuous):
             source.unsupported("conditions over all that are not linear in time", node)
 
     for rule in rules:
         if _reads_any(rule.body, continuous):
-            heads = [node for node in rule_nodes if rule.name in node[1]]
-            source.unsupported("derived predicates that read continuous change", heads[0])
+            node = _node_of(rule, rule_nodes)
+            source.unsupported("derived predicates that read continuous change", node)
+
+
+def _node_of(rule: Rule, nodes: Iterable[Node]) -> Node:
+    """Return the first `(:derived (NAME ...) ...)` for the rule's predicate."""
+    return next(node for node in nodes if rule.name in node[1])
 
 
 def _reads_any(formula: Formula, functions: Set[str]) -> bool:
     return any(fluent.name in functions for fluent in fluents_in(formula))
 
 
-def _is_linear(expression: Expression, functions: Set[str]) -> bool:
+def _is_linear(formula: Formula, functions: Set[str]) -> bool:
     """Whether none of these functions stands in a divisor, or is multiplied by another."""
-    for node in walk(expression):
+    for node in walk(formula):
         if not isinstance(node, Arithmetic):
             continue
         reads = [_reads_any(operand, functions) for operand in node.operands]

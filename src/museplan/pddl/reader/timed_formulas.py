@@ -203,15 +203,11 @@ def _rate_in(amount: Expression) -> Expression | None:
         return 1
     if not isinstance(amount, Arithmetic):
         return None
-
-    # A sum is proportional if all its terms are, and a product if just one factor holds `#t`.
-    operands = list(amount.operands)
-    positions = [index for index, each in enumerate(operands) if _ELAPSED in fluents_in(each)]
-    if amount.operator in ("+", "-"):
-        positions = [index for index, each in enumerate(operands) if each != 0]
-    elif len(positions) != 1 or (amount.operator == "/" and positions != [0]):
+    positions = _proportional_operands(amount)
+    if not positions:
         return None
 
+    operands = list(amount.operands)
     for position in positions:
         rate = _rate_in(operands[position])
         if rate is None:
@@ -220,3 +216,15 @@ def _rate_in(amount: Expression) -> Expression | None:
     if amount.operator == "*" and operands[positions[0]] == 1:
         del operands[positions[0]]
     return operands[0] if len(operands) == 1 else Arithmetic(amount.operator, tuple(operands))
+
+
+def _proportional_operands(amount: Arithmetic) -> list[int]:
+    """Return the operands that must be proportional to `#t` for the whole to be, if it can."""
+    operands = list(enumerate(amount.operands))
+    if amount.operator in ("+", "-"):  # All terms of a sum must be.
+        return [index for index, each in operands if each != 0]
+
+    # Just one factor may hold `#t`, and no divisor.
+    positions = [index for index, each in operands if _ELAPSED in fluents_in(each)]
+    is_divisor = amount.operator == "/" and positions == [1]
+    return positions if len(positions) == 1 and not is_divisor else []
