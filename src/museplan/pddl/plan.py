@@ -68,14 +68,8 @@ def as_plan(plan: PlanLike | None) -> Plan:
     steps = []
     for number, item in enumerate(plan, 1):
         step = _as_step(item)
-        if step is None and isinstance(item, TimedStep):
-            cause = "expected names, and a start and a duration that are numbers of at least 0"
-            raise InputError(f"step {number} of the plan: {cause}, not {item!r}")
         if step is None:
-            raise InputError(
-                f"step {number} of the plan: expected one step, such as '(move a b)' "
-                f"or ('move', ['a', 'b']), not {reprlib.repr(item)}"
-            )
+            raise InputError(f"step {number} of the plan: {_why_no_item(item)}")
         steps.append(step)
     return _timed_if_any_is(steps)
 
@@ -134,6 +128,13 @@ def write_plan(plan: PlanLike, path: str | Path) -> None:
     Raises InputError if `plan` is no plan, or if the file cannot be written.
     """
     write_text(Path(path), plan_text(as_plan(plan)))
+
+
+def _why_no_item(item: object) -> str:
+    if isinstance(item, TimedStep):
+        return f"expected names, and times that are numbers of at least 0, not {item!r}"
+    forms = "'(move a b)' or ('move', ['a', 'b'])"
+    return f"expected one step, such as {forms}, not {reprlib.repr(item)}"
 
 
 def _why_no_step(rest_of_line: str) -> str:
