@@ -12,6 +12,7 @@ from museplan.pddl.state import Changes, State
 from museplan.pddl.task import Task
 from museplan.pddl.temporal.events import Event, happenings_of
 from museplan.pddl.temporal.replay import TimedReplay
+from museplan.pddl.validator import with_tolerance
 from museplan.pddl.writer import text
 
 
@@ -76,16 +77,20 @@ class Snapshot:
     """All that happens at this time. Empty in a sequential plan."""
 
 
-def trace(task: Task, plan: PlanLike) -> Iterator[Snapshot]:
+def trace(
+    task: Task, plan: PlanLike, *, tolerance: Number | float | None = None
+) -> Iterator[Snapshot]:
     """Yield a snapshot of the initial state, and then one after each step of the plan.
 
     For a temporal task, there is one after each happening instead, timed initials included.
+    `tolerance` is that of `validate`.
 
     The plan may have any form that `as_plan` takes. It need not reach the goal. At a step that
     cannot be applied, the iteration raises InputError with the reason that `validate` gives.
     """
     # This function is no generator, so that a malformed plan is refused at the call.
     steps = as_plan(plan)
+    task = with_tolerance(task, tolerance)
     return _timed_snapshots(task, steps) if task.is_temporal else _snapshots(task, steps)
 
 
