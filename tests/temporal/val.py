@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from museplan import validate, write_plan
-from museplan.pddl.formula import TRUE, Update
+from museplan.pddl.formula import TRUE, Comparison, Not, Update, rewrite
 from museplan.pddl.plan import makespan
 from museplan.pddl.temporal.events import happenings_of
 from museplan.pddl.temporal.footprints import Use, find_interference
@@ -30,6 +30,8 @@ class Opinion(NamedTuple):
     valid: bool | None
     """None if VAL crashed, or could not read a file."""
     value: float | None = None
+    counts_steps: bool = False
+    """Whether the domain lacks the requirement without which VAL's (total-time) counts steps."""
 
     def agrees_with(self, task, plan):
         verdict = validate(task, plan)
@@ -49,7 +51,7 @@ def ask_val(domain, problem, plan, folder):
     done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=60)
     value = _VALUE.search(done.stdout)
     if value:
-        return Opinion(True, float(value[1]))
+        return Opinion(True, float(value[1]), ":durative-actions" not in domain.read_text().lower())
     return Opinion(False if _REJECTED.search(done.stdout) else None)
 
 
@@ -57,6 +59,8 @@ def compare(task, plan, opinion):
     """Return "agreed", the name of a deliberate difference, or "unexplained"."""
     if opinion.agrees_with(task, plan):
         return "agreed"
+    if opinion.counts_steps and validate(task, plan).valid:
+        return "value without :durative-actions"
     # A cause is shown if we agree once the task is changed to what VAL makes of it.
     names = []
     for name, change in _AS_VAL_READS.items():
@@ -87,9 +91,26 @@ def _without_last_parts(task, _plan):
     return replace(task, durative_actions=tuple(actions))
 
 
+def _without_margins(task, _plan):
+    actions = []
+    for action in task.durative_actions:
+        over_all = rewrite(action.condition.over_all, _exact_form)
+        actions.append(replace(action, condition=action.condition._replace(over_all=over_all)))
+    return replace(task, durative_actions=tuple(actions))
+
+
+def _exact_form(formula):
+    """Strict comparisons get no tolerance, so a negated one stands in for each of the others."""
+    if isinstance(formula, Comparison) and formula.operator in _OPPOSITES:
+        return Not(replace(formula, operator=_OPPOSITES[formula.operator]))
+    return formula
+
+
+_OPPOSITES = {"<=": ">", ">=": "<"}
 _AS_VAL_READS = {
     "timed fluent after the plan": _without_late_fluents,
     "at end in a spanning when": _without_last_parts,
+    "margin over all": _without_margins,
 }
 
 
