@@ -3,10 +3,8 @@
 Solvers think in losses, for which less is always better. This turns them back into values.
 """
 
-import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from museplan.base.errors import UnsupportedError
 from museplan.base.numbers import Number
@@ -14,8 +12,9 @@ from museplan.ground.conditions import FALSE
 from museplan.ground.grounder import ground
 from museplan.ground.task import GroundAction, GroundTask
 from museplan.pddl import Plan, Task
-from museplan.planners.grounded import BEST_PLAN_FILE, Bound
+from museplan.planners.grounded import Bound
 from museplan.runtime.result import Outcome, Status
+from museplan.runtime.shared_plan import SharedPlan
 from museplan.runtime.worker import call
 
 Send = Callable[[Plan | Bound], object]
@@ -34,7 +33,7 @@ class Incumbent:
         """No plan has a smaller loss."""
         self._sign = -1 if maximises else 1
         self._send = send
-        self._shared_file = Path(BEST_PLAN_FILE)
+        self._shared = SharedPlan()
 
     @property
     def is_optimal(self) -> bool:
@@ -64,12 +63,11 @@ class Incumbent:
 
     def adopt_shared(self) -> bool:
         """Take over another planner's plan, if there is a better one. Say if there was."""
-        try:
-            taken = self._shared_file.rename(self._shared_file.with_suffix(".taken"))
-        except FileNotFoundError:
+        plan = self._shared.take()
+        if plan is None:
             return False
         actions = {action.step: action for action in self.task.actions}
-        return self._keep_if_best([actions[step] for step in pickle.loads(taken.read_bytes())])
+        return self._keep_if_best([actions[step] for step in plan])
 
     def value(self) -> Number | None:
         """Return the metric's value for the best plan."""

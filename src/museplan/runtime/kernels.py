@@ -1,4 +1,4 @@
-"""Compiles a family's inner loops with numba, without holding up a solve.
+"""Compiles a solver's inner loops with numba, without holding up a solve.
 
 A package of solvers has its numba functions, the kernels, in `kernels/`. Its `warm_up.py` has a
 function `warm_up` that calls them all, which makes numba compile and cache them. On a first run
@@ -64,20 +64,29 @@ class Kernels:
         args: tuple[object, ...],
         receive: Callable[[Any], object],
         seconds: float | None = None,
+        shares_best: bool = False,
     ) -> Outcome:
         """As `run_solver`, for a solver that calls these kernels."""
         if not self.are_compiled():
             self._compile_in_background()
             # Small tasks are done before the compiler is. Others start again when it is ready.
             outcome = run_solver(
-                run, f"{__name__}:interpreted", (solver, *args), receive, seconds, self.are_compiled
+                run,
+                f"{__name__}:interpreted",
+                (solver, *args),
+                receive,
+                seconds,
+                self.are_compiled,
+                shares_best,
             )
             may_restart = outcome.status is Status.TIMEOUT and run.remaining and self.are_compiled()
             if not may_restart:
                 return outcome
         if worker := run.take_standby():
             return worker.solve(run, solver, args, receive, seconds)
-        return run_solver(run, f"{__name__}:compiled", (solver, *args), receive, seconds)
+        return run_solver(
+            run, f"{__name__}:compiled", (solver, *args), receive, seconds, shares_best=shares_best
+        )
 
     @contextmanager
     def standby(self) -> Iterator[list[Worker]]:

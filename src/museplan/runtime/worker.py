@@ -16,6 +16,7 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -23,6 +24,7 @@ from museplan.pddl.reader.syntax import allow_deep_formulas
 from museplan.runtime.process import guarded_process, limit_message, supervise
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
+from museplan.runtime.shared_plan import SharedPlan
 
 _JOB = "job.pickle"
 _JOB_POLL_SECONDS = 0.005
@@ -46,13 +48,17 @@ def run_solver(
     receive: Callable[[Any], object],
     seconds: float | None = None,
     until: Callable[[], bool] | None = None,
+    shares_best: bool = False,
 ) -> Outcome:
     """Call the function `module:name` in a new worker, and return its outcome.
 
-    It is stopped at the run's limits, after `seconds`, or once `until()` is true.
+    It is stopped at the run's limits, after `seconds`, or once `until()` is true. With
+    `shares_best`, it can take the run's best plan from a `SharedPlan`.
     """
-    with Worker(run.directory()) as worker:
-        return worker.solve(run, solver, args, receive, seconds, until)
+    directory = run.directory()
+    poll = partial(SharedPlan(directory).publish, run) if shares_best else lambda: None
+    with Worker(directory) as worker:
+        return worker.solve(run, solver, args, receive, seconds, until, poll)
 
 
 class Worker:
