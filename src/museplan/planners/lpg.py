@@ -21,6 +21,7 @@ _GAVE_UP = (
     "unsolvable",
     "goal can be simplified to false",
     "not supported",
+    "search limit exceeded",  # Where steps must overlap, this is its last word.
 )
 
 

@@ -31,7 +31,10 @@ def prove_bound(send: Callable[[Number], object], task: Task) -> Outcome:
     except UnsupportedError:
         return _NO_PLAN_OF_ITS_OWN
     if makespan is None:
-        return Outcome(Status.UNSOLVABLE, "the goal is out of reach even if nothing is used up")
+        cause = "the goal is out of reach even if nothing is used up"
+        if task.timed_initials:
+            cause += " and every step starts as early as it can"
+        return Outcome(Status.UNSOLVABLE, cause)
 
     loss = linear_loss(task) or {}
     weight = loss.pop(TOTAL_TIME, 0)

@@ -3,7 +3,8 @@
 This is h^max with durations (Haslum and Geffner, 2001), on a relaxation in which the start and the
 end of each step are actions of their own. It keeps only the facts that conditions require outright,
 and static tests. A step can start once its conditions at start hold. It can end once those at end
-hold, and once its least duration has passed since both its start and its conditions over all.
+hold, and once its least duration has passed since both its start and its conditions over all. If a
+timed literal deletes a fact for good, a step that would need it later than that is dropped.
 
 Every plan is a plan of the relaxation, in which each fact comes no later. So no plan ends sooner
 than the bound, and if the relaxed goal is out of reach there is no plan.
@@ -14,7 +15,9 @@ domain gives, to six decimal places, and not about those that cut them short wit
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from heapq import heapify, heappop, heappush
+from math import inf
 from typing import NamedTuple
 
 from museplan.base.numbers import Number
@@ -30,6 +33,7 @@ from museplan.pddl.formula import (
     Condition,
     Effect,
     Expression,
+    Not,
     all_of,
     conjuncts,
     fluents_in,
@@ -56,10 +60,13 @@ class _Operator(NamedTuple):
 
     delays: dict[Ground, Number]
     adds: list[Ground]
+    deadline: Number | float
+    """When the first of the facts that it needs at that time is gone for good."""
 
 
 _ORIGIN: Ground = ("", ())
 """A fact that holds from time 0."""
+_ROUNDING = Fraction(1, 10**6)
 
 
 def least_makespan(task: Task) -> Number | None:
@@ -68,13 +75,12 @@ def least_makespan(task: Task) -> Number | None:
     Raises UnsupportedError if the task is too large to ground.
     """
     relaxer = _Relaxer(task)
-    timed_adds = [timed for timed in task.timed_initials if isinstance(timed.change, Atom)]
     given: list[tuple[Number, Ground]] = [(0, _ORIGIN)]
     given += [(0, (name, args)) for name, facts in task.facts.items() for args in facts]
-    for time, atom in timed_adds:
-        assert isinstance(atom, Atom)
-        given.append((time, (atom.name, atom.args)))
-    times = _earliest_times(given, list(relaxer.operators()))
+    for time, change in task.timed_initials:
+        if isinstance(change, Atom):
+            given.append((time, (change.name, change.args)))
+    times = _earliest_times(given, list(relaxer.operators()), task.tolerance)
 
     # A plan need not wait for a timed initial literal that achieves a goal.
     free = {fact for _, fact in given}
@@ -85,7 +91,7 @@ def least_makespan(task: Task) -> Number | None:
 
 
 def _earliest_times(
-    given: list[tuple[Number, Ground]], operators: list[_Operator]
+    given: list[tuple[Number, Ground]], operators: list[_Operator], tolerance: Number
 ) -> dict[Ground, Number]:
     """Dijkstra's algorithm, in which an operator waits for the last of its facts."""
     consumers: dict[Ground, list[int]] = {}
@@ -104,9 +110,12 @@ def _earliest_times(
         times[fact] = time
         for number in consumers.get(fact, ()):
             unmet[number] -= 1
-            if not unmet[number]:
-                delays, adds = operators[number]
-                ready = max(times[needed] + delay for needed, delay in delays.items())
+            if unmet[number]:
+                continue
+            delays, adds, deadline = operators[number]
+            ready = max(times[needed] + delay for needed, delay in delays.items())
+            # Each step on the way here may be a little shorter than we have counted it.
+            if ready - len(times) * (2 * tolerance + _ROUNDING) <= deadline:
                 for added in adds:
                     heappush(queue, (ready, added))
     return times
@@ -122,6 +131,8 @@ class _Relaxer:
             for effect in _adds(action.start.effects)
             if isinstance(effect.change, Atom)
         }
+        self._deadlines = _deadlines(task)
+        self._steps = 0
 
     def operators(self) -> Iterator[_Operator]:
         """Yield the start and the end of each step that may be reached."""
@@ -187,12 +198,18 @@ class _Relaxer:
             return
         duration = rounded(self._task, max([0, *bounds]))
 
+        self._steps += 1
+        started: Ground = ("", (str(self._steps),))
         at_start = [_ORIGIN, *_facts(self.required_atoms(schema.whole.precondition), binding)]
-        yield _Operator(dict.fromkeys(at_start, 0), self._added(schema.adds_at_start, binding))
+        adds = [started, *self._added(schema.adds_at_start, binding)]
+        yield _Operator(dict.fromkeys(at_start, 0), adds, self._deadline(at_start))
 
         delays: dict[Ground, Number] = dict.fromkeys(_facts(schema.at_end, binding), 0)
-        delays.update(dict.fromkeys([*at_start, *_facts(schema.over_all, binding)], duration))
-        yield _Operator(delays, self._added(schema.whole.effects, binding))
+        delays.update(dict.fromkeys([started, *_facts(schema.over_all, binding)], duration))
+        yield _Operator(delays, self._added(schema.whole.effects, binding), self._deadline(delays))
+
+    def _deadline(self, facts: Iterable[Ground]) -> Number | float:
+        return min(self._deadlines.get(fact, inf) for fact in facts)
 
     def _added(self, effects: Iterable[Effect], binding: Binding) -> list[Ground]:
         facts = []
@@ -213,6 +230,20 @@ class _Relaxer:
 
     def _is_constant(self, expression: Expression) -> bool:
         return is_static(self._task, expression) and DURATION not in fluents_in(expression)
+
+
+def _deadlines(task: Task) -> dict[Ground, Number]:
+    """Return when timed literals delete, for the last time, the facts that no action adds."""
+    changes = replace(task, timed_initials=()).changes()
+    added = {change.name for change in changes if isinstance(change, Atom)}
+    deadlines = {}
+    for time, change in task.timed_initials:
+        match change:
+            case Not(Atom(name, args)) if name not in added:
+                deadlines[name, args] = time
+            case Atom(name, args):
+                deadlines.pop((name, args), None)
+    return deadlines
 
 
 def _adds(effects: Iterable[Effect | TimedEffect]) -> list[Effect]:
