@@ -33,9 +33,10 @@ from tests.support import (
     working_in,
     write_task,
 )
+from tests.temporal.tasks import KITCHEN, SHOP
 
 # These never prove an optimum, and those of the first list never that there is no plan either.
-INCOMPLETE = ("lpg", "kairos", "patterns", "local-search", "greedy")
+INCOMPLETE = ("lpg", "kairos", "patterns", "lns", "local-search", "greedy")
 HEURISTIC = (*INCOMPLETE, "maxsat", "total-detection", "cp-sum", "cp-max")
 
 
@@ -53,6 +54,8 @@ def searches(*settings):
 
 
 def small_tasks(family):
+    if family == "temporal":
+        return [KITCHEN, SHOP]
     if family == "museum":
         return [load_task("museum/toy"), visit_task(DETOUR)]
     if family == "trip":
@@ -64,6 +67,8 @@ def small_tasks(family):
 
 def task_and_optimum(family):
     """A task that also has worse plans."""
+    if family == "temporal":
+        return KITCHEN, Fraction("7.0001")
     if family == "museum":
         return visit_task(DETOUR), 10
     if family == "trip":
@@ -87,6 +92,8 @@ def toll_roads():
 
 
 def impossible_task(family):
+    if family == "temporal":
+        return replace(KITCHEN, facts={"raw": KITCHEN.facts["raw"]})  # No cook is free.
     if family == "museum":
         return visit_task(overfull_visit())
     if family == "trip":
@@ -112,6 +119,8 @@ def endless_task(family, planner):
 
 @cache
 def large_task(family):
+    if family == "temporal":
+        return load_task("guided-museum/p2")
     if family == "museum":
         return visit_task(random_visit(floor_plan(1500, works=4000), 9000))
     if family == "trip":
@@ -172,7 +181,7 @@ def test_two_runs_at_once_in_one_directory_each_get_their_own_plan(
 @each_planner(but=["search"])  # A searcher can always stay.
 def test_a_task_without_a_plan_gets_none(family, planner):
     task = impossible_task(family)
-    if family != "any":
+    if family not in ("any", "temporal"):
         assert not recognise(task).infeasibility()  # Or the planner would never start.
     result = solve(task, planner=planner)
     assert result.status == ("unsupported" if planner in INCOMPLETE else "unsolvable")

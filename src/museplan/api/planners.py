@@ -6,17 +6,19 @@ from museplan.families.registry import FAMILIES
 from museplan.interop.other_engine import PREFIX, engine_names, other_engines
 from museplan.pipeline.catalogue import AUTO as AUTO
 from museplan.pipeline.catalogue import Catalogue
-from museplan.planners.registry import PLANNERS
+from museplan.planners.registry import PLANNERS, TEMPORAL_PLANNERS
 from museplan.runtime.planner import Planner
 from museplan.runtime.worker import Worker
 
 ANY_TASK = "any"
 """In place of a family's name, for the general planners."""
+TEMPORAL_TASK = "temporal"
 
 
 def planners_with_families() -> list[tuple[str, Planner]]:
     """Return each of museplan's planners, installed or not, with the family that it serves."""
     pairs = [(ANY_TASK, planner) for planner in PLANNERS]
+    pairs += [(TEMPORAL_TASK, planner) for planner in TEMPORAL_PLANNERS]
     for family in FAMILIES:
         pairs += [(family.name, solver) for solver in family.solvers]
     return pairs

@@ -21,6 +21,8 @@ from museplan.runtime.settings import Mode
 
 NOVELTY = ("--search", "lama-novelty")
 """The search to which Kairos turns by itself only after a quarter of its time."""
+OVERLAP = ("--engine", "m3")
+"""The engine that starts and ends steps separately, and so can let them overlap."""
 
 # The codes that `kairos --help` lists. All others are crashes, or a rejection of our files.
 _EXIT_CODES = {

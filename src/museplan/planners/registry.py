@@ -5,6 +5,7 @@ from museplan.planners.enhsp.planner import Enhsp
 from museplan.planners.exhaustive import Exhaustive
 from museplan.planners.fast_downward import FastDownward
 from museplan.planners.kairos import Kairos
+from museplan.planners.lns.planner import Lns
 from museplan.planners.lpg import Lpg
 from museplan.planners.maxsat.planner import MaxSat
 from museplan.planners.patterns.planner import Patterns
@@ -22,3 +23,6 @@ PLANNERS: tuple[Planner, ...] = (
     MaxSat(),
     Exhaustive(),
 )
+
+TEMPORAL_PLANNERS: tuple[Planner, ...] = (Lns(),)
+"""These take no sequential task."""

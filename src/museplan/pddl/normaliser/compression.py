@@ -38,6 +38,7 @@ from museplan.pddl.metric import action_costs, is_static
 from museplan.pddl.normaliser.costs import rounded_costs, with_costs, without_metric
 from museplan.pddl.normaliser.regression import Effects
 from museplan.pddl.normaliser.tables import Tables, fresh
+from museplan.pddl.step import Step
 from museplan.pddl.task import Action, Metric, Task
 
 
@@ -56,6 +57,23 @@ class Compressed:
     task: Task
     durative_actions: Mapping[str, Source]
     timed_initials: Mapping[str, Sequence[TimedInitial]]
+    clock: Fluent
+    """The sum of the durations so far."""
+
+    def original(self, step: Step) -> Step:
+        """Return the user's step that one of its steps stands for."""
+        source = self.durative_actions.get(step.action)
+        return Step(source.name, step.args) if source else step
+
+    def with_whole_costs(self) -> Task:
+        """Return the task with action costs for its metric, if that amounts to such costs.
+
+        They are rounded, since durations such as distance / speed have no small denominator.
+        """
+        costs = action_costs(self.task)
+        if costs is None:
+            return self.task
+        return with_costs(without_metric(self.task), rounded_costs(costs))
 
 
 def compress(task: Task) -> Compressed:
@@ -65,7 +83,7 @@ def compress(task: Task) -> Compressed:
     actions = dict(task.actions_by_name)
     sources = {}
     for durative in task.durative_actions:
-        for source, duration in _variants(durative):
+        for source, duration in _variants(task, durative):
             name = fresh(durative.name, actions)
             actions[name] = replace(_compressed(task, durative, duration, clock), name=name)
             sources[name] = source
@@ -90,7 +108,7 @@ def compress(task: Task) -> Compressed:
         goal=all_of([task.goal, turn or TRUE]),
         metric=_metric(task, clock),
     )
-    return Compressed(_with_plain_costs(tables.added_to(sequential)), sources, timed_initials)
+    return Compressed(tables.added_to(sequential), sources, timed_initials, clock)
 
 
 def _metric(task: Task, clock: Fluent) -> Metric:
@@ -101,21 +119,16 @@ def _metric(task: Task, clock: Fluent) -> Metric:
     return replace(task.metric, expression=_replaced(task.metric.expression, TOTAL_TIME, clock))
 
 
-def _with_plain_costs(task: Task) -> Task:
-    """Durations such as distance / speed have no small common denominator, so round the costs."""
-    costs = action_costs(task)
-    if costs is None:
-        return task
-    return with_costs(without_metric(task), rounded_costs(costs))
-
-
-def _variants(action: DurativeAction) -> Iterator[tuple[Source, Expression]]:
+def _variants(task: Task, action: DurativeAction) -> Iterator[tuple[Source, Expression]]:
     """Yield the durations worth trying: the shortest, and the longest if it achieves more."""
     lower = [each.bound for each in action.duration if each.operator in ("=", ">=", ">")]
     upper = [each.bound for each in action.duration if each.operator in ("<=", "<")]
     duration_matters = action.reads_duration or action.continuous_effects
     if lower or not (upper and duration_matters):
-        yield Source(action.name, takes_longest=False), lower[0] if lower else 0
+        shortest = lower[0] if lower else 0
+        if shortest == 0 and not action.has_fixed_duration:
+            shortest = task.tolerance  # Or its start and its end might interfere.
+        yield Source(action.name, takes_longest=False), shortest
     if upper and duration_matters and not action.has_fixed_duration:
         yield Source(action.name, takes_longest=True), upper[0]
 

@@ -166,7 +166,11 @@ class _Portfolio:
 
     def _eligible(self) -> list[Contender]:
         alive = {contender.planner.name for contender in self._alive}
-        return [each for each in self._alive if alive.isdisjoint(each.member.backs_up)]
+        eligible = [each for each in self._alive if alive.isdisjoint(each.member.backs_up)]
+        if self._run.best:
+            return eligible
+        searching = [each for each in eligible if not (each.member.improves and each.virtual_time)]
+        return searching or eligible
 
     def _limit_memory(self) -> None:
         """The limit holds for the sum. The largest member gives way, so that the others go on."""

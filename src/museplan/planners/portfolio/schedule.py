@@ -14,7 +14,7 @@ from museplan.pddl.metric import action_costs, is_static, linear_loss, read_func
 from museplan.pddl.normaliser.costs import whole_costs
 from museplan.pddl.normaliser.preferences import compile_preferences
 from museplan.planners.enhsp.planner import GOAL_COUNT
-from museplan.planners.kairos import NOVELTY
+from museplan.planners.kairos import NOVELTY, OVERLAP
 from museplan.runtime.settings import Mode
 
 
@@ -32,6 +32,8 @@ class Member(NamedTuple):
     """It starts only once these planners have ended."""
     may_finish: bool = False
     """In satisficing mode it may use up its first slice after a short plan, to find a proof."""
+    improves: bool = False
+    """After its first slice it waits for a plan to improve, as long as others look for one."""
 
 
 _CLASSICAL_PLANNERS = ("fast-downward", "symk")
@@ -83,15 +85,17 @@ _BEST_PLAN = (
     Member("exhaustive", 1, 0.3),
 )
 
-# A temporal task. Only Kairos finds plans whose steps must overlap. LPG's local search is the best
-# at spreading work over several agents. The others plan one step after another, and see no time.
+# A temporal task. Kairos finds most first plans, and alone those whose steps must overlap. Large
+# neighbourhood search gains the most after that. The sequential planners see no time.
 _TEMPORAL = (
-    Member("kairos", 10, 1.0),
-    Member("lpg", 5, 0.5),
+    Member("kairos", 8, 1.0),
+    Member("lpg", 3, 0.4),
     Member("makespan-bound", 2, 0.6),
-    Member("fast-downward", 3, 1.0),
+    Member("lns", 12, 2.0, improves=True),
+    Member("fast-downward", 2, 1.0),
     Member("patterns", 1, 1.0),
     Member("enhsp", 1, 1.0),
+    Member("kairos", 4, 1.0, OVERLAP, backs_up=("lns",)),
 )
 
 # On a tiny task, exact search often has a proof before the others have started. So it takes second

@@ -18,6 +18,4 @@ def solve_temporal(planner: Planner, run: Run) -> Outcome:
     """Let any planner work on a temporal task."""
     if not planner.reads_time:
         return solve_compressed(planner, run)
-    if planner.proves or not run.settings.shorten:
-        return planner.solve(run)
-    return planner.solve(TightenedRun(run))
+    return planner.solve(TightenedRun(run) if run.settings.shorten else run)

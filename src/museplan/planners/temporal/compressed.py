@@ -6,7 +6,6 @@ independent steps run side by side.
 
 from museplan.base.numbers import Number
 from museplan.pddl import Plan, Step, Task, Verdict
-from museplan.pddl.durative import DurativeAction
 from museplan.pddl.normaliser.compression import Compressed, compress
 from museplan.pddl.replay import InvalidPlanError
 from museplan.pddl.temporal.events import Activity, Event, Happening
@@ -41,7 +40,7 @@ class _CompressedRun(ChildRun):
     """A run on the compressed task, which offers its parent each plan that can be scheduled."""
 
     def __init__(self, parent: Run, compressed: Compressed) -> None:
-        super().__init__(parent, compressed.task)
+        super().__init__(parent, compressed.with_whole_costs())
         self.has_schedule = False
         self.fault = ""
         """Why the last plan could not be scheduled."""
@@ -86,12 +85,11 @@ def one_after_another(task: Task, compressed: Compressed, plan: Plan) -> Executi
 
 def _activity(execution: Execution, compressed: Compressed, step: Step, number: int) -> Activity:
     task = execution.task
+    activity = Activity.of(task, compressed.original(step), number)
     source = compressed.durative_actions.get(step.action)
     if source is None:
-        return Activity.of(task, step, number)
+        return activity
 
-    activity = Activity.of(task, Step(source.name, step.args), number)
-    assert isinstance(activity.action, DurativeAction)
     allowed = allowed_durations(activity, execution.replay.state)
     if source.takes_longest and allowed.longest is not None:
         activity.duration = allowed.longest

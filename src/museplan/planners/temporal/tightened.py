@@ -7,12 +7,21 @@ from museplan.base.numbers import Number
 from museplan.pddl import Plan, Verdict, validate
 from museplan.postprocess.schedules.tightening import tightened
 from museplan.runtime.encoded import ChildRun
-from museplan.runtime.run import Run
+from museplan.runtime.run import Best, Run
 
 
 class TightenedRun(ChildRun):
+    """Stands for its parent in all but `offer`."""
+
     def __init__(self, parent: Run) -> None:
         super().__init__(parent, parent.task)
+
+    @property
+    def best(self) -> Best | None:
+        return self._parent.best
+
+    def prove(self, bound: Number) -> None:
+        self._parent.prove(bound)
 
     def offer(
         self, plan: Plan, raw_value: Number | None = None, wins_ties: bool = False
@@ -21,6 +30,8 @@ class TightenedRun(ChildRun):
 
         Tightening also mends a plan whose events have the right order, but are too close.
         """
+        if self.is_out_of_time:
+            return self._parent.offer(plan)
         raw = validate(self.task, plan)
         tight = tightened(self.task, plan, lambda: self.is_out_of_time)
         if tight and (raw.value is None or not self.is_better(raw.value, tight.value)):

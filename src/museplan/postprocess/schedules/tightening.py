@@ -7,7 +7,7 @@ that share a resource wait for each other only where it would run out.
 """
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from museplan.base.numbers import Number, common_denominator
@@ -52,7 +52,8 @@ def tightened(task: Task, plan: Plan, stop: Stop) -> Scheduled | None:
     of their durations.
     """
     try:
-        return schedule(Execution(task, _happenings(task, plan)), stop)
+        execution = Execution(task, takewhile(lambda _: not stop(), _happenings(task, plan)))
+        return None if stop() else schedule(execution, stop)
     except (InvalidPlanError, NoScheduleError):
         return None
 
