@@ -4,7 +4,6 @@ import pytest
 
 from museplan import InputError, solve
 from museplan.api.planners import up_engine_names
-from museplan.pddl.plan import makespan
 from tests.support import task_of, wait_for, working_in
 from tests.temporal.tasks import KITCHEN
 
@@ -36,7 +35,7 @@ def test_a_classical_engine_is_not_given_a_numeric_task():
 def test_an_engine_plans_a_temporal_task_one_step_after_another():
     result = solve(KITCHEN, planner="up:fast-downward")
     assert result.status == "solved"
-    assert makespan(result.plan) == result.value >= 7
+    assert max(step.end for step in result.plan) == result.value >= 7
 
 
 def test_engines_are_listed_and_suggested():

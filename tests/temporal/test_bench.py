@@ -9,7 +9,7 @@ from museplan.api.solving import load_task
 from museplan.bench import load_records, run_suite, write_report
 from museplan.bench.experiment import plan_experiment
 from museplan.bench.report.scores import Scores
-from museplan.pddl.plan import as_plan, makespan
+from museplan.pddl.plan import as_plan, with_times
 from tests.bench.samples import run
 from tests.support import planners, write_task
 from tests.temporal.tasks import KITCHEN
@@ -33,7 +33,7 @@ def test_a_stored_plan_keeps_its_times_and_its_value_is_the_makespan(tmp_path, p
     (record,) = load_records(tmp_path / "archive")
     assert (record.status, record.temporal, record.maximise) == ("solved", True, False)
     assert float(validate(load_task("guided-museum/p1"), record.plan).value) == record.value
-    assert float(makespan(as_plan(record.plan))) == record.value
+    assert float(max(step.end for step in with_times(as_plan(record.plan)))) == record.value
     assert "No errors, invalid plans or contradictions." in page.read_text()
 
 

@@ -54,7 +54,7 @@ def test_the_output_of_solve_is_a_plan_file_with_a_chart(files, tmp_path):
     plan_file, page = tmp_path / "found.plan", tmp_path / "plan.html"
     options = ["--mode", "satisficing", "--jobs", 1, "--tolerance", "0.25"]
     done = museplan("solve", *files[:2], *options, "--plan", plan_file, "--html", page)
-    plan = parse_plan(done.stdout)
+    plan = parse_plan(done.stdout, timed=True)
     assert validate(KITCHEN, plan).valid
     assert done.stdout.count("; prepare ") == 3
     assert plan_file.read_text() == "".join(f"{step}\n" for step in plan)

@@ -132,5 +132,5 @@ def test_soft_goals_and_awkward_names_reach_the_planner(planner):
 def test_a_plan_goes_through_json_and_files_with_its_times(tmp_path):
     result = solve("guided-museum/p1", mode="satisficing")
     write_plan(result.to_json()["plan"], tmp_path / "plan")
-    assert read_plan(tmp_path / "plan") == result.plan
+    assert read_plan(tmp_path / "plan", timed=True) == result.plan
     assert validate(load_task("guided-museum/p1"), result.to_json()["plan"]).value == result.value

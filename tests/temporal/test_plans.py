@@ -42,8 +42,13 @@ def test_a_temporal_task_sees_the_hidden_stamps():
 def test_a_written_plan_reads_back_with_its_times(tmp_path):
     write_plan(PLAN, tmp_path / "plan")
     assert (tmp_path / "plan").read_text() == "0.0000: (a x) [2.5000]\n2.5010: (b) [1.0000]\n"
-    assert read_plan(tmp_path / "plan") == PLAN
-    assert as_plan([str(step) for step in PLAN]) == PLAN
+    assert read_plan(tmp_path / "plan", timed=True) == PLAN
+
+
+def test_our_own_form_reads_as_plain_steps_but_is_written_again_with_its_times():
+    plan = as_plan([str(step) for step in PLAN])
+    assert plan == (Step("a", ("x",)), Step("b"))
+    assert plan_text(plan) == plan_text(PLAN)
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 from museplan import validate, write_plan
 from museplan.pddl.formula import TRUE, Comparison, Not, Update, rewrite
-from museplan.pddl.plan import makespan
 from museplan.pddl.temporal.events import happenings_of
 from museplan.pddl.temporal.footprints import Use, find_interference
 from museplan.pddl.temporal.replay import TimedReplay
@@ -74,7 +73,7 @@ def compare(task, plan, opinion):
 
 
 def _without_late_fluents(task, plan):
-    end = makespan(plan)
+    end = max((step.end for step in plan), default=0)
     kept = [t for t in task.timed_initials if t.time <= end or not isinstance(t.change, Update)]
     return replace(task, timed_initials=tuple(kept))
 

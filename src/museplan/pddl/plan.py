@@ -71,7 +71,7 @@ def as_plan(plan: PlanLike | None) -> Plan:
         if step is None:
             raise InputError(f"step {number} of the plan: {_why_no_item(item)}")
         steps.append(step)
-    return _timed_if_any_is(steps)
+    return tuple(steps)
 
 
 def with_times(plan: Iterable[Step]) -> Plan:
@@ -79,17 +79,11 @@ def with_times(plan: Iterable[Step]) -> Plan:
     return tuple(step.timed if isinstance(step, StampedStep) else step for step in plan)
 
 
-def makespan(plan: TimedPlan) -> Number:
-    """Return the time at which the last step ends."""
-    return exact(max((step.end for step in plan), default=0))
-
-
 def parse_plan(text: str, file: str = "<plan>", *, timed: bool = False) -> Plan:
     """Read a plan as ENHSP, Fast Downward, Kairos, LPG, OPTIC, POPF, SymK or TFD write it.
 
     Time stamps, if there are any, set the order, and are the start times under a temporal task.
-    The steps show them, as TimedSteps, if `timed` is given or if museplan wrote the plan as a
-    temporal one. Raises InputError, which names `file`.
+    With `timed`, the steps show them, as TimedSteps. Raises InputError, which names `file`.
     """
     ordered: list[tuple[Number, Step]] = []
     time: Number = 0  # A step without a stamp stays behind the one before it.
@@ -109,7 +103,7 @@ def parse_plan(text: str, file: str = "<plan>", *, timed: bool = False) -> Plan:
     # The sort is stable, so steps with the same stamp keep the order of the file.
     ordered.sort(key=lambda entry: entry[0])
     steps = [step for _, step in ordered]
-    return with_times(steps) if timed else _timed_if_any_is(steps)
+    return with_times(steps) if timed else tuple(steps)
 
 
 def read_plan(path: str | Path, *, timed: bool = False) -> Plan:
@@ -118,8 +112,14 @@ def read_plan(path: str | Path, *, timed: bool = False) -> Plan:
 
 
 def plan_text(plan: Plan) -> str:
-    """Return the text of a standard plan file, with one step a line."""
-    return "".join(f"{step}\n" for step in plan)
+    """Return the text of a standard plan file, with one step a line.
+
+    It has times if the steps are TimedSteps, or were read from a temporal plan of museplan's.
+    """
+    steps = tuple(plan)
+    if any(map(_is_written_with_times, steps)):
+        steps = with_times(steps)
+    return "".join(f"{step}\n" for step in steps)
 
 
 def write_plan(plan: PlanLike, path: str | Path) -> None:
@@ -151,14 +151,11 @@ def _matched_step(match: re.Match[str], time: Number) -> Step:
         return Step(action, tuple(args))
     duration = exact(Fraction(match["duration"])) if match["duration"] else None
     step = TimedStep(action, tuple(args), time, duration)
-    is_our_form = str(step) == match[0].rstrip()
-    return step if is_our_form else StampedStep.of(step)
+    return StampedStep.of(step, is_our_form=str(step) == match[0].rstrip())
 
 
-def _timed_if_any_is(steps: Sequence[Step]) -> Plan:
-    if any(isinstance(step, TimedStep) for step in steps):
-        return with_times(steps)
-    return tuple(steps)
+def _is_written_with_times(step: Step) -> bool:
+    return isinstance(step, TimedStep) or (isinstance(step, StampedStep) and step.is_our_form)
 
 
 def _as_step(item: object) -> Step | None:

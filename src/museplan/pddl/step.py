@@ -85,11 +85,14 @@ class StampedStep(Step):
     """
 
     timed: TimedStep
+    is_our_form: bool
+    """Whether it was written just as museplan writes a step of a temporal plan."""
 
     @classmethod
-    def of(cls, timed: TimedStep) -> Self:
+    def of(cls, timed: TimedStep, is_our_form: bool) -> Self:
         step = cls(timed.action, timed.args)
         step.timed = timed
+        step.is_our_form = is_our_form
         return step
 
     def __repr__(self) -> str:
@@ -105,7 +108,7 @@ class StampedStep(Step):
         return hash(self.timed.untimed)
 
     def _replace(self, **fields: Any) -> Self:
-        return self.of(self.timed._replace(**fields))
+        return self.of(self.timed._replace(**fields), self.is_our_form)
 
 
 def time_text(time: Number) -> str:
