@@ -5,4 +5,4 @@ memory_limit: 2048
 instances:
   - recipe: guided
   - domains: guided-museum
-planners: [auto, kairos, lpg, patterns]
+planners: [auto, lns, kairos, lpg, patterns]
