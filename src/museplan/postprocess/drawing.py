@@ -49,12 +49,7 @@ def _temporal_listing(relaxed: Relaxation) -> str:
     """Times take the place of the steps' numbers, which therefore move into the comments."""
     steps = [printable(str(step)) for step in relaxed.plan or ()]
     width = max(map(len, steps))
-    after_end = {
-        (link.earlier, link.later)
-        for link in relaxed.links
-        if link.later_event == "start"
-        and (link.earlier_event == "end" or _is_instant(relaxed, link.earlier))
-    }
+    after_end = _waits_for_end(relaxed)
 
     lines = []
     for position, predecessors in enumerate(_direct_predecessors(relaxed)):
@@ -70,9 +65,15 @@ def _temporal_listing(relaxed: Relaxation) -> str:
     return "".join(lines) + f"; critical path: {path}\n"
 
 
-def _is_instant(relaxed: Relaxation, position: int) -> bool:
-    step = (relaxed.plan or ())[position]
-    return isinstance(step, TimedStep) and not step.duration
+def _waits_for_end(relaxed: Relaxation) -> set[tuple[int, int]]:
+    """Return the pairs of steps of which the second starts only when the first has ended."""
+    pairs = set()
+    for link in relaxed.links:
+        step = (relaxed.plan or ())[link.earlier]
+        takes_no_time = isinstance(step, TimedStep) and not step.duration
+        if link.later_event == "start" and (link.earlier_event == "end" or takes_no_time):
+            pairs.add((link.earlier, link.later))
+    return pairs
 
 
 def dot(relaxed: Relaxation) -> str:

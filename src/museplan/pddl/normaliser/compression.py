@@ -19,6 +19,7 @@ from museplan.pddl.formula import (
     DURATION,
     TOTAL_TIME,
     TRUE,
+    And,
     Arithmetic,
     Atom,
     Comparison,
@@ -121,16 +122,23 @@ def _metric(task: Task, clock: Fluent) -> Metric:
 
 def _variants(task: Task, action: DurativeAction) -> Iterator[tuple[Source, Expression]]:
     """Yield the durations worth trying: the shortest, and the longest if it achieves more."""
-    lower = [each.bound for each in action.duration if each.operator in ("=", ">=", ">")]
-    upper = [each.bound for each in action.duration if each.operator in ("<=", "<")]
-    duration_matters = action.reads_duration or action.continuous_effects
-    if lower or not (upper and duration_matters):
-        shortest = lower[0] if lower else 0
-        if shortest == 0 and not action.has_fixed_duration:
-            shortest = task.tolerance  # Or its start and its end might interfere.
+    lower = _bounds(action, ("=", ">=", ">"))
+    upper = _bounds(action, ("<=", "<"))
+    if action.has_fixed_duration:
+        yield Source(action.name, takes_longest=False), _bounds(action, ("=",))[0]
+        return
+
+    longest_matters = bool(upper and (action.reads_duration or action.continuous_effects))
+    if lower or not longest_matters:
+        # In a step that takes no time at all, the start and the end might interfere.
+        shortest = lower[0] if lower and lower[0] != 0 else task.tolerance
         yield Source(action.name, takes_longest=False), shortest
-    if upper and duration_matters and not action.has_fixed_duration:
+    if longest_matters:
         yield Source(action.name, takes_longest=True), upper[0]
+
+
+def _bounds(action: DurativeAction, operators: tuple[str, ...]) -> list[Expression]:
+    return [each.bound for each in action.duration if each.operator in operators]
 
 
 def _compressed(task: Task, action: DurativeAction, duration: Expression, clock: Fluent) -> Action:
@@ -189,20 +197,26 @@ def _replaced(formula: SomeFormula, old: Fluent, new: Expression) -> SomeFormula
 
 def _unharmed(task: Task, action: DurativeAction) -> Iterator[Condition]:
     """Keep parameters apart where the start would otherwise delete what the step needs later."""
-    needed = conjuncts(all_of([action.condition.over_all, action.condition.at_end]))
+    later = conjuncts(all_of([action.condition.over_all, action.condition.at_end]))
+    needed = [part for part in later if isinstance(part, Atom)]
+    for effect in action.start.effects:
+        match effect:
+            case Effect(Not(Atom() as deleted), And(()), ()):
+                for atom in needed:
+                    if pairs := _terms_that_may_meet(task, action, atom, deleted):
+                        yield any_of(Not(Atom("=", pair)) for pair in pairs)
+
+
+def _terms_that_may_meet(
+    task: Task, action: DurativeAction, first: Atom, second: Atom
+) -> list[tuple[str, str]]:
+    """Return the pairs of terms in which two atoms differ, if objects can make them one fact."""
+    if first.name != second.name:
+        return []
     types = {parameter.name: parameter.type for parameter in action.parameters}
 
     def objects(term: str) -> set[str]:
         return set(task.objects_of(types[term])) if term in types else {term}
 
-    for effect in action.start.effects:
-        if not isinstance(effect.change, Not) or effect != Effect(effect.change):
-            continue
-        deleted = effect.change.part
-        assert isinstance(deleted, Atom)
-        for atom in needed:
-            if not isinstance(atom, Atom) or atom.name != deleted.name or atom == deleted:
-                continue
-            pairs = [(a, b) for a, b in zip(atom.args, deleted.args, strict=True) if a != b]
-            if all(objects(a) & objects(b) for a, b in pairs):
-                yield any_of(Not(Atom("=", pair)) for pair in pairs)
+    pairs = [(a, b) for a, b in zip(first.args, second.args, strict=True) if a != b]
+    return pairs if all(objects(a) & objects(b) for a, b in pairs) else []

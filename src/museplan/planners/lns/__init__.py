@@ -9,6 +9,7 @@ So one move can hand a parcel to another van: it replaces the step that loads it
 bring the van there, and on to its other stops. The idea of ruining and recreating is Schrimpf and
 others' (2000), and that of following a relaxed plan is Vidal's (2004).
 
-`model` and `timing` turn a task into arrays, `kernels/` search, and `solver` drives them. The
-search computes in floats and is incomplete, so it proves nothing.
+`model` turns a task into `arrays`, with the help of `numbering`, `timing`, `timetables` and
+`relaxation`. The `kernels/` search in a `workspace`, and `solver` drives them. The search computes
+in floats and is incomplete, so it proves nothing.
 """

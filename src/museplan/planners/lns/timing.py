@@ -1,17 +1,12 @@
-"""Works out when each ground action uses each fact and fluent, and which timed literals it needs.
-
-A predicate that only timed initial literals change is a *timetable*. It is no part of the state:
-a step that needs one of its literals is delayed into a window in which that holds.
-"""
+"""Works out when each ground action uses each fact and fluent, and which timetables it needs."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from math import inf
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from museplan.base.errors import UnsupportedError
 from museplan.pddl import Step, Task
 from museplan.pddl.durative import DurativeAction, Moment
 from museplan.pddl.formula import (
@@ -21,14 +16,13 @@ from museplan.pddl.formula import (
     Not,
     Update,
     Variable,
-    all_of,
     conjuncts,
-    literals,
     substitute,
 )
 from museplan.pddl.task import Action
 from museplan.pddl.temporal.footprints import Key, Reads, Use, key_and_use
-from museplan.planners.lns.arrays import NEVER, Timing, packed
+from museplan.planners.lns.arrays import NEVER, Lists, Timing, packed
+from museplan.planners.lns.timetables import is_literal_of, timetables_of, windows_of
 from museplan.postprocess.schedules.durations import separation
 from museplan.runtime.jit import Floats
 
@@ -44,35 +38,6 @@ class _Access(NamedTuple):
     variables: tuple[Variable, ...] = ()
 
 
-def without_timetables(task: Task) -> Task:
-    """Return the task without its timed literals, and without the conditions on them.
-
-    Raises UnsupportedError unless they are all timetables, which actions require outright.
-    """
-    names = _timetables(task)
-    rest = replace(task, timed_initials=())
-    if not names.isdisjoint(rest.changed_predicates):
-        raise UnsupportedError("both an action and a timed literal change one predicate")
-
-    def untimed(condition: Condition) -> Condition:
-        return all_of(part for part in conjuncts(condition) if not _is_literal_of(part, names))
-
-    rest = replace(
-        rest,
-        actions=tuple(
-            replace(each, precondition=untimed(each.precondition)) for each in task.actions
-        ),
-        durative_actions=tuple(
-            replace(each, condition=each.condition.map(untimed)) for each in task.durative_actions
-        ),
-    )
-    if any(
-        atom.name in names for condition in rest.conditions() for atom, _ in literals(condition)
-    ):
-        raise UnsupportedError("a goal or a complex condition reads a timed literal")
-    return rest
-
-
 def timing_of(task: Task, steps: Sequence[Step]) -> Timing:
     """Return the timing of these ground actions, for a task that `without_timetables` takes."""
     builder = _Builder(task)
@@ -81,25 +46,11 @@ def timing_of(task: Task, steps: Sequence[Step]) -> Timing:
     return builder.timing()
 
 
-def _timetables(task: Task) -> set[str]:
-    names: set[str] = set()
-    for _, change in task.timed_initials:
-        if isinstance(change, Update):
-            raise UnsupportedError("it reads no timed initial fluents")
-        names.update(atom.name for atom, _ in literals(change))
-    return names
-
-
-def _is_literal_of(condition: Condition, predicates: set[str]) -> bool:
-    atom = condition.part if isinstance(condition, Not) else condition
-    return isinstance(atom, Atom) and atom.name in predicates
-
-
 class _Builder:
     def __init__(self, task: Task) -> None:
         self._task = task
         self._gap = float(separation(task))
-        self._timetables = _timetables(task)
+        self._timetables = timetables_of(task)
         self._reads = Reads(replace(task, timed_initials=()))
         self._schemas: dict[str, Action | DurativeAction] = {
             **task.actions_by_name,
@@ -118,7 +69,7 @@ class _Builder:
         uses: dict[Key, tuple[_Moments, _Moments]] = {}
         needs: dict[Condition, _Moments] = {}
         for moment, formula, use, variables in self._accesses[step.action]:
-            if isinstance(formula, Atom | Not) and _is_literal_of(formula, self._timetables):
+            if isinstance(formula, Atom | Not) and is_literal_of(formula, self._timetables):
                 needs.setdefault(substitute(formula, binding), set()).add(moment)
             for key in self._reads.of(formula, binding, variables):
                 used, written = uses.setdefault(key, (set(), set()))
@@ -130,27 +81,34 @@ class _Builder:
         self._needs.append(needs)
 
     def timing(self) -> Timing:
-        # A fluent that is only ever increased and decreased, such as a cost, orders nothing.
-        ordering = (key for key, only_summed in self._only_summed.items() if not only_summed)
-        slots = {key: number for number, key in enumerate(ordering)}
-        uses = [{key: own[key] for key in own if key in slots} for own in self._uses]
-        instants = [
-            (*self._span(used), *_writes(written)) for own in uses for used, written in own.values()
-        ]
-
-        needed = dict.fromkeys(literal for own in self._needs for literal in own)
+        slots, instants, slot_count = self._slots()
+        needed = dict.fromkeys(chain.from_iterable(self._needs))
         numbers = {literal: number for number, literal in enumerate(needed)}
         spans = [self._span(moments) for own in self._needs for moments in own.values()]
-        hours = [self._hours(literal) for literal in needed]
+        hours = [windows_of(self._task, literal) for literal in needed]
         return Timing(
-            slots=packed([map(slots.__getitem__, own) for own in uses]),
-            instants=_table(instants, columns=6),
-            slot_count=len(slots),
-            timetables=packed([map(numbers.__getitem__, own) for own in self._needs]),
+            slots=slots,
+            instants=instants,
+            slot_count=slot_count,
+            timetables=packed([[numbers[literal] for literal in own] for own in self._needs]),
             spans=_table(spans, columns=4),
             windows=packed([range(len(own)) for own in hours]),
-            hours=_table([window for own in hours for window in own], columns=2),
+            hours=_table(list(chain.from_iterable(hours)), columns=2),
         )
+
+    def _slots(self) -> tuple[Lists, Floats, int]:
+        """Return each step's slots, when it uses them, and how many there are in all."""
+        numbers: dict[Key, int] = {}
+        slots: list[list[int]] = []
+        instants = []
+        for uses in self._uses:
+            slots.append([])
+            for key, (used, written) in uses.items():
+                # A fluent that is only increased and decreased, such as a cost, orders nothing.
+                if not self._only_summed[key]:
+                    slots[-1].append(numbers.setdefault(key, len(numbers)))
+                    instants.append((*self._span(used), *_writes(written)))
+        return packed(slots), _table(instants, columns=6), len(numbers)
 
     def _span(self, moments: _Moments) -> tuple[float, float, float, float]:
         """The first and the last use, each with its gap. A condition over all needs none."""
@@ -159,21 +117,6 @@ class _Builder:
         gap_before = self._gap if first or Moment.START in moments else 0.0
         gap_after = self._gap if not last or Moment.END in moments else 0.0
         return first, gap_before, last, gap_after
-
-    def _hours(self, literal: Condition) -> list[tuple[float, float]]:
-        """Return the windows in which a literal holds."""
-        ((atom, is_positive),) = literals(literal)
-        holds_now = (atom.args in self._task.facts.get(atom.name, ())) == is_positive
-        opened = -inf
-        windows = []
-        for time, change in self._task.timed_initials:
-            if change not in (atom, Not(atom)) or (change == literal) == holds_now:
-                continue
-            if holds_now:
-                windows.append((opened, float(time)))
-            holds_now = not holds_now
-            opened = float(time)
-        return [*windows, (opened, inf)] if holds_now else windows
 
 
 def _accesses(action: Action | DurativeAction) -> Iterator[_Access]:

@@ -75,11 +75,7 @@ def least_makespan(task: Task) -> Number | None:
     Raises UnsupportedError if the task is too large to ground.
     """
     relaxer = _Relaxer(task)
-    given: list[tuple[Number, Ground]] = [(0, _ORIGIN)]
-    given += [(0, (name, args)) for name, facts in task.facts.items() for args in facts]
-    for time, change in task.timed_initials:
-        if isinstance(change, Atom):
-            given.append((time, (change.name, change.args)))
+    given = _given_facts(task)
     times = _earliest_times(given, list(relaxer.operators()), task.tolerance)
 
     # A plan need not wait for a timed initial literal that achieves a goal.
@@ -88,6 +84,17 @@ def least_makespan(task: Task) -> Number | None:
     if any(fact not in times for fact in goals):
         return None
     return max((times[fact] for fact in goals if fact not in free), default=0)
+
+
+def _given_facts(task: Task) -> list[tuple[Number, Ground]]:
+    """Return the facts that hold without any step, each with its time."""
+    given: list[tuple[Number, Ground]] = [(0, _ORIGIN)]
+    for name, facts in task.facts.items():
+        given += [(0, (name, args)) for args in facts]
+    for time, change in task.timed_initials:
+        if isinstance(change, Atom):
+            given.append((time, (change.name, change.args)))
+    return given
 
 
 def _earliest_times(
@@ -110,15 +117,22 @@ def _earliest_times(
         times[fact] = time
         for number in consumers.get(fact, ()):
             unmet[number] -= 1
-            if unmet[number]:
-                continue
-            delays, adds, deadline = operators[number]
-            ready = max(times[needed] + delay for needed, delay in delays.items())
-            # Each step on the way here may be a little shorter than we have counted it.
-            if ready - len(times) * (2 * tolerance + _ROUNDING) <= deadline:
-                for added in adds:
-                    heappush(queue, (ready, added))
+            if not unmet[number]:
+                for entry in _fired(operators[number], times, tolerance):
+                    heappush(queue, entry)
     return times
+
+
+def _fired(
+    operator: _Operator, times: dict[Ground, Number], tolerance: Number
+) -> list[tuple[Number, Ground]]:
+    """Return what an operator adds and when, now that all its facts have their times."""
+    ready = max(times[needed] + delay for needed, delay in operator.delays.items())
+    # Each step on the way here may be a little shorter than we have counted it.
+    leeway = len(times) * (2 * tolerance + _ROUNDING)
+    if ready - leeway > operator.deadline:
+        return []
+    return [(ready, added) for added in operator.adds]
 
 
 class _Relaxer:

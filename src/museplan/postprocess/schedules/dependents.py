@@ -6,6 +6,7 @@ removals that plainly lose a goal.
 """
 
 from collections.abc import Iterable, Set
+from itertools import chain
 from typing import NamedTuple
 
 from museplan.pddl.temporal.events import EventKind
@@ -55,26 +56,18 @@ class Dependents:
         """Return these steps with all that then cannot start, or None if the rest is no plan."""
         dropped = set(left_out)
         facts = self._initial_facts
-        for all_snaps in self._happenings:
-            while True:
-                snaps = [snap for snap in all_snaps if snap.step not in dropped]
-                successor = _applied(snaps, facts)
-                failing = [snap for snap in snaps if not _is_met(snap, facts, successor)]
-                if not failing:
-                    break
-                if any(snap.is_end for snap in failing):
-                    return None
-                dropped.update(snap.step for snap in failing)
+        for snaps in self._happenings:
+            successor = _applied_if_possible(snaps, facts, dropped)
+            if successor is None:
+                return None
             facts = successor
         return dropped if facts & self._goal.mask == self._goal.facts else None
 
     def _snap(self, record: Record) -> _Snap:
         event = record.event
-        invariant: list[Key] = []
+        invariant: Iterable[Key] = ()
         if event.activity and event.kind is EventKind.START and event.activity.duration:
-            invariant = [
-                key for keys in self._execution.spans[event.activity].invariants for key in keys
-            ]
+            invariant = chain.from_iterable(self._execution.spans[event.activity].invariants)
         uses = record.footprint.uses
         return _Snap(
             step=event.activity.number if event.activity else 0,
@@ -103,6 +96,19 @@ def _with_demands(snap: _Snap, before: int, after: int) -> _Snap:
         before=_Demand(snap.before.mask, before & snap.before.mask),
         after=_Demand(snap.after.mask, after & snap.after.mask),
     )
+
+
+def _applied_if_possible(snaps: list[_Snap], facts: int, dropped: set[int]) -> int | None:
+    """Return the facts after a happening, or None if an end fails. Failing starts are dropped."""
+    while True:
+        kept = [snap for snap in snaps if snap.step not in dropped]
+        successor = _applied(kept, facts)
+        failing = [snap for snap in kept if not _is_met(snap, facts, successor)]
+        if not failing:
+            return successor
+        if any(snap.is_end for snap in failing):
+            return None
+        dropped.update(snap.step for snap in failing)
 
 
 def _applied(snaps: list[_Snap], facts: int) -> int:
