@@ -7,6 +7,7 @@ import pytest
 
 from museplan import TimedStep, load_task, read_plan, solve, validate, write_plan
 from museplan.pddl.durative import TimedInitial
+from museplan.pddl.formula import Atom, Forall, Variable
 from museplan.planners.temporal.relaxation import least_makespan
 from tests.support import planners, task_of
 from tests.temporal.exhaustive import solvable_tasks
@@ -95,6 +96,11 @@ def test_a_step_of_no_duration_need_not_meet_its_condition_over_all_in_the_bound
         "(:init) (:goal (done))",
     )
     assert validate(task, "0: (skip) [0]").value == least_makespan(task) == 0
+
+
+def test_the_bound_sees_each_instance_of_a_universal_goal():
+    dish = Variable("?d", ("dish",))
+    assert least_makespan(replace(KITCHEN, goal=Forall((dish,), Atom("done", ("?d",))))) == 5
 
 
 def test_the_bound_never_exceeds_what_exhaustive_search_finds():

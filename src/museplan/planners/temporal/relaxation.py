@@ -33,11 +33,13 @@ from museplan.pddl.formula import (
     Condition,
     Effect,
     Expression,
+    Forall,
     Not,
     all_of,
     conjuncts,
     fluents_in,
     literals,
+    substitute,
 )
 from museplan.pddl.metric import is_static
 from museplan.pddl.state import Ground, UndefinedError, evaluate, ground_terms
@@ -169,8 +171,14 @@ class _Relaxer:
 
     def required_atoms(self, condition: Condition) -> list[Atom]:
         """Return the facts that the condition requires outright."""
-        atoms = [part for part in conjuncts(condition) if isinstance(part, Atom)]
-        return [atom for atom in atoms if atom.name != "=" and atom.name not in self._derived]
+        atoms = []
+        for part in conjuncts(condition):
+            if isinstance(part, Forall):
+                for binding in self._task.bindings(part.variables):
+                    atoms += self.required_atoms(substitute(part.part, binding))
+            elif isinstance(part, Atom) and part.name != "=" and part.name not in self._derived:
+                atoms.append(part)
+        return atoms
 
     def _instantaneous(self, action: Action) -> _Schema:
         adds = _adds(action.effects)
