@@ -123,6 +123,24 @@ def test_a_member_that_never_ends_does_not_keep_the_only_core(tmp_path):
     assert not working_in(tmp_path)
 
 
+def test_an_improver_waits_for_a_plan_and_the_finder_then_yields_to_it():
+    turns = []
+
+    def find_late(run):
+        wait_for(lambda: run.elapsed > 0.4)
+        run.offer((RIDE,))
+        return idler().solve(run)
+
+    members = [
+        (Member("improver", 1, 0.05, improves=True), idler("improver")),
+        (Member("finder", 1, 0.05, yields_to=("improver",)), Custom("finder", find_late)),
+    ]
+    with Run(TASK, Settings(time_limit=1, jobs=1), on_turn=turns.append) as run:
+        in_parallel(run, members, lambda view, each: each.solve(view))
+    assert {turn.running for turn in turns[1:] if turn.value is None} == {("finder",)}
+    assert {turn.running for turn in turns if turn.value is not None} == {("improver",)}
+
+
 def test_members_without_a_core_are_paused_and_later_go_on_where_they_were(tmp_path):
     paused = set()
 

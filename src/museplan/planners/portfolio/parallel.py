@@ -168,7 +168,7 @@ class _Portfolio:
         alive = {contender.planner.name for contender in self._alive}
         eligible = [each for each in self._alive if alive.isdisjoint(each.member.backs_up)]
         if self._run.best:
-            return eligible
+            return [each for each in eligible if alive.isdisjoint(each.member.yields_to)]
         searching = [each for each in eligible if not (each.member.improves and each.virtual_time)]
         return searching or eligible
 

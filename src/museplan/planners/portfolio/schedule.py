@@ -34,6 +34,8 @@ class Member(NamedTuple):
     """In satisficing mode it may use up its first slice after a short plan, to find a proof."""
     improves: bool = False
     """After its first slice it waits for a plan to improve, as long as others look for one."""
+    yields_to: tuple[str, ...] = ()
+    """Once there is a plan, it waits until these planners have ended."""
 
 
 _CLASSICAL_PLANNERS = ("fast-downward", "symk")
@@ -92,9 +94,9 @@ _TEMPORAL = (
     Member("lpg", 3, 0.4),
     Member("makespan-bound", 2, 0.6),
     Member("lns", 12, 2.0, improves=True),
-    Member("fast-downward", 2, 1.0),
-    Member("patterns", 1, 1.0),
-    Member("enhsp", 1, 1.0),
+    Member("fast-downward", 2, 1.0, yields_to=("lns",)),
+    Member("patterns", 1, 1.0, yields_to=("lns",)),
+    Member("enhsp", 1, 1.0, yields_to=("lns",)),
     Member("kairos", 4, 1.0, OVERLAP, backs_up=("lns",)),
 )
 
