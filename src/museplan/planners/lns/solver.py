@@ -96,7 +96,7 @@ class _Search:
 
     def _round(self, seconds: float, first_only: bool) -> None:
         self._start_from(self._best)
-        sweeps = self._batch * seconds / _BATCH_SECONDS / len(self._best)
+        sweeps = self._batch * seconds / _BATCH_SECONDS / max(len(self._best), 1)
         hottest = min(_HOTTEST, _HEAT_PER_SWEEP * sweeps)
         temperature = self._size * hottest / _RANGE_OF_TEMPERATURES ** self._random.random()
 
