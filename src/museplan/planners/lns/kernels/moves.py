@@ -52,7 +52,12 @@ def _mark_steps(model: Model, work: Workspace, place: int) -> None:
     plan = listed(work.current)
     thing = any_of(items_of(model.arguments, plan[place]))
     choice = np.random.random()
-    reach = 0 if choice < 0.5 else _some_distance(len(plan)) if choice < 0.85 else len(plan)
+    if choice < 0.5:  # The step alone.
+        reach = 0
+    elif choice < 0.85:  # A stretch of the object's steps.
+        reach = _some_distance(len(plan))
+    else:  # All of them.
+        reach = len(plan)
     for other, action in enumerate(plan):
         is_near = abs(other - place) <= reach
         work.is_marked[other] = is_near and contains(items_of(model.arguments, action), thing)
