@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from museplan.base.numbers import Number, exact
 from museplan.pddl.formula import And, Comparison, Condition, Exists, Forall, Not, Or, substitute
-from museplan.pddl.state import UndefinedError, evaluate
+from museplan.pddl.state import UndefinedError
 from museplan.pddl.task import Task
 from museplan.pddl.temporal.flows import Clock
 from museplan.pddl.temporal.state import TimedState
@@ -24,9 +24,9 @@ def next_crossing(condition: Condition, state: TimedState, clock: Clock) -> Numb
     delays = []
     for comparison in _ground_comparisons(state.task, condition):
         try:
-            gap = _gap(comparison, state)
+            gap = state.excess(comparison)
             clock.now = now + 1
-            slope = _gap(comparison, state) - gap
+            slope = state.excess(comparison) - gap
         except UndefinedError:
             continue  # Only a happening can give it a value.
         finally:
@@ -35,12 +35,6 @@ def next_crossing(condition: Condition, state: TimedState, clock: Clock) -> Numb
         if level is not None:
             delays.append(Fraction(level - gap, slope))
     return exact(now + min(delays)) if delays else None
-
-
-def _gap(comparison: Comparison, state: TimedState) -> Number:
-    """Return by how much the left side exceeds the right side."""
-    left = evaluate(comparison.left, {}, state.values)
-    return left - evaluate(comparison.right, {}, state.values)
 
 
 def _levels_ahead(levels: Sequence[Number], gap: Number, slope: Number) -> Iterator[Number]:

@@ -114,10 +114,6 @@ class TimedReplay:
         """Return the value of the plan that ends here, or raise InvalidPlanError."""
         return final_value(self.state, makespan)
 
-    def rate(self, key: Key) -> Number:
-        """Return by how much a fluent now changes in a unit of time."""
-        return self._flows.rate(key)
-
     def flowing(self) -> list[Key]:
         """Return the fluents that now change continuously."""
         return [flow.key for own in self.flows.values() for flow in own]
@@ -228,7 +224,7 @@ class TimedReplay:
         begun = []
         for activity, _, delayed in starts:
             self._delayed[activity] = dict(enumerate(_at_end(*each) for each in delayed))
-            for owner, parts in invariants_of(activity, delayed):
+            for owner, parts in _invariants_of(activity, delayed):
                 begun += [self._invariants.watch(part, owner) for part in parts]
         return begun
 
@@ -279,7 +275,7 @@ class TimedReplay:
         return cause
 
 
-def invariants_of(
+def _invariants_of(
     activity: Activity, delayed: Iterable[tuple[TimedEffect, Binding]]
 ) -> list[tuple[Owner, list[Condition]]]:
     """Return the ground conditions over all of a step, and of these of its delayed effects."""

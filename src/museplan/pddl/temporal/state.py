@@ -9,7 +9,7 @@ from functools import cached_property
 
 from museplan.base.numbers import Number, size
 from museplan.pddl.formula import DURATION, Comparison, Update, fluents_in
-from museplan.pddl.state import State
+from museplan.pddl.state import State, evaluate
 from museplan.pddl.task import Task
 
 
@@ -17,6 +17,11 @@ class TimedState(State):
     def set_duration(self, duration: Number) -> None:
         """Say what `?duration` stands for from now on."""
         self.values[DURATION.name] = {(): duration}
+
+    def excess(self, comparison: Comparison) -> Number:
+        """Return a ground comparison's left side minus its right side. Raises UndefinedError."""
+        left = evaluate(comparison.left, {}, self.values)
+        return left - evaluate(comparison.right, {}, self.values)
 
     def _compare(self, comparison: Comparison, left: Number, right: Number) -> bool:
         if super()._compare(comparison, left, right):

@@ -14,7 +14,7 @@ from museplan.base.numbers import Number, common_denominator
 from museplan.pddl import Plan, Task, TimedPlan, TimedStep, validate
 from museplan.pddl.formula import Comparison
 from museplan.pddl.replay import InvalidPlanError
-from museplan.pddl.state import UndefinedError, evaluate
+from museplan.pddl.state import UndefinedError
 from museplan.pddl.task import DEFAULT_TOLERANCE
 from museplan.pddl.temporal.events import EventKind, Happening, happenings_of
 from museplan.pddl.temporal.footprints import Key, interfere
@@ -192,19 +192,14 @@ class _Repairs:
 
 def _moves_away(comparison: Comparison, state: TimedState, key: Key, change: Number) -> bool:
     """Whether a change of the fluent takes a comparison that fails further from holding."""
-
-    def excess() -> Number:
-        left = evaluate(comparison.left, {}, state.values)
-        return left - evaluate(comparison.right, {}, state.values)
-
     table = state.values[key.name]
     value = table.get(key.args)
     if value is None:
         return False
     try:
-        before = excess()
+        before = state.excess(comparison)
         table[key.args] = value + change
-        growth = excess() - before
+        growth = state.excess(comparison) - before
     except UndefinedError:
         return False
     finally:
