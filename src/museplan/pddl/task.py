@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+from typing import NamedTuple
 
 from museplan.base.numbers import Number
 from museplan.pddl.action import Action as Action
@@ -63,6 +64,13 @@ class Metric:
     maximise: bool = False
 
 
+class SourceFile(NamedTuple):
+    """The text from which a domain or a problem was read."""
+
+    name: str
+    text: str
+
+
 @dataclass(frozen=True)
 class Task:
     """A domain with one of its problems. It never changes: make variants with `replace`.
@@ -101,6 +109,9 @@ class Task:
     """In the order of their times."""
     tolerance: Number = DEFAULT_TOLERANCE
     """How far a temporal plan's times may be rounded. It is no part of the task's files."""
+    domain_file: SourceFile | None = field(default=None, compare=False, repr=False)
+    problem_file: SourceFile | None = field(default=None, compare=False, repr=False)
+    """`Places` finds lines in these two. A task that was not read has neither."""
 
     @property
     def is_temporal(self) -> bool:

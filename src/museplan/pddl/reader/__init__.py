@@ -23,7 +23,7 @@ from museplan.pddl.reader.problem import read_goal, read_metric
 from museplan.pddl.reader.sections import Definition, find_definition
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Source
-from museplan.pddl.task import Task
+from museplan.pddl.task import SourceFile, Task
 
 
 def read_task(domain: str | Path, problem: str | Path) -> Task:
@@ -92,6 +92,8 @@ def _read_definitions(domain: Definition, problem: Definition) -> Task:
         warnings=(*domain.source.warnings, *problem.source.warnings),
         durative_actions=durative_actions,
         timed_initials=initial.timed_initials,
+        domain_file=SourceFile(domain.source.file, domain.source.text),
+        problem_file=SourceFile(problem.source.file, problem.source.text),
     )
 
 

@@ -57,7 +57,7 @@ class Source:
         self.file = file
         self.warnings: list[str] = []
         self._guesses: set[str] = set()
-        self._text = text
+        self.text = text
         # Comments end their lines, so every token keeps its line and column without them.
         self._code = _COMMENT.sub("", text).replace(_ZERO_WIDTH_SPACE, " ")
         self.root = self._parse()
@@ -117,7 +117,7 @@ class Source:
         offset = match.start() if match else len(self._code.rstrip())
         lines_before = self._code.count("\n", 0, offset)
         column = offset - self._code.rfind("\n", 0, offset)
-        text = self._text.split("\n", lines_before + 1)[lines_before]
+        text = self.text.split("\n", lines_before + 1)[lines_before]
         return Place(self.file, lines_before + 1, column, text)
 
     def _parse(self) -> Node:
