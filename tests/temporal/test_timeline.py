@@ -83,7 +83,7 @@ def test_a_fact_that_actions_change_too_has_no_window():
         "(:init (lit) (open) (at 5 (not (lit))) (at 6 (not (open)))) (:goal (and))",
     )
     windows = {each.name: each.windows for each in timeline(task, "1: (douse)").timetables}
-    assert windows == {"(lit)": [], "(open)": [(0, 6)]}
+    assert windows == {"(lit)": [], "(open)": [(None, 6)]}
 
 
 def test_curves_stop_where_a_plan_fails_between_two_happenings():
@@ -200,7 +200,10 @@ def test_bars_plots_and_ticks_share_one_axis_at_any_zoom(show):
     widths = []
     for _ in range(2):
         plot = page.locator("svg").first.bounding_box()
-        tick = page.locator("#axis span").get_by_text("10", exact=True).bounding_box()
+        # A scroll makes new ticks, so this one is found and measured at once.
+        tick = page.evaluate(
+            "[...axis.children].find((tick) => tick.textContent == 10).getBoundingClientRect()"
+        )
         assert left_of(page, "[data-step='2']") == pytest.approx(
             plot["x"] + plot["width"] * 4 / 11, abs=1
         )

@@ -10,6 +10,7 @@ from math import inf
 from museplan.base.errors import UnsupportedError
 from museplan.pddl import Task
 from museplan.pddl.formula import Atom, Condition, Formula, Not, Update, all_of, conjuncts, literals
+from museplan.pddl.temporal.windows import windows
 
 
 def timetables_of(task: Task) -> set[str]:
@@ -56,15 +57,13 @@ def without_timetables(task: Task) -> Task:
 def windows_of(task: Task, literal: Condition) -> list[tuple[float, float]]:
     """Return the opening and the closing time of each window in which a ground literal holds."""
     ((atom, is_positive),) = literals(literal)
-    holds_now = (atom.args in task.facts.get(atom.name, ())) == is_positive
-    opened = -inf
-    windows = []
-    for time, change in task.timed_initials:
-        is_switch = change in (atom, Not(atom)) and (change == literal) != holds_now
-        if not is_switch:
-            continue
-        if holds_now:
-            windows.append((opened, float(time)))
-        holds_now = not holds_now
-        opened = float(time)
-    return [*windows, (opened, inf)] if holds_now else windows
+    holds_initially = (atom.args in task.facts.get(atom.name, ())) == is_positive
+    switches = [
+        (time, change == literal)
+        for time, change in task.timed_initials
+        if change in (atom, Not(atom))
+    ]
+    return [
+        (-inf if start is None else float(start), inf if end is None else float(end))
+        for start, end in windows(holds_initially, switches)
+    ]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from museplan.base.numbers import Number
 from museplan.pddl import Step, Task, Verdict
+from museplan.pddl.temporal.windows import Window
 
 
 class Bar(NamedTuple):
@@ -24,14 +25,6 @@ class Mark(NamedTuple):
     time: Number
     effect: str
     """Such as "becomes true"."""
-
-
-class Window(NamedTuple):
-    """An interval in which a fact holds."""
-
-    start: Number
-    end: Number | None
-    """None if it holds for ever."""
 
 
 class Timetable(NamedTuple):

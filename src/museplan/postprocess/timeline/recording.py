@@ -5,11 +5,13 @@ from fractions import Fraction
 
 from museplan.base.numbers import Number
 from museplan.pddl import Plan, Task, TimedStep, Verdict
-from museplan.pddl.formula import Atom, Change, Fluent, Not, Update
+from museplan.pddl.durative import TimedInitial
+from museplan.pddl.formula import Atom, Change, Fluent, Update, literals
 from museplan.pddl.plan import with_times
+from museplan.pddl.temporal.windows import windows
 from museplan.pddl.writer import text
 from museplan.postprocess.timeline.curves import curves_of
-from museplan.postprocess.timeline.model import Bar, Mark, Timeline, Timetable, Window
+from museplan.postprocess.timeline.model import Bar, Mark, Timeline, Timetable
 
 _LOOK_AHEAD = Fraction(5, 4)
 """The axis reaches timed initials up to this multiple of the makespan, to show a near deadline.
@@ -74,34 +76,29 @@ def _failure_time(verdict: Verdict, has_times: bool, makespan: Number) -> Number
 def _timetables(task: Task) -> list[Timetable]:
     """Return a timetable for each fact or fluent that has timed initials."""
     changed_by_actions = replace(task, timed_initials=()).changed_predicates
-    timetables: dict[str, Timetable] = {}
-    for time, change in task.timed_initials:
-        subject, effect = _subject_and_effect(change)
-        name = text(subject)
-        has_windows = isinstance(subject, Atom) and subject.name not in changed_by_actions
-        if name not in timetables:
-            timetables[name] = Timetable(name, [], [])
-            if has_windows and subject.args in task.facts.get(subject.name, ()):
-                timetables[name].windows.append(Window(0, None))
-        timetables[name].marks.append(Mark(time, effect))
-        if has_windows:
-            _switch(timetables[name].windows, time, holds=isinstance(change, Atom))
-    return list(timetables.values())
+    by_subject: dict[Atom | Fluent, list[TimedInitial]] = {}
+    for timed in task.timed_initials:
+        by_subject.setdefault(_subject(timed.change), []).append(timed)
+
+    timetables = []
+    for subject, own in by_subject.items():
+        marks = [Mark(time, _effect(change)) for time, change in own]
+        hours = []
+        if isinstance(subject, Atom) and subject.name not in changed_by_actions:
+            holds_initially = subject.args in task.facts.get(subject.name, ())
+            hours = windows(holds_initially, [(time, change == subject) for time, change in own])
+        timetables.append(Timetable(text(subject), marks, hours))
+    return timetables
 
 
-def _subject_and_effect(change: Change) -> tuple[Atom | Fluent, str]:
+def _subject(change: Change) -> Atom | Fluent:
     if isinstance(change, Update):
-        return change.fluent, f"becomes {text(change.amount)}"
-    if isinstance(change, Not):
-        assert isinstance(change.part, Atom)
-        return change.part, "becomes false"
-    return change, "becomes true"
+        return change.fluent
+    ((atom, _),) = literals(change)
+    return atom
 
 
-def _switch(windows: list[Window], time: Number, holds: bool) -> None:
-    """Open a window or close the last one, unless the fact already has this truth value."""
-    is_open = bool(windows) and windows[-1].end is None
-    if holds and not is_open:
-        windows.append(Window(time, None))
-    elif is_open and not holds:
-        windows[-1] = Window(windows[-1].start, time)
+def _effect(change: Change) -> str:
+    if isinstance(change, Update):
+        return f"becomes {text(change.amount)}"
+    return "becomes true" if isinstance(change, Atom) else "becomes false"
