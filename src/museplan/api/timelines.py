@@ -33,6 +33,10 @@ def gantt_chart(task: Task, plan: Plan, screen: Screen) -> str:
     return terminal.chart(recording.bars_of(task, plan), screen)
 
 
-def plan_makespan(task: Task, plan: Plan) -> Number:
-    """Return when a temporal plan ends. Instantaneous steps take no time, whatever it says."""
-    return recording.makespan_of(recording.bars_of(task, plan))
+def makespan_and_chart(task: Task, plan: Plan, screen: Screen) -> tuple[Number, str]:
+    """Return when a temporal plan ends, and its `gantt_chart`.
+
+    Instantaneous steps take no time, whatever the plan says.
+    """
+    bars = recording.bars_of(task, plan)
+    return recording.makespan_of(bars), terminal.chart(bars, screen)

@@ -5,7 +5,7 @@ import json
 from typer import Exit
 
 from museplan import pddl
-from museplan.api.timelines import Screen, gantt_chart, plan_makespan, timeline_page
+from museplan.api.timelines import Screen, makespan_and_chart, timeline_page
 from museplan.base.numbers import brief, show
 from museplan.base.writing import check_writable, write_text
 from museplan.cli import output
@@ -55,6 +55,6 @@ def _report(task: pddl.Task, steps: pddl.Plan, verdict: pddl.Verdict) -> str:
         return f"invalid: {verdict.reason}\n"
     if not task.is_temporal:
         return f"valid: value {show(verdict.value)}, {len(steps)} steps\n"
-    makespan = plan_makespan(task, steps)
+    makespan, chart = makespan_and_chart(task, steps, Screen.of_standard_output())
     line = f"valid: value {brief(verdict.value)}, makespan {brief(makespan)}, {len(steps)} steps\n"
-    return line + gantt_chart(task, steps, Screen.of_standard_output())
+    return line + chart
