@@ -64,10 +64,14 @@ class UnsupportedError(InputError):
     """Well-formed input that uses a construct which museplan or a planner cannot handle."""
 
 
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    """Return the known name nearest to `name`, or None if none is near."""
+    candidates = [other for other in known if abs(len(other) - len(name)) <= _MAX_LENGTH_DIFFERENCE]
+    matches = get_close_matches(name[:_MAX_COMPARED_LENGTH], candidates, n=1)
+    return matches[0] if matches else None
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """Return "; did you mean 'x'?" for the known name nearest to `name`, or "" if none is near."""
-    candidates = [other for other in known if abs(len(other) - len(name)) <= _MAX_LENGTH_DIFFERENCE]
-    nearest = get_close_matches(name[:_MAX_COMPARED_LENGTH], candidates, n=1)
-    if not nearest:
-        return ""
-    return f"; did you mean '{nearest[0]}'?"
+    meant = nearest(name, known)
+    return "" if meant is None else f"; did you mean '{meant}'?"

@@ -8,22 +8,40 @@ The stages are these modules:
 4. `derived`, `actions`, `durative_actions`, `problem` and `initial_state` read the other sections.
    They use `formulas`, `timed_formulas` and `expressions`, which check every name, arity and type
    against the declarations.
+
+All of them put their errors into one `report`, and read on.
 """
 
 import gc
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from museplan.base.text import read_text
-from museplan.pddl.reader.actions import read_actions
+from museplan.pddl.durative import DurativeAction
+from museplan.pddl.findings import Finding
+from museplan.pddl.reader.actions import read_action, read_schemas
 from museplan.pddl.reader.derived import read_strata
-from museplan.pddl.reader.durative_actions import read_durative_actions
+from museplan.pddl.reader.durative_actions import check_linearity, read_durative_action
 from museplan.pddl.reader.formulas import FormulaReader
 from museplan.pddl.reader.initial_state import InitialState
 from museplan.pddl.reader.problem import read_goal, read_metric
+from museplan.pddl.reader.report import Report, SkippedError, TooManyErrorsError
 from museplan.pddl.reader.sections import Definition, find_definition
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Source
-from museplan.pddl.task import SourceFile, Task
+from museplan.pddl.reader.timed_formulas import TimedFormulaReader
+from museplan.pddl.task import Action, SourceFile, Task
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What `examine` found."""
+
+    task: Task | None
+    """None if there is any error."""
+    findings: tuple[Finding, ...]
+    """The errors, and the reader's guesses as warnings, by line and the domain's first."""
 
 
 def read_task(domain: str | Path, problem: str | Path) -> Task:
@@ -41,64 +59,117 @@ def parse_task(
     domain: str, problem: str, domain_file: str = "<domain>", problem_file: str = "<problem>"
 ) -> Task:
     """Read a task from two texts, as `read_task` does. The file names are for messages only."""
+    task, report = _read(SourceFile(domain_file, domain), SourceFile(problem_file, problem))
+    if task is None:
+        raise report.first_error()
+    return task
+
+
+def examine(domain: SourceFile, problem: SourceFile | None = None) -> Reading:
+    """Read a task, and return all its errors instead of raising the first.
+
+    Without a problem, the task has only the domain's constants, no facts and no goal. After
+    `report.MAX_ERRORS` errors, a last one says that there are more.
+    """
+    task, report = _read(domain, problem)
+    return Reading(task, report.findings(domain.name))
+
+
+def _read(domain: SourceFile, problem: SourceFile | None) -> tuple[Task | None, Report]:
     # The parse tree has no cycles, and the collector's passes over it would double the time.
     was_collecting = gc.isenabled()
     gc.disable()
     try:
         # No variable holds the trees, so that they are freed before the collector is back.
-        return _read_definitions(
-            find_definition(Source(domain, domain_file), "domain"),
-            find_definition(Source(problem, problem_file), "problem"),
-        )
+        return _attempt(domain, problem)
     finally:
         if was_collecting:
             gc.enable()
 
 
-def _read_definitions(domain: Definition, problem: Definition) -> Task:
-    _check_domain_name(domain, problem)
+def _attempt(domain: SourceFile, problem: SourceFile | None) -> tuple[Task | None, Report]:
+    report = Report()
+    with suppress(SkippedError, TooManyErrorsError):
+        task = _read_files(domain, problem, report)
+        if not report.error_count:
+            warnings = sorted(report.warnings, key=lambda each: not _is_in(each, domain))
+            task = replace(task, domain_file=domain, problem_file=problem)
+            return replace(task, warnings=tuple(map(str, warnings))), report
+    return None, report
+
+
+def _is_in(finding: Finding, file: SourceFile) -> bool:
+    return finding.place is not None and finding.place.file == file.name
+
+
+def _read_files(domain_file: SourceFile, problem_file: SourceFile | None, report: Report) -> Task:
+    domain = find_definition(Source(domain_file.text, domain_file.name, report), "domain")
+    problem = None
+    if problem_file:
+        # The domain is worth checking even if there is no problem in the other file.
+        with suppress(SkippedError):
+            source = Source(problem_file.text, problem_file.name, report)
+            problem = find_definition(source, "problem")
+            _check_domain_name(domain, problem)
+
     symbols = Symbols(domain, problem)
+    task = _read_domain(domain, symbols)
+    return _read_problem(problem, symbols, task) if problem else task
 
+
+def _read_domain(domain: Definition, symbols: Symbols) -> Task:
     # Rules come first, since one may declare its predicate and actions may then read it.
-    domain_reader = FormulaReader(domain.source, symbols, in_domain=True)
-    strata = read_strata(domain_reader, domain[":derived"])
-    derived: set[str] = set()
-    for stratum in strata:
-        derived.update(rule.name for rule in stratum)
-    actions = read_actions(domain_reader, domain[":action"], derived)
-    durative_actions = read_durative_actions(symbols, domain, actions, strata)
+    reader = FormulaReader(domain.source, symbols, in_domain=True)
+    strata = read_strata(reader, domain[":derived"])
 
-    # The metric names the goal's preferences. Either may declare (total-cost), which :init sets.
-    problem_reader = FormulaReader(problem.source, symbols)
-    goal, preferences = read_goal(problem_reader, problem)
-    metric = read_metric(symbols, problem, preferences)
-    initial = InitialState(problem_reader, problem, derived)
-    initial.check_values((*actions, *durative_actions), metric)
+    by_name: dict[str, Action | DurativeAction] = {}
+    actions = read_schemas(reader, domain[":action"], read_action, by_name)
+    timed_reader = TimedFormulaReader(domain.source, symbols)
+    durative = read_schemas(timed_reader, domain[":durative-action"], read_durative_action, by_name)
 
-    return Task(
+    task = Task(
         domain_name=domain.name,
-        name=problem.name,
+        name="",
         types=symbols.types,
         objects=symbols.objects,
         predicates=symbols.predicates,
         functions=symbols.functions,
         actions=actions,
+        facts={},
+        values={},
+        strata=strata,
+        durative_actions=durative,
+    )
+    check_linearity(timed_reader, task.rules, domain[":derived"])
+    return task
+
+
+def _read_problem(problem: Definition, symbols: Symbols, task: Task) -> Task:
+    """Return the domain's task with the problem's parts."""
+    # The metric names the goal's preferences. Either may declare (total-cost), which :init sets.
+    reader = FormulaReader(problem.source, symbols)
+    goal, preferences = read_goal(reader, problem)
+    metric = read_metric(symbols, problem, preferences)
+    initial = InitialState(reader, problem)
+    # After an error, a value that seems to be missing may only have been skipped.
+    if not problem.source.report.error_count:
+        initial.check_values((*task.actions, *task.durative_actions), metric)
+
+    return replace(
+        task,
+        name=problem.name,
         facts=initial.facts,
         values=initial.values,
         goal=goal,
         metric=metric,
-        strata=strata,
         preferences=preferences,
-        warnings=(*domain.source.warnings, *problem.source.warnings),
-        durative_actions=durative_actions,
         timed_initials=initial.timed_initials,
-        domain_file=SourceFile(domain.source.file, domain.source.text),
-        problem_file=SourceFile(problem.source.file, problem.source.text),
     )
 
 
 def _check_domain_name(domain: Definition, problem: Definition) -> None:
     for node in problem[":domain"]:
         named = problem.source.word(node, 1, "the domain's name")
-        if named != domain.name:
-            problem.source.warn(f"written for the domain '{named}'; using '{domain.name}'", node, 1)
+        if domain.name and named != domain.name:
+            guess = f"written for the domain '{named}'; using '{domain.name}'"
+            problem.source.warn("other-domain", guess, node, 1)

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 
 from museplan.pddl.formula import literals
 from museplan.pddl.reader.formulas import FormulaReader
+from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.syntax import Node, Source
 from museplan.pddl.task import Rule
 
@@ -36,11 +37,17 @@ class _Dependency:
 def read_strata(reader: FormulaReader, nodes: list[Node]) -> tuple[tuple[Rule, ...], ...]:
     """Read the `(:derived ...)` sections, and return their rules by stratum, the lowest first."""
     # All heads come first, since a body may use a predicate that only a later rule declares.
+    readable = []
     for node in nodes:
-        _declare_head(reader, node)
-    rules = [_read_rule(reader, node) for node in nodes]
+        try:
+            _declare_head(reader, node)
+            readable.append(node)
+        except SkippedError:
+            for head in node[1:2]:
+                reader.source.excuse(head)
+    rules = [_read_rule(reader, node) for node in readable]
 
-    levels = _levels(reader.source, rules, nodes)
+    levels = _levels(reader.source, rules, readable)
     strata: dict[int, list[Rule]] = {}
     for rule in rules:
         strata.setdefault(levels[rule.name], []).append(rule)
@@ -55,22 +62,26 @@ def _declare_head(reader: FormulaReader, node: Node) -> None:
     name = source.word(head, 0, "a predicate")
     signature = reader.symbols.signature(source, head)
     if name not in predicates:
-        source.warn(f"'{name}' is not declared in :predicates; declaring it", head)
+        guess = f"'{name}' is not declared in :predicates; declaring it"
+        source.warn("undeclared-derived", guess, head)
         predicates[name] = signature
     # The types may differ, since a rule may cover only some of the predicate's arguments.
     if len(predicates[name]) != len(signature):
-        source.fail(f"'{name}' is declared with another number of arguments", head)
+        cause = f"'{name}' is declared with another number of arguments"
+        source.error(cause, head, kind="argument-count")
+    reader.symbols.derived.add(name)
 
 
 def _read_rule(reader: FormulaReader, node: Node) -> Rule:
     head = reader.source.sublist(node, 1, "the derived predicate")
+    reader.schema = node.token
     parameters, scope = reader.bind(head, 1, {})
     body = reader.condition(node, 2, scope)
     return Rule(head.head, parameters, body)
 
 
 def _levels(source: Source, rules: list[Rule], nodes: list[Node]) -> dict[str, int]:
-    """Return the least level of each derived predicate. Raises InputError if there is none."""
+    """Return the least level of each derived predicate. It is an error if there is none."""
     levels = {rule.name: 0 for rule in rules}
     dependencies = []
     for rule, node in zip(rules, nodes, strict=True):
@@ -87,4 +98,5 @@ def _levels(source: Source, rules: list[Rule], nodes: list[Node]) -> dict[str, i
             levels[head] = max(levels[head], dependency.least_level(levels))
             if levels[head] >= len(levels):
                 cause = f"'{head}' depends on a predicate that negates itself"
-                source.fail(cause, dependency.node)
+                source.error(cause, dependency.node, kind="negation-cycle")
+                return levels

@@ -1,6 +1,8 @@
 """Reads numeric expressions and the arguments of atoms, checked against the declarations."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from itertools import chain
 from typing import NoReturn
 
 from museplan.base.errors import suggestion
@@ -17,8 +19,9 @@ from museplan.pddl.formula import (
     Type,
     Variable,
 )
+from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.symbols import Symbols
-from museplan.pddl.reader.syntax import MAX_QUOTED, Node, Source
+from museplan.pddl.reader.syntax import MAX_QUOTED, Node, Source, wrong_count
 from museplan.pddl.writer import type_text
 
 Scope = Mapping[str, Variable]
@@ -57,6 +60,8 @@ class ExpressionReader:
         self.source = source
         self.symbols = symbols
         self.in_domain = in_domain
+        self.schema = 0
+        """The first token of the action or rule. An unknown variable is reported once in each."""
 
     def expression(self, parent: Node, index: int, scope: Scope) -> Expression:
         """Read an item as a number, a fluent or a calculation."""
@@ -77,6 +82,16 @@ class ExpressionReader:
                 return value
         return self.fluent(node, scope)
 
+    def operands(self, node: Node, scope: Scope) -> list[Expression]:
+        """Read the items after a list's head as expressions. Each gets its own errors."""
+        operands = []
+        for index in range(1, len(node)):
+            with suppress(SkippedError):
+                operands.append(self.expression(node, index, scope))
+        if len(operands) < len(node) - 1:
+            raise SkippedError
+        return operands
+
     def number(self, node: Node, index: int) -> Number | None:
         """Return an item's value if it is a numeric literal, or else None."""
         item = node[index]
@@ -85,7 +100,7 @@ class ExpressionReader:
         try:
             return parse_number(item)
         except OverflowError as error:
-            self.source.fail(str(error), node, index)
+            self.source.fail(str(error), node, index, "limit")
 
     def fluent(self, node: Node, scope: Scope) -> Fluent:
         """Read `(FUNCTION TERM...)`."""
@@ -93,10 +108,11 @@ class ExpressionReader:
         name = self.source.word(node, 0, "a function")
         if name not in functions:
             if name == TOTAL_COST.name:
-                self.source.warn("(total-cost) is not declared in :functions; declaring it", node)
+                guess = "(total-cost) is not declared in :functions; declaring it"
+                self.source.warn("undeclared-total-cost", guess, node)
                 functions[name] = ()
             elif name in self.symbols.predicates:
-                self.source.fail(f"'{name}' is a predicate, not a function", node, 0)
+                self.fail_other_kind(f"'{name}' is a predicate, not a function", node)
             else:
                 self.fail_unknown("function", node, functions)
         return Fluent(name, self.arguments(node, functions[name], scope))
@@ -107,51 +123,96 @@ class ExpressionReader:
         if name in ("#t", DURATION.name):
             self.source.fail(f"'{name}' has a meaning only in a durative action", parent, index)
         if functions.get(name) != ():
+            if name in self.source.report.excused:
+                raise SkippedError
             cause = f"expected a number or a function in brackets, not '{name[:MAX_QUOTED]}'"
             self.source.fail(cause + suggestion(name, functions), parent, index)
-        self.source.warn(f"'{name}' lacks its brackets; reading it as ({name})", parent, index)
+        guess = f"'{name}' lacks its brackets; reading it as ({name})"
+        self.source.warn("function-without-brackets", guess, parent, index)
         return Fluent(name)
 
     def arguments(self, node: Node, signature: tuple[Type, ...], scope: Scope) -> Args:
         """Read the items after a list's head as terms of the given types."""
         # This runs for every fact of a problem, so it makes as few calls as it can.
-        source = self.source
         symbols = self.symbols
-        source.expect_arguments(node, len(signature))
+        if len(node) != len(signature) + 1:
+            self._fail_count(node, len(signature))
         args = []
         for index, wanted in enumerate(signature, 1):
-            name = source.word(node, index, "an object or a variable")
+            name = node[index]
+            if not isinstance(name, str):
+                self._fail_list_as_term(node, index)
+            term = name
             if name in scope:
                 term = scope[name].name
                 own = scope[name].type
-                fits = symbols.may_be(own, wanted)
+                if not symbols.may_be(own, wanted):
+                    self._report_type(node, index, own, wanted)
             elif name in symbols.objects:
-                term = name
                 own = symbols.objects[name]
-                fits = symbols.is_a(own, wanted)
+                if not symbols.is_a(own, wanted):
+                    self._report_type(node, index, own, wanted)
                 if self.in_domain and name not in symbols.constants:
-                    source.warn(f"'{name}' is no constant; using the problem's object", node, index)
+                    guess = f"'{name}' is no constant; using the problem's object"
+                    self.source.warn("undeclared-constant", guess, node, index)
             else:
-                kind = "variable" if name.startswith("?") else "object"
-                hint = suggestion(name, [*scope, *symbols.objects])
-                source.fail(f"unknown {kind} '{name}'{hint}", node, index)
-
-            if not fits:
-                demand = f"argument {index} of '{node.head}' must be of type {type_text(wanted)}"
-                source.fail(f"{demand}, but '{name}' is of type {type_text(own)}", node, index)
+                self._report_term(name, node, index, scope)
             args.append(term)
         return tuple(args)
 
-    def fail_unknown(self, kind: str, node: Node, known: Iterable[str]) -> NoReturn:
-        """Raise the error for a list whose head is not a declared predicate or function."""
+    def fail_unknown(self, what: str, node: Node, known: Iterable[str]) -> NoReturn:
+        """Fail for a list whose head is not a declared predicate or function."""
         name = node.head
         if name in _UNSUPPORTED:
             self.source.unsupported(_UNSUPPORTED[name], node)
-        self.source.fail(f"unknown {kind} '{name}'{suggestion(name, known)}", node, 0)
+        self.symbols.report_unknown(self.source, what, name, known, (node, 0))
+        self.symbols.undeclared.add(name)
+        raise SkippedError
+
+    def fail_other_kind(self, cause: str, node: Node) -> NoReturn:
+        """Fail for a predicate that is used as a function, or the reverse."""
+        if node.head not in self.source.report.excused:
+            self.source.error(cause, node, 0, "wrong-type", group=cause)
+        raise SkippedError
+
+    # If a declaration is wrong, all its uses are. So the errors about one name form a group.
+
+    def _fail_count(self, node: Node, count: int) -> NoReturn:
+        if node.head not in self.source.report.excused:
+            cause = wrong_count(node, count)
+            self.source.error(cause, node, kind="argument-count", group=cause)
+        raise SkippedError
+
+    def _fail_list_as_term(self, node: Node, index: int) -> NoReturn:
+        item = node[index]
+        if isinstance(item, Node) and item.head in self.source.report.excused:
+            raise SkippedError  # It is a function whose values are objects.
+        self.source.fail("expected an object or a variable", node, index)
+
+    def _report_type(self, node: Node, index: int, own: Type, wanted: Type) -> None:
+        is_excused = node.head in self.source.report.excused
+        if is_excused or not self.symbols.is_known((*own, *wanted)):
+            return
+        demand = f"argument {index} of '{node.head}' must be of type {type_text(wanted)}"
+        cause = f"{demand}, but '{node[index]}' is of type {type_text(own)}"
+        self.source.error(cause, node, index, "wrong-type", group=(demand, own))
+
+    def _report_term(self, name: str, node: Node, index: int, scope: Scope) -> None:
+        """Report an argument that is neither a variable in scope nor an object."""
+        symbols = self.symbols
+        if name.startswith("?"):
+            known = chain(scope, symbols.objects)
+            symbols.report_unknown(self.source, "variable", name, known, (node, index), self.schema)
+        elif symbols.has_problem or f"?{name}" in scope:
+            known = chain(scope, symbols.objects)
+            symbols.report_unknown(self.source, "object", name, known, (node, index))
+        elif name not in self.source.report.excused:
+            guess = f"'{name}' is no constant, so each problem must declare it"
+            self.source.warn("undeclared-constant", guess, node, index)
 
     def _arithmetic(self, node: Node, scope: Scope) -> Expression:
         operator = node.head
-        operands = [self.expression(node, index, scope) for index in range(1, len(node))]
+        operands = self.operands(node, scope)
         if operator == "-" and len(operands) == 1:
             return _negated(operands[0])
         if operator in ("-", "/") or not operands:
@@ -167,7 +228,7 @@ class MetricReader(ExpressionReader):
     A function that the domain declares hides a built-in one of the same name.
     """
 
-    def __init__(self, source: Source, symbols: Symbols, preference_names: Sequence[str]) -> None:
+    def __init__(self, source: Source, symbols: Symbols, preference_names: Collection[str]) -> None:
         super().__init__(source, symbols)
         self._preference_names = preference_names
 
@@ -189,8 +250,8 @@ class MetricReader(ExpressionReader):
         self.source.expect_arguments(node, 1)
         name = self.source.word(node, 1, "a preference's name")
         if name not in self._preference_names:
-            hint = suggestion(name, self._preference_names)
-            self.source.fail(f"unknown preference '{name}'{hint}", node, 1)
+            known = self._preference_names
+            self.symbols.report_unknown(self.source, "preference", name, known, (node, 1))
         return Fluent(IS_VIOLATED, (name,))
 
 

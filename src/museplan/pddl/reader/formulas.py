@@ -1,7 +1,9 @@
 """Reads conditions and effects, checked against the declarations."""
 
 from collections.abc import Container, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 from typing import NoReturn
 
 from museplan.pddl.durative import Moment
@@ -24,6 +26,7 @@ from museplan.pddl.formula import (
 )
 from museplan.pddl.reader.expressions import ExpressionReader, Scope
 from museplan.pddl.reader.moments import moment_of
+from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.syntax import Node
 
 _COMPARISONS = ("<", "<=", "=", ">=", ">")
@@ -34,7 +37,11 @@ _START_OF_NUMBER = "+-.0123456789"
 
 
 class FormulaReader(ExpressionReader):
-    """Reads the conditions and effects of one file."""
+    """Reads the conditions and effects of one file.
+
+    A condition with an error is taken as true, and such an effect as none, so that the parts
+    around it are still read.
+    """
 
     def bind(self, node: Node, start: int, outer: Scope) -> tuple[tuple[Variable, ...], Scope]:
         """Declare the variables from item `start` on. Return them, and the scope inside them.
@@ -48,7 +55,9 @@ class FormulaReader(ExpressionReader):
         for variable in self.symbols.variables(self.source, node, start):
             written = variable.name
             if written in declared:
-                self.source.fail(f"the variable '{written}' is declared twice", node)
+                cause = f"the variable '{written}' is declared twice"
+                self.source.error(cause, node, kind="duplicate")
+                continue
             if written in taken:
                 # The hidden name must stay taken farther in. No word can match a key with a space.
                 scope[f" {len(scope)}"] = outer.get(written, variable)
@@ -66,48 +75,38 @@ class FormulaReader(ExpressionReader):
             self.fail_misplaced_moment(node)
         if name not in predicates:
             if name in self.symbols.functions:
-                self.source.fail(f"'{name}' is a function, not a predicate", node, 0)
+                self.fail_other_kind(f"'{name}' is a function, not a predicate", node)
             # A misspelt keyword looks like an unknown predicate.
-            self.fail_unknown("predicate", node, [*predicates, *_CONNECTIVES, *_UPDATES])
+            self.fail_unknown("predicate", node, chain(predicates, _CONNECTIVES, _UPDATES))
         return Atom(name, self.arguments(node, predicates[name], scope))
 
     def condition(self, parent: Node, index: int, scope: Scope) -> Condition:
         """Read an item as a condition. The empty list is true."""
-        node = self.source.sublist(parent, index, "a condition")
-        if not node:
+        try:
+            return self._condition(self.source.sublist(parent, index, "a condition"), scope)
+        except SkippedError:
             return TRUE
-        if self._is_atom(node):
-            return self.atom(node, scope)
-        if node.head == "and":
-            return all_of(self._parts(node, scope))
-        if node.head == "or":
-            return any_of(self._parts(node, scope))
-        if node.head == "not":
-            self.source.expect_arguments(node, 1)
-            return Not(self.condition(node, 1, scope))
-        return self._binary_condition(node, scope)
 
     def effects(self, parent: Node, index: int, scope: Scope) -> Iterator[Effect]:
         """Read an item as an effect, and yield its single changes. The empty list has none."""
-        node = self.source.sublist(parent, index, "an effect")
+        with suppress(SkippedError):
+            yield from self._effects(self.source.sublist(parent, index, "an effect"), scope)
+
+    def conjuncts(self, node: Node) -> range | None:
+        """Return the indices of the parts of `(and ...)` or `()`, or None for any other list.
+
+        A list of lists gets an error, and is then read as if it had its `and`.
+        """
         if not node or node.head == "and":
-            for position in range(1, len(node)):
-                yield from self.effects(node, position, scope)
-        elif self._is_atom(node):
-            yield Effect(self.atom(node, scope))
-        elif node.head == "not":
-            yield Effect(self._deletion(node, scope))
-        elif node.head == "forall":
-            yield from self._universal_effects(node, scope)
-        elif node.head == "when":
-            yield from self._conditional_effects(node, scope)
-        elif node.head in _UPDATES:
-            yield Effect(self._update(node, scope))
+            return range(1, len(node))
+        if not node.lacks_head:
+            return None
+        if len(node) == 1:
+            cause = "these brackets are doubled; remove one pair, or begin the list with 'and'"
         else:
-            cause = f"'{node.head}' belongs in a condition, not in an effect"
-            if node.head == "=":
-                cause += "; use 'assign' to set a value"
-            self.source.fail(cause, node, 0)
+            cause = "this list lacks its 'and': write (and (...) (...))"
+        self.source.error(cause, node, kind="missing-and")
+        return range(len(node))
 
     def fail_misplaced_moment(self, node: Node) -> NoReturn:
         """Raise the error for `(at start ...)` or its like where a fact is expected."""
@@ -117,6 +116,19 @@ class FormulaReader(ExpressionReader):
         self.source.fail(f"'{moment}' has a meaning only in a :durative-action", node)
 
     # Kinds of conditions.
+
+    def _condition(self, node: Node, scope: Scope) -> Condition:
+        conjuncts = self.conjuncts(node)
+        if conjuncts is not None:
+            return all_of([self.condition(node, index, scope) for index in conjuncts])
+        if self._is_atom(node):
+            return self.atom(node, scope)
+        if node.head == "or":
+            return any_of(self._parts(node, scope))
+        if node.head == "not":
+            self.source.expect_arguments(node, 1)
+            return Not(self.condition(node, 1, scope))
+        return self._binary_condition(node, scope)
 
     def _parts(self, node: Node, scope: Scope) -> list[Condition]:
         return [self.condition(node, index, scope) for index in range(1, len(node))]
@@ -138,8 +150,7 @@ class FormulaReader(ExpressionReader):
         # The same sign compares objects and numbers.
         if head == "=" and self._is_term(node[1]) and self._is_term(node[2]):
             return Atom("=", self.arguments(node, (OBJECT, OBJECT), scope))
-        left = self.expression(node, 1, scope)
-        right = self.expression(node, 2, scope)
+        left, right = self.operands(node, scope)
         return Comparison(head, left, right)
 
     def _bind_quantifier(self, node: Node, scope: Scope) -> tuple[tuple[Variable, ...], Scope]:
@@ -147,10 +158,40 @@ class FormulaReader(ExpressionReader):
 
     # Kinds of effects.
 
+    def _effects(self, node: Node, scope: Scope) -> Iterator[Effect]:
+        conjuncts = self.conjuncts(node)
+        if conjuncts is not None:
+            for position in conjuncts:
+                yield from self.effects(node, position, scope)
+        elif self._is_atom(node):
+            yield Effect(self._changed_atom(node, scope))
+        elif node.head == "not":
+            yield Effect(self._deletion(node, scope))
+        elif node.head == "forall":
+            yield from self._universal_effects(node, scope)
+        elif node.head == "when":
+            yield from self._conditional_effects(node, scope)
+        elif node.head in _UPDATES:
+            yield Effect(self._update(node, scope))
+        else:
+            cause = f"'{node.head}' belongs in a condition, not in an effect"
+            if node.head == "=":
+                cause += "; use 'assign' to set a value"
+            self.source.fail(cause, node, 0)
+
+    def _changed_atom(self, node: Node, scope: Scope) -> Atom:
+        if node.head in self.symbols.derived:
+            cause = f"'{node.head}' is derived, so no action may change it"
+            self.source.error(cause, node, kind="derived-changed", group=cause)
+        return self.atom(node, scope)
+
     def _deletion(self, node: Node, scope: Scope) -> Not:
         self.source.expect_arguments(node, 1)
         fact = self.source.sublist(node, 1, "a fact")
-        return Not(self.atom(fact, scope))
+        if fact.lacks_head or (fact.head in _CONNECTIVES and not self._is_atom(fact)):
+            cause = "an effect's 'not' takes one fact; give each its own, and join them by 'and'"
+            self.source.fail(cause, fact)
+        return Not(self._changed_atom(fact, scope))
 
     def _universal_effects(self, node: Node, scope: Scope) -> Iterator[Effect]:
         self.source.expect_arguments(node, 2)
@@ -166,10 +207,10 @@ class FormulaReader(ExpressionReader):
 
     def _update(self, node: Node, scope: Scope) -> Update:
         self.source.expect_arguments(node, 2)
-        fluent = self.expression(node, 1, scope)
+        fluent, amount = self.operands(node, scope)
         if not isinstance(fluent, Fluent) or fluent == DURATION:
             self.source.fail(f"'{node.head}' needs a function to change", node, 1)
-        return Update(node.head, fluent, self.expression(node, 2, scope))
+        return Update(node.head, fluent, amount)
 
     # Telling look-alikes apart.
 

@@ -1,12 +1,15 @@
 """Reads a problem's :init: the initial state, and the changes that happen at given times."""
 
 from collections.abc import Iterable
+from contextlib import suppress
+from typing import NoReturn
 
 from museplan.base.errors import suggestion
 from museplan.base.numbers import Number, show
 from museplan.pddl.durative import DurativeAction, TimedInitial
 from museplan.pddl.formula import TOTAL_COST, Args, Atom, Change, Fluent, Not, Update, fluents_in
 from museplan.pddl.reader.formulas import FormulaReader
+from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import Node
 from museplan.pddl.state import UndefinedError, evaluate
@@ -15,16 +18,16 @@ from museplan.pddl.writer import text
 
 
 class InitialState:
-    """The `facts` and `values` of all :init sections. They may not set a `derived` predicate."""
+    """The `facts` and `values` of all :init sections."""
 
-    def __init__(self, reader: FormulaReader, problem: Definition, derived: set[str]) -> None:
+    def __init__(self, reader: FormulaReader, problem: Definition) -> None:
         self.facts: dict[str, set[Args]] = {}
         self.values: dict[str, dict[Args, Number]] = {}
         self._reader = reader
         self._source = reader.source
         self._functions = reader.symbols.functions
         self._problem = problem
-        self._derived = derived
+        self._derived = reader.symbols.derived
         self._negated_facts: list[Node] = []
         self._ignored_functions: set[str] = set()
         self._timed: dict[tuple[Number, Atom | Fluent], Change] = {}
@@ -33,9 +36,11 @@ class InitialState:
             self._read_items(section)
         # What is not listed is false anyway, so a negated fact can only contradict another.
         for node in self._negated_facts:
-            atom = reader.atom(node, {})
-            if atom.args in self.facts.get(atom.name, ()):
-                self._source.fail(f"{text(atom)} is given as both true and false", node)
+            with suppress(SkippedError):
+                atom = reader.atom(node, {})
+                if atom.args in self.facts.get(atom.name, ()):
+                    cause = f"{text(atom)} is given as both true and false"
+                    self._source.error(cause, node, kind="contradiction")
 
     @property
     def timed_initials(self) -> tuple[TimedInitial, ...]:
@@ -53,7 +58,8 @@ class InitialState:
         sections = self._problem[":init"]
         init_node = sections[0] if sections else self._problem.node
         if self._functions.get(TOTAL_COST.name) == () and TOTAL_COST.name not in self.values:
-            self._source.warn("(total-cost) has no initial value; starting it at 0", init_node)
+            guess = "(total-cost) has no initial value; starting it at 0"
+            self._source.warn("total-cost-without-value", guess, init_node)
             self.values[TOTAL_COST.name] = {(): 0}
 
         # Only `assign` can give a value to a fluent that has none.
@@ -63,7 +69,8 @@ class InitialState:
             self._check_metric(metric, assigned)
         for name in changed:
             if name not in self.values and name not in assigned:
-                self._source.warn(f"'{name}' has no value, so no action can change it", init_node)
+                guess = f"'{name}' has no value, so no action can change it"
+                self._source.warn("function-without-value", guess, init_node)
 
     def _check_metric(self, metric: Metric, assigned: set[str]) -> None:
         for fluent in fluents_in(metric.expression):
@@ -73,27 +80,45 @@ class InitialState:
                 continue
             cause = f"the metric reads {text(fluent)}, which never gets a value; set it in :init"
             (section,) = self._problem[":metric"]
-            self._source.fail(cause, section, 2)
+            self._source.error(
+                cause, section, 2, "metric-without-value", (section.token, fluent.name)
+            )
 
-    def _read_items(self, section: Node) -> None:
-        for index in range(1, len(section)):
-            node = self._source.sublist(section, index, "a fact or (= (function) value)")
-            head = node.head
-            if head == "=":
-                self._read_value(node)
-            elif head == "and":
-                self._read_items(node)
-            elif head == "not":
-                self._negated_facts.append(self._source.sublist(node, 1, "a fact"))
-            elif head == "at" and len(node) > 2 and isinstance(node[2], Node):
-                # This is (at TIME (FACT)). A predicate `at` has only words for arguments.
-                self._source.expect_arguments(node, 2)
-                self._read_timed(self._time(node), node[2])
-            elif head in self._derived:
-                self._source.fail(f"'{head}' is derived, so :init may not set it", node)
-            else:
-                atom = self._reader.atom(node, {})
-                self.facts.setdefault(head, set()).add(atom.args)
+    def _read_items(self, section: Node, start: int = 1) -> None:
+        for index in range(start, len(section)):
+            # This runs for every fact, and `try` costs nothing, unlike `suppress`.
+            try:
+                node = self._source.sublist(section, index, "a fact or (= (function) value)")
+                self._read_item(node)
+            except SkippedError:
+                continue
+
+    def _read_item(self, node: Node) -> None:
+        head = node.head
+        if head == "=":
+            self._read_value(node)
+        elif head == "and":
+            self._read_items(node)
+        elif head == "not":
+            self._negated_facts.append(self._source.sublist(node, 1, "a fact"))
+        elif head == "at" and len(node) > 2 and isinstance(node[2], Node):
+            # This is (at TIME (FACT)). A predicate `at` has only words for arguments.
+            self._source.expect_arguments(node, 2)
+            self._read_timed(self._time(node), node[2])
+        elif head in self._derived:
+            self._fail_derived(head, node)
+        elif not head and node.lacks_head:
+            cause = "the facts of :init need no brackets around them, and no 'and'"
+            self._source.error(cause, node)
+            self._read_items(node, start=0)
+        else:
+            atom = self._reader.atom(node, {})
+            self.facts.setdefault(head, set()).add(atom.args)
+
+    def _fail_derived(self, name: str, node: Node) -> NoReturn:
+        cause = f"'{name}' is derived, so :init may not set it"
+        self._source.error(cause, node, kind="derived-changed", group=cause)
+        raise SkippedError
 
     def _read_value(self, node: Node) -> None:
         """Read `(= FLUENT VALUE)`."""
@@ -101,6 +126,8 @@ class InitialState:
         source.expect_arguments(node, 2)
         target = node[1]
         name = target if isinstance(target, str) else source.word(target, 0, "a function")
+        if name in source.report.excused:
+            return
         if name not in self._functions:
             self._ignore(name, node)
             return
@@ -109,7 +136,8 @@ class InitialState:
         table = self.values.setdefault(name, {})
         earlier = table.setdefault(fluent.args, value)
         if earlier != value:
-            source.fail(f"{text(fluent)} already has the value {show(earlier)}", node)
+            cause = f"{text(fluent)} already has the value {show(earlier)}"
+            source.fail(cause, node, kind="contradiction")
 
     def _fluent_and_value(self, node: Node) -> tuple[Fluent, Number]:
         fluent = self._reader.expression(node, 1, {})
@@ -151,9 +179,10 @@ class InitialState:
             subject = change = self._reader.atom(node, {})
 
         if isinstance(subject, Atom) and subject.name in self._derived:
-            source.fail(f"'{subject.name}' is derived, so :init may not set it", node)
+            self._fail_derived(subject.name, node)
         if self._timed.setdefault((time, subject), change) != change:
-            source.fail(f"{text(subject)} is set in two ways at time {show(time)}", node)
+            cause = f"{text(subject)} is set in two ways at time {show(time)}"
+            source.fail(cause, node, kind="contradiction")
 
     def _calculated_value(self, node: Node) -> Number:
         """Return a value such as (/ 1 3), which may not read a fluent."""
@@ -168,8 +197,12 @@ class InitialState:
         if name in self._ignored_functions:
             return
         self._ignored_functions.add(name)
+        if name in self._reader.symbols.undeclared:
+            return  # It has had its error.
         guess = f"ignoring '{name}', a function that nothing declares or reads"
-        self._source.warn(guess + suggestion(name, self._functions), node, 1)
+        if self._source.report.wants_warning(self._source.file, guess):
+            guess += suggestion(name, self._functions)
+            self._source.warn("undeclared-function", guess, node, 1)
 
 
 def _updated_functions(changes: Iterable[Change]) -> tuple[list[str], set[str]]:

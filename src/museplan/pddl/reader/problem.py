@@ -5,6 +5,7 @@ from math import prod
 from museplan.pddl.formula import TRUE, Condition, Forall, Variable, all_of
 from museplan.pddl.reader.expressions import MetricReader, Scope
 from museplan.pddl.reader.formulas import FormulaReader
+from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Node
@@ -23,11 +24,14 @@ def read_goal(
     """Read the :goal section. Return the hard goal, and the preferences that stand in it."""
     source = reader.source
     if not problem[":goal"]:
-        source.fail("the problem has no :goal", problem.node)
+        if ":goal" not in source.report.excused:
+            source.error("the problem has no :goal", problem.node, kind="missing-goal")
+        return TRUE, ()
     (section,) = problem[":goal"]
     part_count = len(section) - 1
     if part_count > 1:
-        source.warn("the goal has several parts and no 'and'; requiring all", section)
+        guess = "the goal has several parts and no 'and'; requiring all"
+        source.warn("goal-without-and", guess, section)
 
     goal_reader = _GoalReader(reader)
     parts = []
@@ -43,15 +47,21 @@ def read_metric(
     """Read the :metric section, or return None if there is none."""
     if not problem[":metric"]:
         return None
-    source = problem.source
     (section,) = problem[":metric"]
+    names = dict.fromkeys(preference.name for preference in preferences)
+    try:
+        return _metric(MetricReader(problem.source, symbols, names), section)
+    except SkippedError:
+        return None
+
+
+def _metric(reader: MetricReader, section: Node) -> Metric:
+    source = reader.source
     source.expect_arguments(section, 2)
     direction = source.word(section, 1, "minimize or maximize")
     if direction not in _MINIMISE + _MAXIMISE:
-        source.fail(f"expected minimize or maximize, not '{direction}'", section, 1)
-
-    names = [preference.name for preference in preferences]
-    expression = MetricReader(source, symbols, names).expression(section, 2, {})
+        source.error(f"expected minimize or maximize, not '{direction}'", section, 1)
+    expression = reader.expression(section, 2, {})
     return Metric(expression, maximise=direction in _MAXIMISE)
 
 
@@ -70,10 +80,22 @@ class _GoalReader:
 
         `variables` are those of all the `forall`s around the item.
         """
+        try:
+            return self._hard_part(parent, index, variables, scope)
+        except SkippedError:
+            # It may have named a preference that the metric reads.
+            for skipped in parent[index : index + 1]:
+                self._source.excuse(skipped)
+            return TRUE
+
+    def _hard_part(
+        self, parent: Node, index: int, variables: tuple[Variable, ...], scope: Scope
+    ) -> Condition:
         node = self._source.sublist(parent, index, "a condition")
-        if node.head == "and":
+        conjuncts = self._reader.conjuncts(node)
+        if conjuncts is not None:
             parts = []
-            for position in range(1, len(node)):
+            for position in conjuncts:
                 parts.append(self.hard_part(node, position, variables, scope))
             return all_of(parts)
 
@@ -102,6 +124,6 @@ class _GoalReader:
         instances = prod(len(symbols.objects_of(variable.type)) for variable in variables)
         if instances > MAX_INSTANCES:
             cause = f"this preference has more instances than the limit of {MAX_INSTANCES:,}"
-            self._source.fail(cause, node)
+            self._source.error(cause, node, kind="limit")
         condition = self._reader.condition(node, len(node) - 1, scope)
         return Preference(name, variables, condition)

@@ -1,9 +1,11 @@
 """The outline of a domain or problem file: its name and its sections, in any order."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
-from museplan.base.errors import suggestion
-from museplan.pddl.reader.syntax import Node, Source
+from museplan.base.errors import nearest, suggestion
+from museplan.pddl.reader.report import SkippedError
+from museplan.pddl.reader.syntax import MAX_QUOTED, Node, Source
 
 _SECTIONS = {
     "domain": (
@@ -46,7 +48,10 @@ _REQUIREMENTS = """
     :duration-inequalities :continuous-effects :timed-initial-literals :preferences :constraints
     :domain-axioms :time :goal-utilities :timed-initial-fluents
 """
-_SURPLUS_BRACKET_HINT = "; is there a surplus ')' before it?"
+_COUNTERPARTS = {
+    ":objects": "; a domain's own objects are its :constants",
+    ":constants": "; a problem's own are its :objects",
+}
 
 
 @dataclass(frozen=True)
@@ -64,30 +69,53 @@ class Definition:
 
 
 def find_definition(source: Source, kind: str) -> Definition:
-    """Return the file's definition of a "domain" or a "problem". It may hold one of each."""
+    """Return the file's definition of a "domain" or a "problem". It may hold one of each.
+
+    Raises SkippedError if there is none.
+    """
     node, header = _find_define(source, kind)
+    name = ""
+    with suppress(SkippedError):
+        name = source.word(header, 1, f"the {kind}'s name")
+
     sections: dict[str, list[Node]] = {}
     for index in range(2, len(node)):
-        section = source.sublist(node, index, "a section such as (:init ...)")
-        keyword = source.word(section, 0, "a section's keyword")
-        if keyword in _UNSUPPORTED and _is_empty(section):
-            continue
-        _check_keyword(source, section, kind)
-        if keyword in _AT_MOST_ONCE and keyword in sections:
-            source.fail(f"a second '{keyword}' section", section)
-        sections.setdefault(keyword, []).append(section)
+        try:
+            _add_section(source, node, index, kind, sections)
+        except SkippedError:
+            source.excuse(node[index])
 
     for section in sections.get(":requirements", []):
         _check_requirements(source, section)
-    name = source.word(header, 1, f"the {kind}'s name")
     return Definition(source, node, name, sections)
+
+
+def _add_section(
+    source: Source, define: Node, index: int, kind: str, sections: dict[str, list[Node]]
+) -> None:
+    if _continues_stray_words(define, index):
+        raise SkippedError
+    section = source.sublist(define, index, "a section such as (:init ...)")
+    if section.head in _UNSUPPORTED and _is_empty(section):
+        return
+    keyword = _keyword(source, section, kind)
+    if keyword in _AT_MOST_ONCE and keyword in sections:
+        source.fail(f"a second '{keyword}' section", section, kind="duplicate")
+    sections.setdefault(keyword, []).append(section)
+
+
+def _continues_stray_words(node: Node, index: int) -> bool:
+    """Whether an item is a word after a word. A whole sentence gets only one error."""
+    return index > 0 and isinstance(node[index], str) and isinstance(node[index - 1], str)
 
 
 def _find_define(source: Source, kind: str) -> tuple[Node, Node]:
     """Return the one `(define ...)` of this kind, and its header `(KIND NAME)`."""
     defines = _all_defines(source, kind)
-    if not defines:
+    if not source.root:
         source.fail(f"the file is empty: expected (define ({kind} NAME) ...)", source.root)
+    if not defines:
+        raise SkippedError
 
     wanted = [(node, header) for node, header in defines if header.head == kind]
     if not wanted:
@@ -98,21 +126,30 @@ def _find_define(source: Source, kind: str) -> tuple[Node, Node]:
         source.fail(cause, header)
     if len(wanted) > 1:
         second, _ = wanted[1]
-        source.fail(f"a second {kind} in one file; give each its own", second)
+        source.error(f"a second {kind} in one file; give each its own", second, kind="duplicate")
     return wanted[0]
 
 
 def _all_defines(source: Source, kind: str) -> list[tuple[Node, Node]]:
+    root = source.root
     defines = []
-    for index in range(len(source.root)):
-        node = source.sublist(source.root, index, "(define ...)")
-        if node.head == "in-package":  # The oldest files begin with this line of Lisp.
-            continue
-        if node.head != "define":
-            hint = _SURPLUS_BRACKET_HINT if index > 0 else ""
-            source.fail(f"expected (define ...){hint}", node)
-        header = source.sublist(node, 1, f"({kind} NAME)")
-        defines.append((node, header))
+    strays = []
+    for index, item in enumerate(root):
+        if isinstance(item, Node) and item.head == "define":
+            with suppress(SkippedError):
+                defines.append((item, source.sublist(item, 1, f"({kind} NAME)")))
+        # The oldest files begin with a line of Lisp, which is no fault unless it is all there is.
+        elif isinstance(item, str) or item.head != "in-package":
+            strays.append(index)
+
+    if strays:
+        first = root[strays[0]]
+        found = f" in brackets, not '{first[:MAX_QUOTED]}'" if isinstance(first, str) else ""
+        source.error(f"expected (define ...){found}", root, strays[0])
+    elif root and not any(isinstance(item, Node) and item.head == "define" for item in root):
+        source.error("expected (define ...)", root, len(root))
+    for index in strays:
+        source.excuse(root[index])
     return defines
 
 
@@ -121,20 +158,37 @@ def _is_empty(section: Node) -> bool:
     return section[1:] in ([], [[]], [["and"]])
 
 
-def _check_keyword(source: Source, section: Node, kind: str) -> None:
-    keyword = section.head
+def _keyword(source: Source, section: Node, kind: str) -> str:
+    """Return a section's keyword, or after an error the one that was meant."""
+    keyword = source.word(section, 0, "a section's keyword")
+    if keyword in _SECTIONS[kind]:
+        return keyword
     if keyword in _UNSUPPORTED:
         source.unsupported(_UNSUPPORTED[keyword], section)
-    if keyword not in _SECTIONS[kind]:
-        hint = suggestion(keyword, _SECTIONS[kind]) or _SURPLUS_BRACKET_HINT
-        source.fail(f"a {kind} has no section '{keyword}'{hint}", section, 0)
+
+    other = "problem" if kind == "domain" else "domain"
+    if keyword in _SECTIONS[other]:
+        cause = f"'{keyword}' belongs in the {other} file, not in the {kind}"
+        source.fail(cause + _COUNTERPARTS.get(keyword, ""), section, 0, "misplaced-section")
+
+    cause = f"a {kind} has no section '{keyword[:MAX_QUOTED]}'"
+    meant = nearest(keyword, (*_SECTIONS[kind], *_SECTIONS[other]))
+    if meant is None:
+        source.fail(cause, section, 0, "unknown-section")
+    cause += f"; did you mean '{meant}'?"
+    if meant not in _SECTIONS[kind]:
+        source.fail(f"{cause} That belongs in the {other} file", section, 0, "unknown-section")
+    source.error(cause, section, 0, "unknown-section")
+    return meant
 
 
 def _check_requirements(source: Source, section: Node) -> None:
     # What a file uses decides how it is read, so missing and surplus requirements are harmless.
     known = _REQUIREMENTS.split()
     for index in range(1, len(section)):
-        word = source.word(section, index, "a requirement such as :typing")
-        if word not in known:
+        word = section[index]
+        if isinstance(word, Node):
+            source.error("expected a requirement such as :typing", section, index)
+        elif word not in known and source.report.wants_warning(source.file, word):
             guess = f"ignoring the unknown requirement '{word}'{suggestion(word, known)}"
-            source.warn(guess, section, index)
+            source.warn("unknown-requirement", guess, section, index)

@@ -5,25 +5,24 @@ knows the number of its opening token, and a position is found again only when a
 So the reader refers to an item as `(node, index)`: the list that holds it, and its index there.
 """
 
-import re
 import sys
-from itertools import islice
+from collections.abc import Hashable, Iterator
+from itertools import accumulate
 from typing import NoReturn, Union
 
-from museplan.base.errors import InputError, Place, UnsupportedError
+from museplan.base.errors import Place
+from museplan.pddl.reader.report import BRACKETS, UNSUPPORTED, Report, SkippedError
+from museplan.pddl.reader.tokens import Tokens
 
 MAX_DEPTH = 500
-MAX_WARNINGS = 20
 MAX_QUOTED = 60
 """The most characters of an unexpected word that a message repeats."""
 
 _SHALLOW_DEPTH = 50  # Python's own recursion limit is enough for this.
 _FRAMES_PER_LEVEL = 20
 
-# A question mark begins a new word, since some files write (at?x?y).
-_TOKEN = re.compile(r"[()]|\??[^\s()?]+|\?")
-_COMMENT = re.compile(r";[^\n]*")
-_ZERO_WIDTH_SPACE = "\u200b"  # It comes with text that was copied from a web page.
+# Each of these has a last part in which several formulas need an `and`.
+_TAKE_ONE_FORMULA = ("not", "imply", "exists", "forall", "when", "preference", ":derived")
 
 
 class Node(list[Union["Node", str]]):
@@ -40,6 +39,11 @@ class Node(list[Union["Node", str]]):
             return self[0]
         return ""
 
+    @property
+    def lacks_head(self) -> bool:
+        """Whether it begins with another list, as `((p) (q))` does."""
+        return bool(self) and isinstance(self[0], Node)
+
 
 def allow_deep_formulas() -> None:
     """Raise Python's recursion limit so far that formulas of MAX_DEPTH can be processed."""
@@ -48,43 +52,66 @@ def allow_deep_formulas() -> None:
 
 
 class Source:
-    """A parsed file that can say where its parts stand. Raises InputError for unpaired brackets.
+    """A parsed file that can say where its parts stand. Its faults go into `report`.
 
     A method that takes `node` and `index` speaks of that item, or without an index of the list.
     """
 
-    def __init__(self, text: str, file: str) -> None:
-        self.file = file
-        self.warnings: list[str] = []
-        self._guesses: set[str] = set()
+    def __init__(self, text: str, file: str, report: Report | None = None) -> None:
         self.text = text
-        # Comments end their lines, so every token keeps its line and column without them.
-        self._code = _COMMENT.sub("", text).replace(_ZERO_WIDTH_SPACE, " ")
+        self.file = file
+        self.report = report or Report()
+        self._tokens = Tokens(text, file)
+        self._item_tokens: dict[int, list[int]] = {}
         self.root = self._parse()
+        if self._tokens.is_fenced:
+            guess = "reading only the PDDL inside the Markdown fence"
+            self.warn("markdown-fence", guess, self.root, 0)
 
     # Reporting.
 
-    def fail(self, cause: str, node: Node, index: int | None = None) -> NoReturn:
-        """Raise InputError."""
-        raise InputError(cause, self.place(node, index))
+    def error(
+        self,
+        cause: str,
+        node: Node,
+        index: int | None = None,
+        kind: str = "syntax",
+        group: Hashable = None,
+    ) -> None:
+        """Report an error after which the reading goes on. Those of one `group` are shown once."""
+        self.report.add_error(kind, cause, self.place(node, index), group)
+
+    def fail(
+        self, cause: str, node: Node, index: int | None = None, kind: str = "syntax"
+    ) -> NoReturn:
+        """Report an error, and raise SkippedError to give up the part that is being read."""
+        self.error(cause, node, index, kind)
+        raise SkippedError
 
     def unsupported(self, construct: str, node: Node, index: int | None = None) -> NoReturn:
-        """Raise UnsupportedError. `construct` is a plural, such as "processes"."""
+        """Fail for valid PDDL that is not read here. `construct` is a plural, as "processes"."""
         cause = f"{construct} are not supported: museplan reads PDDL 2.1"
-        raise UnsupportedError(cause, self.place(node, index))
+        self.error(cause, node, index, UNSUPPORTED, group=cause)
+        raise SkippedError
 
-    def warn(self, guess: str, node: Node, index: int | None = None) -> None:
+    def warn(self, kind: str, guess: str, node: Node, index: int | None = None) -> None:
         """Note what the reader has guessed, only at the first place where it does."""
-        if guess not in self._guesses and len(self._guesses) < MAX_WARNINGS:
-            self._guesses.add(guess)
-            self.warnings.append(f"{self.place(node, index)}: {guess}")
+        if self.report.wants_warning(self.file, guess):
+            self.report.add_warning(kind, guess, self.place(node, index))
+
+    def excuse(self, item: Node | str) -> None:
+        """Note that a declaration was not read, so that the uses of its names give no errors."""
+        self.report.excused.update(_words(item))
 
     def place(self, node: Node, index: int | None = None) -> Place:
-        """Find the line and column. This scans the file again, so it is for messages only."""
-        if index is None:
-            return self._place_of_token(node.token)
-        tokens_before = sum(_token_count(item) for item in node[:index])
-        return self._place_of_token(node.token + 1 + tokens_before)
+        """Find the line and column. An item that is missing stands at the closing bracket."""
+        token = max(node.token, 0)
+        if index is not None:
+            if node.token not in self._item_tokens:
+                counts = map(_token_count, node)
+                self._item_tokens[node.token] = list(accumulate(counts, initial=node.token + 1))
+            token = self._item_tokens[node.token][min(index, len(node))]
+        return self._tokens.place(self._tokens.start(token))
 
     # Taking lists apart. `what` names the expected thing, for the error.
 
@@ -107,18 +134,10 @@ class Source:
         """Fail unless the list has exactly so many items after its head."""
         found = len(node) - 1
         if found != count:
-            noun = "argument" if count == 1 else "arguments"
-            self.fail(f"'{node.head}' takes {count} {noun}, not {found}", node)
-
-    def _place_of_token(self, token: int) -> Place:
-        from_token = islice(_TOKEN.finditer(self._code), max(token, 0), None)
-        match = next(from_token, None)
-        # An item that is missing at the very end is reported after the last token.
-        offset = match.start() if match else len(self._code.rstrip())
-        lines_before = self._code.count("\n", 0, offset)
-        column = offset - self._code.rfind("\n", 0, offset)
-        text = self.text.split("\n", lines_before + 1)[lines_before]
-        return Place(self.file, lines_before + 1, column, text)
+            cause = wrong_count(node, count)
+            if found > count and node.head in _TAKE_ONE_FORMULA and isinstance(node[-1], Node):
+                cause += "; is 'and' missing?"
+            self.fail(cause, node, kind="argument-count")
 
     def _parse(self) -> Node:
         """Return a list of all that stands at the top level of the file."""
@@ -129,7 +148,7 @@ class Source:
         # One comparison for each list serves both thresholds of depth.
         allowed_depth = _SHALLOW_DEPTH
 
-        for number, token in enumerate(_TOKEN.findall(self._code.lower())):
+        for number, token in enumerate(self._tokens.words()):
             if token == "(":
                 node = Node()
                 node.token = number
@@ -138,7 +157,11 @@ class Source:
                 current = node
                 if len(enclosing) > allowed_depth:
                     if len(enclosing) > MAX_DEPTH:
-                        self.fail(f"brackets nest deeper than the limit of {MAX_DEPTH}", node)
+                        self.fail(
+                            f"brackets nest deeper than the limit of {MAX_DEPTH}",
+                            node,
+                            kind="limit",
+                        )
                     allow_deep_formulas()
                     allowed_depth = MAX_DEPTH
             elif token != ")":
@@ -146,29 +169,22 @@ class Source:
             elif enclosing:
                 current = enclosing.pop()
             else:
-                self._fail_surplus(root, number)
+                place = self._tokens.place(self._tokens.start(number))
+                self.report.add_error(BRACKETS, "this ')' closes nothing", place)
+                raise SkippedError
 
         if enclosing:
-            unclosed = [*enclosing[1:], current]
-            self._fail_unclosed(outermost=unclosed[0], innermost=current)
+            self._fail_unclosed(outermost=[*enclosing[1:], current][0], innermost=current)
         return root
-
-    def _fail_surplus(self, root: Node, token: int) -> NoReturn:
-        # A section at the top level shows that the bracket too many stands before it.
-        for node in root:
-            if isinstance(node, Node) and node.head.startswith(":"):
-                self.fail(f"a surplus ')' before '{node.head}' has closed the definition", node)
-        raise InputError("this ')' closes nothing", self._place_of_token(token))
 
     def _fail_unclosed(self, outermost: Node, innermost: Node) -> NoReturn:
         # A section that has swallowed the next one shows where the bracket is really missing.
         for section in outermost:
-            if not isinstance(section, Node):
-                continue
-            holder = _holder_of_section(section)
+            holder = _holder_of_section(section) if isinstance(section, Node) else None
             if holder:
-                self.fail("this '(' is not closed before the next section begins", holder)
-        self.fail("this '(' is never closed", innermost)
+                cause = "this '(' is not closed before the next section begins"
+                self.fail(cause, holder, kind=BRACKETS)
+        self.fail("this '(' is never closed", innermost, kind=BRACKETS)
 
 
 def _holder_of_section(node: Node) -> Node | None:
@@ -182,6 +198,20 @@ def _holder_of_section(node: Node) -> Node | None:
         if holder:
             return holder
     return None
+
+
+def wrong_count(node: Node, count: int) -> str:
+    """Return the cause for a list that should have `count` items after its head."""
+    noun = "argument" if count == 1 else "arguments"
+    return f"'{node.head}' takes {count} {noun}, not {len(node) - 1}"
+
+
+def _words(item: Node | str) -> Iterator[str]:
+    if isinstance(item, str):
+        yield item
+        return
+    for inner in item:
+        yield from _words(inner)
 
 
 def _token_count(item: Node | str) -> int:

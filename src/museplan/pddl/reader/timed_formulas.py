@@ -1,6 +1,7 @@
 """Reads the parts of a durative action: its duration, its timed conditions and its effects."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import NoReturn
 
@@ -19,6 +20,7 @@ from museplan.pddl.formula import (
 from museplan.pddl.reader.expressions import Scope
 from museplan.pddl.reader.formulas import FormulaReader
 from museplan.pddl.reader.moments import has_moment_inside, moment_of, opening_words
+from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Node, Source
 
@@ -54,17 +56,39 @@ class TimedFormulaReader(FormulaReader):
 
     def duration(self, parent: Node, index: int, scope: Scope) -> Iterator[DurationConstraint]:
         """Read an item as a duration, and yield its single constraints."""
+        with suppress(SkippedError):
+            yield from self._duration(parent, index, scope)
+
+    def timed_condition(self, parent: Node, index: int, scope: Scope) -> TimedCondition:
+        """Read an item in which each condition stands under a moment."""
+        try:
+            return self._timed_condition(self.source.sublist(parent, index, "a condition"), scope)
+        except SkippedError:
+            return TimedCondition()
+
+    def timed_effects(self, parent: Node, index: int, scope: Scope) -> Iterator[TimedEffect]:
+        """Read an item as the effect of a durative action, and yield its single changes."""
+        with suppress(SkippedError):
+            yield from self._timed_effects(self.source.sublist(parent, index, "an effect"), scope)
+
+    def fail_misplaced_moment(self, node: Node) -> NoReturn:
+        cause = f"'{moment_of(node)}' stands inside another 'at start', 'over all' or 'at end'"
+        hint = "close that first, or write (when (at start CONDITION) (at end EFFECT))"
+        self.source.fail(f"{cause}; {hint}", node)
+
+    def _duration(self, parent: Node, index: int, scope: Scope) -> Iterator[DurationConstraint]:
         number = self.number(parent, index) if index < len(parent) else None
         if number is not None:
             guess = "reading a bare number as (= ?duration NUMBER)"
-            self.source.warn(guess, parent, index)
+            self.source.warn("bare-duration", guess, parent, index)
             yield DurationConstraint("=", number)
             return
 
         node = self.source.sublist(parent, index, "a duration such as (= ?duration 5)")
         moment = self._moment(node)
-        if not node or node.head == "and":
-            for position in range(1, len(node)):
+        conjuncts = self.conjuncts(node)
+        if conjuncts is not None:
+            for position in conjuncts:
                 yield from self.duration(node, position, scope)
         elif moment in (Moment.START, Moment.END):
             for constraint in self.duration(node, len(node) - 1, scope):
@@ -72,12 +96,11 @@ class TimedFormulaReader(FormulaReader):
         else:
             yield self._duration_constraint(node, scope)
 
-    def timed_condition(self, parent: Node, index: int, scope: Scope) -> TimedCondition:
-        """Read an item in which each condition stands under a moment."""
-        node = self.source.sublist(parent, index, "a condition")
-        if not node or node.head == "and":
+    def _timed_condition(self, node: Node, scope: Scope) -> TimedCondition:
+        conjuncts = self.conjuncts(node)
+        if conjuncts is not None:
             whole = TimedCondition()
-            for position in range(1, len(node)):
+            for position in conjuncts:
                 whole = whole.joined(self.timed_condition(node, position, scope))
             return whole
 
@@ -95,12 +118,11 @@ class TimedFormulaReader(FormulaReader):
             self.invariants.append((condition, node))
         return _only_at(moment, condition)
 
-    def timed_effects(self, parent: Node, index: int, scope: Scope) -> Iterator[TimedEffect]:
-        """Read an item as the effect of a durative action, and yield its single changes."""
-        node = self.source.sublist(parent, index, "an effect")
+    def _timed_effects(self, node: Node, scope: Scope) -> Iterator[TimedEffect]:
         moment = self._moment(node)
-        if not node or node.head == "and":
-            for position in range(1, len(node)):
+        conjuncts = self.conjuncts(node)
+        if conjuncts is not None:
+            for position in conjuncts:
                 yield from self.timed_effects(node, position, scope)
         elif node.head == "forall":
             yield from self._universal_timed_effects(node, scope)
@@ -115,11 +137,6 @@ class TimedFormulaReader(FormulaReader):
         else:
             yield TimedEffect(Moment.OVER_ALL, self._continuous_update(node, scope))
 
-    def fail_misplaced_moment(self, node: Node) -> NoReturn:
-        cause = f"'{moment_of(node)}' stands inside another 'at start', 'over all' or 'at end'"
-        hint = "close that first, or write (when (at start CONDITION) (at end EFFECT))"
-        self.source.fail(f"{cause}; {hint}", node)
-
     def _moment(self, node: Node) -> Moment | None:
         """Return a list's moment, if it has one. What it applies to is then the last item."""
         moment = moment_of(node)
@@ -127,10 +144,11 @@ class TimedFormulaReader(FormulaReader):
             return None
         words = opening_words(node)
         if words != moment.split():
-            self.source.warn(f"reading '{' '.join(words)}' as '{moment}'", node, 0)
+            guess = f"reading '{' '.join(words)}' as '{moment}'"
+            self.source.warn("misspelt-moment", guess, node, 0)
         if len(node) > len(words) + 1:
             cause = f"'{moment}' takes one part in brackets; is 'and' missing?"
-            self.source.fail(cause, node, len(words) + 1)
+            self.source.fail(cause, node, len(words) + 1, "missing-and")
         return moment
 
     def _duration_constraint(self, node: Node, scope: Scope) -> DurationConstraint:
@@ -167,8 +185,10 @@ class TimedFormulaReader(FormulaReader):
         if node.head not in ("increase", "decrease"):
             self._fail_untimed(node, expected)
         self._in_continuous_effect = True
-        update = self._update(node, scope)
-        self._in_continuous_effect = False
+        try:
+            update = self._update(node, scope)
+        finally:
+            self._in_continuous_effect = False
 
         if update.fluent == _ELAPSED or _ELAPSED not in fluents_in(update.amount):
             self._fail_untimed(node, expected)
