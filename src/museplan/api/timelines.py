@@ -1,11 +1,14 @@
-"""Showing a plan on a time axis."""
+"""Showing a plan: what each step changes, and its place on a time axis."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from museplan.base.numbers import Number
 from museplan.base.writing import write_text
 from museplan.pddl import Plan, PlanLike, Task, Verdict, as_plan, validate
 from museplan.pddl.validator import with_tolerance
+from museplan.postprocess.history.recording import frames_of
+from museplan.postprocess.history.text import trace_lines, trace_objects
 from museplan.postprocess.timeline import page, recording, terminal
 from museplan.postprocess.timeline.terminal import Screen as Screen
 
@@ -26,6 +29,16 @@ def write_timeline(
 def timeline_page(task: Task, plan: Plan, verdict: Verdict) -> str:
     """Return the page for a plan that has been validated."""
     return page.page(recording.timeline_of(task, plan, verdict))
+
+
+def trace_as_text(task: Task, plan: Plan, verdict: Verdict) -> Iterator[str]:
+    """Yield the lines that say what each step of a validated plan changes, up to any failure."""
+    return trace_lines(frames_of(task, plan, verdict))
+
+
+def trace_as_json(task: Task, plan: Plan, verdict: Verdict) -> list[dict[str, object]]:
+    """Return what `trace_as_text` says, as an object for each step or event."""
+    return trace_objects(frames_of(task, plan, verdict))
 
 
 def gantt_chart(task: Task, plan: Plan, screen: Screen) -> str:

@@ -46,5 +46,7 @@ Tolerance = Annotated[
     ),
 ]
 Html = Annotated[
-    Path | None, Option(metavar="FILE", help="Write the plan's timeline, as one HTML page.")
+    Path | None,
+    Option(metavar="FILE", help="Write one HTML page, to step through the plan and see its chart."),
 ]
+Trace = Annotated[bool, Option("--trace", help="Print what each step changes.")]

@@ -5,11 +5,18 @@ import json
 from typer import Exit
 
 from museplan import pddl
-from museplan.api.timelines import Screen, makespan_and_chart, timeline_page
+from museplan.api.timelines import (
+    Screen,
+    makespan_and_chart,
+    timeline_page,
+    trace_as_json,
+    trace_as_text,
+)
 from museplan.base.numbers import brief, show
+from museplan.base.terminal import printable
 from museplan.base.writing import check_writable, write_text
 from museplan.cli import output
-from museplan.cli.options import DomainFile, Html, Json, PlanFile, ProblemFile, Tolerance
+from museplan.cli.options import DomainFile, Html, Json, PlanFile, ProblemFile, Tolerance, Trace
 from museplan.pddl.validator import with_tolerance
 from museplan.runtime.result import json_number
 
@@ -21,6 +28,7 @@ def validate(
     tolerance: Tolerance = None,
     html: Html = None,
     as_json: Json = False,
+    trace: Trace = False,
 ) -> None:
     """Check a plan in exact arithmetic. A rejected plan gives exit code 1 and the reason."""
     if html:
@@ -30,8 +38,14 @@ def validate(
     steps = pddl.read_plan(plan)
     verdict = pddl.validate(task, steps)
     if as_json:
-        print(json.dumps(_fields(verdict)))
+        fields = _fields(verdict)
+        if trace:
+            fields["trace"] = trace_as_json(task, steps, verdict)
+        print(json.dumps(fields))
     else:
+        if trace:
+            for line in trace_as_text(task, steps, verdict):
+                print(line)
         print(_report(task, steps, verdict), end="")
     if html:
         write_text(html, timeline_page(task, steps, verdict))
@@ -52,7 +66,7 @@ def _fields(verdict: pddl.Verdict) -> dict[str, object]:
 def _report(task: pddl.Task, steps: pddl.Plan, verdict: pddl.Verdict) -> str:
     """Return the verdict in one line, and below it the chart of a valid temporal plan."""
     if verdict.value is None:
-        return f"invalid: {verdict.reason}\n"
+        return f"invalid: {printable(verdict.reason)}\n"
     if not task.is_temporal:
         return f"valid: value {show(verdict.value)}, {len(steps)} steps\n"
     makespan, chart = makespan_and_chart(task, steps, Screen.of_standard_output())

@@ -7,5 +7,7 @@
 2. `relaxer` quickly finds a `partial_order` that meets those requirements.
 3. `minimising` finds the least such order, by solving the MaxSAT formula of `encoding`.
 
-For a temporal plan, `schedules` does the work of both, and `timeline` draws it.
+For a temporal plan, `schedules` does the work of both.
+
+Of any plan, valid or not, `history` records what each step changes, and `timeline` draws it.
 """
