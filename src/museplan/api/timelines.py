@@ -12,23 +12,34 @@ from museplan.postprocess.history.text import trace_lines, trace_objects
 from museplan.postprocess.timeline import page, recording, terminal
 from museplan.postprocess.timeline.terminal import Screen as Screen
 
+SECONDS_AFTER_SOLVING = 1.0
+"""The processor time for explaining a page's conditions, when the time limit may be used up."""
+SECONDS_OTHERWISE = 10.0
+
 
 def write_timeline(
     task: Task, plan: PlanLike, path: str | Path, *, tolerance: Number | float | None = None
 ) -> None:
-    """Write a plan's timeline as one HTML page: a Gantt chart, and the numeric fluents over time.
+    """Write one HTML page that steps through a plan's states, and has its Gantt chart.
 
+    The page plots the numeric fluents, and shows which step supplied each condition.
     The plan and the tolerance are as for `validate`. The page of an invalid plan shows where and
     why it fails. Raises InputError if `plan` is no plan, or if the file cannot be written.
     """
     task = with_tolerance(task, tolerance)
     steps = as_plan(plan)
-    write_text(Path(path), timeline_page(task, steps, validate(task, steps)))
+    verdict = validate(task, steps)
+    write_text(Path(path), timeline_page(task, steps, verdict, SECONDS_OTHERWISE))
 
 
-def timeline_page(task: Task, plan: Plan, verdict: Verdict) -> str:
-    """Return the page for a plan that has been validated."""
-    return page.page(recording.timeline_of(task, plan, verdict))
+def timeline_page(
+    task: Task, plan: Plan, verdict: Verdict, seconds: float = SECONDS_AFTER_SOLVING
+) -> str:
+    """Return the page for a plan that has been validated.
+
+    It explains the conditions of as many steps as `seconds` allow, and always those of a failure.
+    """
+    return page.page(recording.timeline_of(task, plan, verdict, seconds))
 
 
 def trace_as_text(task: Task, plan: Plan, verdict: Verdict) -> Iterator[str]:

@@ -6,6 +6,7 @@ from typer import Exit
 
 from museplan import pddl
 from museplan.api.timelines import (
+    SECONDS_OTHERWISE,
     Screen,
     makespan_and_chart,
     timeline_page,
@@ -48,7 +49,7 @@ def validate(
                 print(line)
         print(_report(task, steps, verdict), end="")
     if html:
-        write_text(html, timeline_page(task, steps, verdict))
+        write_text(html, timeline_page(task, steps, verdict, SECONDS_OTHERWISE))
         output.note(f"wrote {html}")
     raise Exit(0 if verdict.valid else 1)
 

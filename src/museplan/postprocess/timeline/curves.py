@@ -1,88 +1,53 @@
-"""Replays a plan, and notes the value of each fluent that changes."""
+"""Draws the course of each fluent from the differences in a plan's history."""
 
-from contextlib import suppress
+from collections.abc import Iterable
 
-from museplan.base.numbers import Number, exact
-from museplan.pddl import Plan, Task
-from museplan.pddl.replay import InvalidPlanError, Replay
-from museplan.pddl.state import Changes
-from museplan.pddl.temporal.events import happenings_of
-from museplan.pddl.temporal.flows import rates
+from museplan.base.numbers import Number
 from museplan.pddl.temporal.footprints import Key
-from museplan.pddl.temporal.replay import TimedReplay
+from museplan.postprocess.history.model import Difference, Frame, Kind
 from museplan.postprocess.timeline.model import Curve, Point
 
 
-def curves_of(task: Task, plan: Plan, until: Number) -> list[Curve]:
-    """Return the curve of each fluent that changes, up to a time no later than any failure."""
-    if not task.changed_functions:
-        return []
-    recorder = _Recorder(task)
-    # The verdict tells of a failure. Here it only ends the curves.
-    with suppress(InvalidPlanError):
-        if task.is_temporal:
-            _replay_temporal(task, plan, until, recorder)
-        else:
-            _replay_sequential(task, plan, recorder)
-    return recorder.curves(until)
+def curves_of(frames: Iterable[Frame], until: Number) -> list[Curve]:
+    """Return the curve of each fluent that changes up to this time."""
+    corners: dict[Key, list[Point]] = {}
+    previous_time: Number = 0
+    for number, frame in enumerate(frames, 1):
+        time = number if frame.time is None else frame.time
+        if time > until:
+            break
+        for entry in frame.entries:
+            since = previous_time if entry.kind is Kind.CONTINUOUS else time
+            for difference in entry.differences:
+                if difference.key.is_fluent:
+                    _draw(corners.setdefault(difference.key, []), difference, since, time)
+        previous_time = time
+
+    for points in corners.values():
+        _line_to(points, Point(until, points[-1].value))
+    return [Curve(str(key), corners[key]) for key in sorted(corners)]
 
 
-class _Recorder:
-    """Collects the corners of the curves, in the order of time."""
-
-    def __init__(self, task: Task) -> None:
-        self._initial = task.values
-        self._points: dict[Key, list[Point]] = {}
-        self._rates: dict[Key, Number] = {}
-        """How fast each fluent has changed since its last point. Those at rest may be missing."""
-
-    def jump(self, changes: Changes, time: Number) -> None:
-        for (name, args), value in changes.values.items():
-            points = self._extend(Key(True, name, args), time)
-            if not points or points[-1].value != value:
-                points.append(Point(time, value))
-
-    def set_rates(self, new: dict[Key, Number], time: Number) -> None:
-        for key in self._rates | new:
-            if self._rates.get(key, 0) != new.get(key, 0):
-                self._extend(key, time)
-        self._rates = new
-
-    def curves(self, until: Number) -> list[Curve]:
-        curves = []
-        for key in sorted(self._points):
-            points = self._extend(key, until)
-            initial = self._initial_value(key)
-            if any(point.value != initial for point in points):
-                curves.append(Curve(str(key), points))
-        return curves
-
-    def _extend(self, key: Key, time: Number) -> list[Point]:
-        """Continue a fluent's curve to this time, and return it. It is empty without a value."""
-        if key not in self._points:
-            initial = self._initial_value(key)
-            self._points[key] = [] if initial is None else [Point(0, initial)]
-        points = self._points[key]
-        if points and points[-1].time < time:
-            last = points[-1]
-            change = self._rates.get(key, 0) * (time - last.time)
-            points.append(Point(time, exact(last.value + change)))
-        return points
-
-    def _initial_value(self, key: Key) -> Number | None:
-        return self._initial.get(key.name, {}).get(key.args)
+def _draw(points: list[Point], difference: Difference, since: Number, time: Number) -> None:
+    """Continue a curve with a change between two times. It begins with the fluent's first value."""
+    if difference.old is not None:
+        if not points:
+            points.append(Point(0, difference.old))
+        _line_to(points, Point(since, difference.old))
+    assert difference.new is not None  # No effect takes a value away.
+    _line_to(points, Point(time, difference.new))
 
 
-def _replay_sequential(task: Task, plan: Plan, recorder: _Recorder) -> None:
-    replay = Replay(task)
-    for number, step in enumerate(plan, 1):
-        recorder.jump(replay.apply(step), number)
+def _line_to(points: list[Point], new: Point) -> None:
+    if points and points[-1] == new:
+        return
+    if len(points) >= 2 and _goes_straight_on(points[-2], points[-1], new):
+        points.pop()
+    points.append(new)
 
 
-def _replay_temporal(task: Task, plan: Plan, until: Number, recorder: _Recorder) -> None:
-    replay = TimedReplay(task)
-    for happening in happenings_of(task, plan):
-        if happening.time > until:
-            return
-        recorder.jump(replay.apply(happening), happening.time)
-        recorder.set_rates(rates(replay.flows, replay.state, replay.time), replay.time)
+def _goes_straight_on(first: Point, middle: Point, last: Point) -> bool:
+    before, after = middle.time - first.time, last.time - middle.time
+    if before == 0 or after == 0:  # A jump keeps its corners.
+        return False
+    return (middle.value - first.value) * after == (last.value - middle.value) * before

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from museplan.base.numbers import Number
 from museplan.pddl import Step, Task, Verdict
 from museplan.pddl.temporal.windows import Window
+from museplan.postprocess.history.model import History
 
 
 class Bar(NamedTuple):
@@ -65,3 +66,4 @@ class Timeline:
     timetables: list[Timetable]
     curves: list[Curve]
     """The fluents that change, up to the failure if there is one."""
+    history: History

@@ -2,15 +2,19 @@
 
 from collections import Counter
 from decimal import Decimal
-from functools import partial
+from functools import cache
 from string import ascii_uppercase
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from museplan.base.numbers import Number, brief
 from museplan.postprocess.timeline.axis import tick_interval, ticks
 from museplan.postprocess.timeline.model import Timeline
 from museplan.postprocess.timeline.plots import as_float, percent, plots_of
 from museplan.postprocess.timeline.rows import MAX_ROWS, rows_of
+from museplan.postprocess.timeline.stepping import stepping_of
+
+if TYPE_CHECKING:
+    import jinja2
 
 _COLOURS = 10
 """The style sheet has so many. Further actions share them, and differ by their letters."""
@@ -30,23 +34,12 @@ class LegendEntry(NamedTuple):
 
 def page(timeline: Timeline) -> str:
     """Return the page's text."""
-    import jinja2  # Only here, because it would slow the start of every command.
-
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(str(__package__), "templates"),
-        autoescape=True,  # This keeps a name such as `<b>` from becoming markup.
-        trim_blocks=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    environment.filters["brief"] = brief
-    environment.filters["label"] = _label
-    environment.filters["percent"] = partial(percent, whole=timeline.end)
-
     rows, rows_left_out = rows_of(timeline)
     plots, plots_left_out = plots_of(timeline)
     interval = tick_interval(timeline.end, _MOST_TICKS, whole=not timeline.has_times)
-    return environment.get_template("page.html").render(
+    return _template().render(
         timeline=timeline,
+        stepping=stepping_of(timeline),
         legend=_legend(timeline),
         end=as_float(timeline.end),
         interval=interval,
@@ -58,6 +51,27 @@ def page(timeline: Timeline) -> str:
         plots=plots,
         plots_left_out=plots_left_out,
     )
+
+
+@cache
+def _template() -> "jinja2.Template":
+    import jinja2  # Only here, because it would slow the start of every command.
+
+    @jinja2.pass_context
+    def percent_of_axis(context: jinja2.runtime.Context, time: Number) -> float:
+        return percent(time, context["timeline"].end)
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(str(__package__), "templates"),
+        autoescape=True,  # This keeps a name such as `<b>` from becoming markup.
+        trim_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    environment.filters["brief"] = brief
+    environment.filters["label"] = _label
+    environment.filters["percent"] = percent_of_axis
+    return environment.get_template("page.html")
 
 
 def _legend(timeline: Timeline) -> dict[str, LegendEntry]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 
 from museplan.base.numbers import Number
 from museplan.pddl import Plan, Task, TimedStep, Verdict
@@ -10,6 +11,7 @@ from museplan.pddl.formula import Atom, Change, Fluent, Update, literals
 from museplan.pddl.plan import with_times
 from museplan.pddl.temporal.windows import windows
 from museplan.pddl.writer import text
+from museplan.postprocess.history.recording import history_of
 from museplan.postprocess.timeline.curves import curves_of
 from museplan.postprocess.timeline.model import Bar, Mark, Timeline, Timetable
 
@@ -18,8 +20,12 @@ _LOOK_AHEAD = Fraction(5, 4)
 Later ones would squeeze the plan into a corner."""
 
 
-def timeline_of(task: Task, plan: Plan, verdict: Verdict) -> Timeline:
-    """Return the timeline of a plan, given the validator's verdict on it."""
+def timeline_of(task: Task, plan: Plan, verdict: Verdict, seconds: float = inf) -> Timeline:
+    """Return the timeline of a plan, given the validator's verdict on it.
+
+    `seconds` limits the time for explaining conditions, as in `history_of`.
+    """
+    history = history_of(task, plan, verdict, seconds)
     bars = bars_of(task, plan)
     has_times = _has_times(task, plan)
     makespan = makespan_of(bars)
@@ -35,7 +41,8 @@ def timeline_of(task: Task, plan: Plan, verdict: Verdict) -> Timeline:
         end=end,
         failure_time=failure_time,
         timetables=_timetables(task) if has_times else [],
-        curves=curves_of(task, plan, end if failure_time is None else failure_time),
+        curves=curves_of(history.frames, end if failure_time is None else failure_time),
+        history=history,
     )
 
 

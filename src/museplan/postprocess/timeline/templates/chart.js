@@ -1,10 +1,8 @@
-// Adds the zoom, the tips and the legend's filter. The chart and the tables need no script.
-"use strict";
+// Adds the zoom, the tips, the cursor and the legend's filter. The chart itself needs no script.
 
 const MAX_ZOOM = 1024;
 const PIXELS_A_TICK = 70;
 
-const byId = (id) => document.getElementById(id);
 const chart = byId("chart");
 const scroller = byId("scroller");
 const axis = byId("axis");
@@ -22,6 +20,14 @@ for (const lane of chart.querySelectorAll(".dense")) {
     return { element, left, right: left + parseFloat(element.style.width) };
   });
   denseLanes.set(lane, bars);
+}
+
+// A step has a bar in the row of each of its objects.
+const barsByStep = new Map();
+const barsAside = [...denseLanes.values()].flat().map((bar) => bar.element);
+for (const bar of [...chart.querySelectorAll(".bar"), ...barsAside]) {
+  if (!barsByStep.has(bar.dataset.step)) barsByStep.set(bar.dataset.step, []);
+  barsByStep.get(bar.dataset.step).push(bar);
 }
 
 function drawDenseLanes() {
@@ -98,13 +104,17 @@ setZoom(1);
 
 // Tips. Their text is only ever set as text, so a name cannot become markup.
 
-function stepTip(number) {
-  const row = byId(`step-${number}`);
+// Return when a step takes place, or nothing if the plan has no times.
+function stepTimes(number) {
+  const row = byId("steps")?.tBodies[0].rows[number - 1];
+  if (!row) return "";
   const [start, finish, duration] = [...row.cells].slice(2).map((cell) => cell.textContent.trim());
-  const name = `Step ${number}: ${row.querySelector("span").textContent}`;
-  if (start === undefined) return name;
-  if (duration === "instant") return `${name}\nat ${start}`;
-  return `${name}\nfrom ${start} to ${finish}, duration ${duration}`;
+  return duration === "instant" ? `at ${start}` : `from ${start} to ${finish}, duration ${duration}`;
+}
+
+function stepTip(number) {
+  const name = listItems.get(`step-${number}`).querySelector("code").textContent;
+  return `Step ${number}: ${name}\n${stepTimes(number)}`.trim();
 }
 
 function fluentTip(track, x) {
@@ -121,12 +131,11 @@ function fluentTip(track, x) {
 let pointedStep;
 let pointedBars = [];
 
-// A step has a bar in the row of each of its objects. This outlines them all.
 function pointAt(step) {
   if (step === pointedStep) return;
   pointedStep = step;
   for (const bar of pointedBars) bar.classList.remove("pointed");
-  pointedBars = chart.querySelectorAll(`[data-step="${step}"]`);
+  pointedBars = barsByStep.get(step) ?? [];
   for (const bar of pointedBars) bar.classList.add("pointed");
 }
 
@@ -151,6 +160,20 @@ addEventListener("pointermove", showTip);
 addEventListener("pointerdown", showTip); // A finger does not hover.
 addEventListener("scroll", () => (tip.hidden = true), true);
 
+// The cursor stands at the current frame, and stays in view. The current step's bars are outlined.
+
+let currentBars = [];
+
+function moveCursor(left, step) {
+  byId("cursor").style.left = `${left}%`;
+  for (const bar of currentBars) bar.classList.remove("current");
+  currentBars = barsByStep.get(String(step)) ?? [];
+  for (const bar of currentBars) bar.classList.add("current");
+  if (zoom === 1) return;
+  const [x, width] = [(axis.offsetWidth * left) / 100, axis.offsetWidth / zoom];
+  if (x < scroller.scrollLeft || x > scroller.scrollLeft + width) scroller.scrollLeft = x - width / 2;
+}
+
 // The legend: pressing an action fades the steps of all others.
 
 const actions = [...document.querySelectorAll(".legend button")];
@@ -159,8 +182,7 @@ const isPressed = (button) => button.getAttribute("aria-pressed") === "true";
 function toggle(button) {
   button.setAttribute("aria-pressed", !isPressed(button));
   const chosen = new Set(actions.filter(isPressed).map((each) => each.dataset.action));
-  const aside = [...denseLanes.values()].flat().map((bar) => bar.element);
-  for (const bar of [...chart.querySelectorAll("[data-action]"), ...aside]) {
+  for (const bar of [...chart.querySelectorAll("[data-action]"), ...barsAside]) {
     bar.classList.toggle("faded", chosen.size > 0 && !chosen.has(bar.dataset.action));
   }
 }
