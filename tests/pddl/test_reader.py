@@ -91,6 +91,7 @@ def test_a_guess_comes_with_a_warning(domain, problem, guess):
         ("(= (utility a1) 5)", "(= (utility a1) 1e999999999)", "limit of 400 digits"),
         ("maximize (", "maximum (", "expected minimize or maximize"),
         ("(:goal (visitor-at rs))", "(:goal (visitor-at rs)", "not closed before the next section"),
+        ("(visitor-at re)", "(not (visitor-at r2) (visitor-at re))", "'not' takes 1 argument"),
     ],
 )
 def test_an_error_names_file_line_and_cause(right, wrong, cause):
@@ -134,6 +135,11 @@ def test_other_dialects_are_unsupported_with_their_line(domain, init, construct)
 def test_a_predicate_that_negates_itself_is_refused():
     with pytest.raises(InputError, match="negates itself"):
         task_of("(:predicates (p) (q)) (:derived (p) (q)) (:derived (q) (not (p)))", "(:goal ())")
+
+
+def test_a_calculated_value_may_not_grow_without_limit():
+    with pytest.raises(InputError, match="limit of 100,000 bits"):
+        task_of("(:functions (x))", f"(:init (= (x) (* {'9e399 ' * 80}))) (:goal ())")
 
 
 def test_a_cycle_of_types_is_refused():

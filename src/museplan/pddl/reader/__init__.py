@@ -2,14 +2,15 @@
 
 The stages are these modules:
 
-1. `syntax` turns text into nested lists.
+1. `tokens` splits the text, or its part inside Markdown `fences`. `syntax` makes nested lists.
 2. `sections` finds the definition in a file, and its sections.
 3. `symbols` collects the declarations of both files.
 4. `derived`, `actions`, `durative_actions`, `problem` and `initial_state` read the other sections.
    They use `formulas`, `timed_formulas` and `expressions`, which check every name, arity and type
    against the declarations.
 
-All of them put their errors into one `report`, and read on.
+All of them put their errors into one `report`, and read on. If there are errors, `repairs` looks
+for missing and surplus brackets, and the files are read again as if those were mended.
 """
 
 import gc
@@ -26,12 +27,16 @@ from museplan.pddl.reader.durative_actions import check_linearity, read_durative
 from museplan.pddl.reader.formulas import FormulaReader
 from museplan.pddl.reader.initial_state import InitialState
 from museplan.pddl.reader.problem import read_goal, read_metric
+from museplan.pddl.reader.repairs import Repair, find_repairs
 from museplan.pddl.reader.report import Report, SkippedError, TooManyErrorsError
 from museplan.pddl.reader.sections import Definition, find_definition
 from museplan.pddl.reader.symbols import Symbols
 from museplan.pddl.reader.syntax import Source
 from museplan.pddl.reader.timed_formulas import TimedFormulaReader
+from museplan.pddl.reader.tokens import Tokens
 from museplan.pddl.task import Action, SourceFile, Task
+
+_Repairs = dict[SourceFile, list[Repair]]
 
 
 @dataclass(frozen=True)
@@ -81,16 +86,42 @@ def _read(domain: SourceFile, problem: SourceFile | None) -> tuple[Task | None, 
     gc.disable()
     try:
         # No variable holds the trees, so that they are freed before the collector is back.
-        return _attempt(domain, problem)
+        return _read_with_repairs(domain, problem)
     finally:
         if was_collecting:
             gc.enable()
 
 
-def _attempt(domain: SourceFile, problem: SourceFile | None) -> tuple[Task | None, Report]:
+def _read_with_repairs(
+    domain: SourceFile, problem: SourceFile | None
+) -> tuple[Task | None, Report]:
+    """Read the files. If one has errors, see whether other brackets would explain them."""
+    repairs: _Repairs = {}
+    task, report = _attempt(domain, problem, repairs)
+    for file in (domain, problem):
+        if file is None or file.name not in report.faulty_files or file in repairs:
+            continue
+        tokens = Tokens(file.text, file.name)
+        eager = find_repairs(tokens, eager=True)
+        repairs[file] = find_repairs(tokens) if eager else []
+        if repairs[file]:
+            _, report = _attempt(domain, problem, repairs)
+
+        # A guess is kept only if the files read better with it.
+        if report.other_error_count and eager != repairs[file]:
+            guess = {**repairs, file: eager}
+            _, trial = _attempt(domain, problem, guess)
+            if trial.other_error_count < report.other_error_count:
+                repairs, report = guess, trial
+    return task, report
+
+
+def _attempt(
+    domain: SourceFile, problem: SourceFile | None, repairs: _Repairs
+) -> tuple[Task | None, Report]:
     report = Report()
     with suppress(SkippedError, TooManyErrorsError):
-        task = _read_files(domain, problem, report)
+        task = _read_files(domain, problem, repairs, report)
         if not report.error_count:
             warnings = sorted(report.warnings, key=lambda each: not _is_in(each, domain))
             task = replace(task, domain_file=domain, problem_file=problem)
@@ -102,14 +133,18 @@ def _is_in(finding: Finding, file: SourceFile) -> bool:
     return finding.place is not None and finding.place.file == file.name
 
 
-def _read_files(domain_file: SourceFile, problem_file: SourceFile | None, report: Report) -> Task:
-    domain = find_definition(Source(domain_file.text, domain_file.name, report), "domain")
+def _read_files(
+    domain_file: SourceFile, problem_file: SourceFile | None, repairs: _Repairs, report: Report
+) -> Task:
+    def definition(file: SourceFile, kind: str) -> Definition:
+        return find_definition(Source(file.text, file.name, report, repairs.get(file, ())), kind)
+
+    domain = definition(domain_file, "domain")
     problem = None
     if problem_file:
         # The domain is worth checking even if there is no problem in the other file.
         with suppress(SkippedError):
-            source = Source(problem_file.text, problem_file.name, report)
-            problem = find_definition(source, "problem")
+            problem = definition(problem_file, "problem")
             _check_domain_name(domain, problem)
 
     symbols = Symbols(domain, problem)

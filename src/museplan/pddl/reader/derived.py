@@ -80,15 +80,20 @@ def _read_rule(reader: FormulaReader, node: Node) -> Rule:
     return Rule(head.head, parameters, body)
 
 
-def _levels(source: Source, rules: list[Rule], nodes: list[Node]) -> dict[str, int]:
-    """Return the least level of each derived predicate. It is an error if there is none."""
-    levels = {rule.name: 0 for rule in rules}
+def _dependencies(rules: list[Rule], nodes: list[Node]) -> list[_Dependency]:
+    derived = {rule.name for rule in rules}
     dependencies = []
     for rule, node in zip(rules, nodes, strict=True):
         for atom, is_positive in literals(rule.body):
-            if atom.name in levels:
+            if atom.name in derived:
                 dependencies.append(_Dependency(rule.name, atom.name, not is_positive, node))
+    return dependencies
 
+
+def _levels(source: Source, rules: list[Rule], nodes: list[Node]) -> dict[str, int]:
+    """Return the least level of each derived predicate. It is an error if there is none."""
+    levels = {rule.name: 0 for rule in rules}
+    dependencies = _dependencies(rules, nodes)
     while True:
         unmet = [each for each in dependencies if levels[each.head] < each.least_level(levels)]
         if not unmet:

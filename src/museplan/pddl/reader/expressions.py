@@ -5,7 +5,6 @@ from contextlib import suppress
 from itertools import chain
 from typing import NoReturn
 
-from museplan.base.errors import suggestion
 from museplan.base.numbers import Number, parse_number
 from museplan.pddl.formula import (
     DURATION,
@@ -125,8 +124,11 @@ class ExpressionReader:
         if functions.get(name) != ():
             if name in self.source.report.excused:
                 raise SkippedError
+            if name in functions:
+                cause = f"'{name}' takes arguments, so it needs brackets: ({name} ...)"
+                self.source.fail(cause, parent, index)
             cause = f"expected a number or a function in brackets, not '{name[:MAX_QUOTED]}'"
-            self.source.fail(cause + suggestion(name, functions), parent, index)
+            self.source.fail(cause + self.source.report.suggestion(name, functions), parent, index)
         guess = f"'{name}' lacks its brackets; reading it as ({name})"
         self.source.warn("function-without-brackets", guess, parent, index)
         return Fluent(name)

@@ -2,6 +2,8 @@
 
 import re
 
+COMMENT = re.compile(r";[^\n]*")
+
 _FENCE = re.compile(
     r"""
     ^ [ \t]* (?: `{3,} | ~{3,} ) (?: [^\n(`;]* $ | [a-z]* )  # It may name a language.
@@ -11,7 +13,6 @@ _FENCE = re.compile(
 )
 # The brackets are optional, so that a missing one gets its own error.
 _DEFINITION = re.compile(r"\bdefine[\s()]++(?:domain|problem)\b", re.IGNORECASE)
-_COMMENT = re.compile(r";[^\n]*")
 
 
 def fenced_code(text: str) -> str | None:
@@ -57,11 +58,11 @@ def _pieces(text: str) -> list[slice]:
 
 
 def _has_definition(piece: str) -> bool:
-    return _DEFINITION.search(_COMMENT.sub("", piece)) is not None
+    return _DEFINITION.search(COMMENT.sub("", piece)) is not None
 
 
 def _begins_with_definition(piece: str) -> bool:
-    code = _COMMENT.sub("", piece).lstrip()
+    code = COMMENT.sub("", piece).lstrip()
     return code.startswith("(") and _DEFINITION.match(code[1:].lstrip()) is not None
 
 

@@ -4,15 +4,24 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import NoReturn
 
-from museplan.base.errors import suggestion
-from museplan.base.numbers import Number, show
+from museplan.base.numbers import Number, bit_length, show
 from museplan.pddl.durative import DurativeAction, TimedInitial
-from museplan.pddl.formula import TOTAL_COST, Args, Atom, Change, Fluent, Not, Update, fluents_in
+from museplan.pddl.formula import (
+    TOTAL_COST,
+    Args,
+    Atom,
+    Change,
+    Fluent,
+    Not,
+    Update,
+    fluents_in,
+    walk,
+)
 from museplan.pddl.reader.formulas import FormulaReader
 from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import Node
-from museplan.pddl.state import UndefinedError, evaluate
+from museplan.pddl.state import MAX_BITS, UndefinedError, evaluate
 from museplan.pddl.task import Action, Metric
 from museplan.pddl.writer import text
 
@@ -100,6 +109,7 @@ class InitialState:
         elif head == "and":
             self._read_items(node)
         elif head == "not":
+            self._source.expect_arguments(node, 1)
             self._negated_facts.append(self._source.sublist(node, 1, "a fact"))
         elif head == "at" and len(node) > 2 and isinstance(node[2], Node):
             # This is (at TIME (FACT)). A predicate `at` has only words for arguments.
@@ -187,6 +197,11 @@ class InitialState:
     def _calculated_value(self, node: Node) -> Number:
         """Return a value such as (/ 1 3), which may not read a fluent."""
         expression = self._reader.expression(node, 2, {})
+        # The result is about as long as all its numbers together, at most.
+        numbers = (part for part in walk(expression) if isinstance(part, Number))
+        if sum(map(bit_length, numbers)) > MAX_BITS:
+            cause = f"the numbers of this calculation pass the limit of {MAX_BITS:,} bits"
+            self._source.fail(cause, node, 2, "limit")
         try:
             return evaluate(expression, binding={}, values={})
         except UndefinedError:
@@ -201,7 +216,7 @@ class InitialState:
             return  # It has had its error.
         guess = f"ignoring '{name}', a function that nothing declares or reads"
         if self._source.report.wants_warning(self._source.file, guess):
-            guess += suggestion(name, self._functions)
+            guess += self._source.report.suggestion(name, self._functions)
             self._source.warn("undeclared-function", guess, node, 1)
 
 

@@ -121,7 +121,7 @@ class _GoalReader:
             name = self._source.word(node, 1, "the preference's name")
 
         symbols = self._reader.symbols
-        instances = prod(len(symbols.objects_of(variable.type)) for variable in variables)
+        instances = prod(symbols.count_of(variable.type) for variable in variables)
         if instances > MAX_INSTANCES:
             cause = f"this preference has more instances than the limit of {MAX_INSTANCES:,}"
             self._source.error(cause, node, kind="limit")

@@ -5,15 +5,17 @@ slip from giving many errors. Errors with the same cause form a group, which is 
 name whose declaration was skipped is *excused*: no error is reported about its uses.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
-from museplan.base.errors import InputError, Place, UnsupportedError
+from museplan.base.errors import InputError, Place, UnsupportedError, suggestion
 from museplan.pddl.findings import Finding, Severity
 
 MAX_ERRORS = 100
 MAX_WARNINGS = 20
 """For each file."""
+
+_MAX_COMPARISONS = 100_000  # Of names, for all suggestions. They take about a second.
 
 BRACKETS = "brackets"
 UNSUPPORTED = "unsupported"
@@ -48,16 +50,32 @@ class Report:
         self.excused: set[str] = set()
         self.error_count = 0
         """Each error of a group counts."""
+        self.bracket_error_count = 0
+        self.faulty_files: set[str] = set()
         self._groups: dict[Hashable, _Group] = {}
         self._warnings: dict[str, dict[str, Finding]] = {}
+        self._comparisons = 0
         self._overflow: Finding | None = None
 
     @property
     def warnings(self) -> list[Finding]:
         return [warning for of_file in self._warnings.values() for warning in of_file.values()]
 
+    @property
+    def other_error_count(self) -> int:
+        """The number of errors that are not about brackets."""
+        return self.error_count - self.bracket_error_count
+
     def has(self, group: Hashable) -> bool:
         return group in self._groups
+
+    def suggestion(self, name: str, known: Iterable[str]) -> str:
+        """Return "; did you mean ...?" if a name is near, and there is still time to look."""
+        if self._comparisons > _MAX_COMPARISONS:
+            return ""
+        candidates = list(known)
+        self._comparisons += len(candidates)
+        return suggestion(name, candidates)
 
     def add_error(self, kind: str, cause: str, place: Place, group: Hashable = None) -> None:
         """Note an error. Raises TooManyErrorsError if there are MAX_ERRORS groups already."""
@@ -67,6 +85,8 @@ class Report:
             if group in self._groups:
                 return
         self.error_count += 1
+        self.bracket_error_count += kind == BRACKETS
+        self.faulty_files.add(place.file)
 
         earlier = self._groups.get(group)
         if earlier:

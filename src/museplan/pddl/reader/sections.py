@@ -77,6 +77,7 @@ def find_definition(source: Source, kind: str) -> Definition:
     name = ""
     with suppress(SkippedError):
         name = source.word(header, 1, f"the {kind}'s name")
+        _expect_no_list(source, header)
 
     sections: dict[str, list[Node]] = {}
     for index in range(2, len(node)):
@@ -101,7 +102,17 @@ def _add_section(
     keyword = _keyword(source, section, kind)
     if keyword in _AT_MOST_ONCE and keyword in sections:
         source.fail(f"a second '{keyword}' section", section, kind="duplicate")
+    if keyword == ":domain":
+        source.word(section, 1, "the domain's name")
+        _expect_no_list(source, section)
     sections.setdefault(keyword, []).append(section)
+
+
+def _expect_no_list(source: Source, node: Node) -> None:
+    """Fail if a list that should hold only a name has swallowed another."""
+    for index, item in enumerate(node):
+        if isinstance(item, Node):
+            source.fail(f"expected only a name after '{node.head}'", node, index)
 
 
 def _continues_stray_words(node: Node, index: int) -> bool:
@@ -111,10 +122,11 @@ def _continues_stray_words(node: Node, index: int) -> bool:
 
 def _find_define(source: Source, kind: str) -> tuple[Node, Node]:
     """Return the one `(define ...)` of this kind, and its header `(KIND NAME)`."""
+    errors_before = source.report.error_count
     defines = _all_defines(source, kind)
-    if not source.root:
-        source.fail(f"the file is empty: expected (define ({kind} NAME) ...)", source.root)
     if not defines:
+        if source.report.error_count == errors_before:
+            source.error(f"the file is empty: expected (define ({kind} NAME) ...)", source.root)
         raise SkippedError
 
     wanted = [(node, header) for node, header in defines if header.head == kind]
@@ -138,18 +150,15 @@ def _all_defines(source: Source, kind: str) -> list[tuple[Node, Node]]:
         if isinstance(item, Node) and item.head == "define":
             with suppress(SkippedError):
                 defines.append((item, source.sublist(item, 1, f"({kind} NAME)")))
-        # The oldest files begin with a line of Lisp, which is no fault unless it is all there is.
+        # The oldest files begin with a line of Lisp.
         elif isinstance(item, str) or item.head != "in-package":
             strays.append(index)
+            source.excuse(item)
 
-    if strays:
+    if strays:  # A whole text around the definition gets only one error.
         first = root[strays[0]]
         found = f" in brackets, not '{first[:MAX_QUOTED]}'" if isinstance(first, str) else ""
         source.error(f"expected (define ...){found}", root, strays[0])
-    elif root and not any(isinstance(item, Node) and item.head == "define" for item in root):
-        source.error("expected (define ...)", root, len(root))
-    for index in strays:
-        source.excuse(root[index])
     return defines
 
 

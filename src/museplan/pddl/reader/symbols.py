@@ -1,9 +1,10 @@
 """Declarations: types, objects, predicates and functions."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import suppress
+from functools import cached_property
 
-from museplan.base.errors import suggestion
 from museplan.pddl.formula import OBJECT, Type, Variable
 from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.sections import Definition
@@ -85,7 +86,7 @@ class Symbols:
             return True
         # Unrelated types still overlap if an object or a subtype belongs to both.
         if (own, wanted) not in self._overlaps:
-            kinds = set(self.objects.values())
+            kinds = set(self._counts)
             kinds.update((name,) for name in self.types)
             overlap = any(self.is_a(kind, own) and self.is_a(kind, wanted) for kind in kinds)
             self._overlaps[own, wanted] = overlap
@@ -122,12 +123,17 @@ class Symbols:
         elif source.report.has(group):
             cause = ""  # The group has its message, and a suggestion is slow to find.
         else:
-            cause += suggestion(name, known) or (keyword and f"; declare it in {keyword}")
+            advice = f"; declare it in {keyword}" if keyword else ""
+            cause += source.report.suggestion(name, known) or advice
         source.error(cause, *at, kind=f"unknown-{what}", group=group)
 
-    def objects_of(self, wanted: Type) -> list[str]:
-        """Return the objects of a type and its subtypes."""
-        return [name for name, own in self.objects.items() if self.is_a(own, wanted)]
+    def count_of(self, wanted: Type) -> int:
+        """Return the number of objects of a type and its subtypes."""
+        return sum(count for own, count in self._counts.items() if self.is_a(own, wanted))
+
+    @cached_property
+    def _counts(self) -> Counter[Type]:
+        return Counter(self.objects.values())
 
     def _typed_list(
         self, source: Source, node: Node, start: int, allow_new_types: bool = False

@@ -6,11 +6,13 @@ So the reader refers to an item as `(node, index)`: the list that holds it, and 
 """
 
 import sys
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import accumulate
 from typing import NoReturn, Union
 
 from museplan.base.errors import Place
+from museplan.pddl.reader.brackets import Explainer, repaired
+from museplan.pddl.reader.repairs import Repair
 from museplan.pddl.reader.report import BRACKETS, UNSUPPORTED, Report, SkippedError
 from museplan.pddl.reader.tokens import Tokens
 
@@ -54,16 +56,22 @@ def allow_deep_formulas() -> None:
 class Source:
     """A parsed file that can say where its parts stand. Its faults go into `report`.
 
+    It is parsed as if the `repairs` were made, and each of those is an error. Raises SkippedError
+    if the brackets do not pair up even so.
+
     A method that takes `node` and `index` speaks of that item, or without an index of the list.
     """
 
-    def __init__(self, text: str, file: str, report: Report | None = None) -> None:
+    def __init__(
+        self, text: str, file: str, report: Report | None = None, repairs: Sequence[Repair] = ()
+    ) -> None:
         self.text = text
         self.file = file
         self.report = report or Report()
         self._tokens = Tokens(text, file)
         self._item_tokens: dict[int, list[int]] = {}
-        self.root = self._parse()
+        self._origins: list[int] = []
+        self.root = self._parse(self._repaired_words(repairs))
         if self._tokens.is_fenced:
             guess = "reading only the PDDL inside the Markdown fence"
             self.warn("markdown-fence", guess, self.root, 0)
@@ -111,7 +119,7 @@ class Source:
                 counts = map(_token_count, node)
                 self._item_tokens[node.token] = list(accumulate(counts, initial=node.token + 1))
             token = self._item_tokens[node.token][min(index, len(node))]
-        return self._tokens.place(self._tokens.start(token))
+        return self._place_of_token(token)
 
     # Taking lists apart. `what` names the expected thing, for the error.
 
@@ -139,7 +147,20 @@ class Source:
                 cause += "; is 'and' missing?"
             self.fail(cause, node, kind="argument-count")
 
-    def _parse(self) -> Node:
+    def _place_of_token(self, token: int) -> Place:
+        if self._origins:
+            token = self._origins[token]
+        return self._tokens.place(self._tokens.start(token))
+
+    def _repaired_words(self, repairs: Sequence[Repair]) -> list[str]:
+        words = self._tokens.words()
+        if repairs:
+            for cause, place in Explainer(self._tokens, words).errors(repairs):
+                self.report.add_error(BRACKETS, cause, place)
+            words, self._origins = repaired(words, repairs)
+        return words
+
+    def _parse(self, words: list[str]) -> Node:
         """Return a list of all that stands at the top level of the file."""
         root = Node()
         root.token = -1  # As if a bracket stood before the first token.
@@ -148,7 +169,7 @@ class Source:
         # One comparison for each list serves both thresholds of depth.
         allowed_depth = _SHALLOW_DEPTH
 
-        for number, token in enumerate(self._tokens.words()):
+        for number, token in enumerate(words):
             if token == "(":
                 node = Node()
                 node.token = number
@@ -169,35 +190,13 @@ class Source:
             elif enclosing:
                 current = enclosing.pop()
             else:
-                place = self._tokens.place(self._tokens.start(number))
+                place = self._place_of_token(number)
                 self.report.add_error(BRACKETS, "this ')' closes nothing", place)
                 raise SkippedError
 
         if enclosing:
-            self._fail_unclosed(outermost=[*enclosing[1:], current][0], innermost=current)
+            self.fail("this '(' is never closed", current, kind=BRACKETS)
         return root
-
-    def _fail_unclosed(self, outermost: Node, innermost: Node) -> NoReturn:
-        # A section that has swallowed the next one shows where the bracket is really missing.
-        for section in outermost:
-            holder = _holder_of_section(section) if isinstance(section, Node) else None
-            if holder:
-                cause = "this '(' is not closed before the next section begins"
-                self.fail(cause, holder, kind=BRACKETS)
-        self.fail("this '(' is never closed", innermost, kind=BRACKETS)
-
-
-def _holder_of_section(node: Node) -> Node | None:
-    """Return the first list, at or below this one, that has a section among its items."""
-    for item in node:
-        if not isinstance(item, Node):
-            continue
-        if item.head.startswith(":"):
-            return node
-        holder = _holder_of_section(item)
-        if holder:
-            return holder
-    return None
 
 
 def wrong_count(node: Node, count: int) -> str:

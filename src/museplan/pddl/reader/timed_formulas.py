@@ -15,6 +15,7 @@ from museplan.pddl.formula import (
     Fluent,
     Forall,
     Update,
+    all_of,
     fluents_in,
 )
 from museplan.pddl.reader.expressions import Scope
@@ -99,10 +100,9 @@ class TimedFormulaReader(FormulaReader):
     def _timed_condition(self, node: Node, scope: Scope) -> TimedCondition:
         conjuncts = self.conjuncts(node)
         if conjuncts is not None:
-            whole = TimedCondition()
-            for position in conjuncts:
-                whole = whole.joined(self.timed_condition(node, position, scope))
-            return whole
+            parts = [self.timed_condition(node, position, scope) for position in conjuncts]
+            by_moment = zip(*parts, strict=True)
+            return TimedCondition(*map(all_of, by_moment))
 
         if node.head == "forall":
             self.source.expect_arguments(node, 2)

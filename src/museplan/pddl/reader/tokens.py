@@ -7,11 +7,10 @@ from functools import cached_property
 from itertools import accumulate, islice
 
 from museplan.base.errors import Place
-from museplan.pddl.reader.fences import fenced_code
+from museplan.pddl.reader.fences import COMMENT, fenced_code
 
 # A question mark begins a new word, since some files write (at?x?y).
 _TOKEN = re.compile(r"[()]|\??[^\s()?]+|\?")
-_COMMENT = re.compile(r";[^\n]*")
 _ZERO_WIDTH_SPACE = "\u200b"  # It comes with text that was copied from a web page.
 
 
@@ -28,7 +27,7 @@ class Tokens:
         fenced = fenced_code(text)
         self.is_fenced = fenced is not None
         # Comments end their lines, so every token keeps its line and column without them.
-        self.code = _COMMENT.sub("", fenced or text).replace(_ZERO_WIDTH_SPACE, " ")
+        self.code = COMMENT.sub("", fenced or text).replace(_ZERO_WIDTH_SPACE, " ")
         self._starts = array("q")
         self._unseen = _TOKEN.finditer(self.code)
 
@@ -47,6 +46,9 @@ class Tokens:
         """Return the offset just after a token."""
         match = _TOKEN.match(self.code, self.start(token))
         return match.end() if match else self._end_of_code
+
+    def line_start(self, offset: int) -> int:
+        return self._line_starts[bisect_right(self._line_starts, offset) - 1]
 
     def place(self, offset: int) -> Place:
         line = bisect_right(self._line_starts, offset)
