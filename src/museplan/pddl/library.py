@@ -6,14 +6,15 @@ from pathlib import Path
 
 from museplan.base.errors import InputError, Place, suggestion
 from museplan.base.library import entries, shipped
+from museplan.base.text import read_text
 from museplan.pddl.reader import read_task
+from museplan.pddl.reader.tokens import Tokens
 from museplan.pddl.task import Task
 
 _HEAD_BYTES = 16384  # Room for a long opening comment before `(define`.
 _PADDED_DIGITS = 12
 
-_COMMENT = re.compile(rb";[^\r\n]*")
-_DEFINITION = re.compile(rb"\(\s*define\s*\(\s*(?P<kind>domain|problem)")
+_DEFINITION = re.compile(r"\(\s*define\s*\(\s*(domain|problem)", re.IGNORECASE)
 _COMPETITION_PROBLEM = re.compile(r"pfile\d+")  # Such files often have no suffix.
 
 
@@ -29,8 +30,13 @@ def find_task(name: str | Path) -> tuple[Path, Path]:
 
     The name is a problem file, a folder, or `FOLDER/PROBLEM` with or without the suffix. A folder
     may lie in `domains/` or be shipped, and by itself stands for the first of its problems.
+    A file that holds a domain and a problem is both.
+
     Raises InputError, with a suggestion, if there is no such task.
     """
+    path = Path(name)
+    if path.is_file() and _holds_both(path):
+        return path, path
     problem = _find_problem(name)
     return domain_of(problem), problem
 
@@ -155,8 +161,19 @@ def _is_domain(file: Path) -> bool:
     except OSError:  # The reader will say what is wrong, if this file is the one chosen.
         head = b""
     # Without its zero bytes, UTF-16 or UTF-32 reads as ASCII.
-    head = head.replace(b"\0", b"").lower()
-    definition = _DEFINITION.search(_COMMENT.sub(b"", head))
-    if definition:
-        return definition["kind"] == b"domain"
+    text = head.replace(b"\0", b"").decode("ascii", errors="ignore")
+    kinds = _definitions(text.replace("\r", "\n"))
+    if kinds:
+        return kinds[0] == "domain"
     return "domain" in file.stem.lower()
+
+
+def _holds_both(file: Path) -> bool:
+    # Only a domain is read in full here, since a problem may be very large.
+    return _is_domain(file) and "problem" in _definitions(read_text(file))
+
+
+def _definitions(text: str) -> list[str]:
+    """Return "domain" or "problem" for each definition that is not in a comment or in prose."""
+    code = Tokens(text, file="").code
+    return [kind.lower() for kind in _DEFINITION.findall(code)]
