@@ -34,8 +34,7 @@ def ground(task: Task) -> GroundTask:
 
     Its goal is FALSE if relaxed reachability shows that there is no plan.
     """
-    assert not task.is_temporal, "only its instantaneous actions would be grounded"
-    whole = _Grounder(task).ground()
+    whole = instantiate(task, Budget())
     graph = RelaxedGraph(whole, whole.initial)
     reached = {action.step for layer in graph.layers for action in layer}
     actions = tuple(action for action in whole.actions if action.step in reached)
@@ -43,9 +42,14 @@ def ground(task: Task) -> GroundTask:
     return replace(whole, actions=actions, goal=goal)
 
 
+def instantiate(task: Task, budget: Budget) -> GroundTask:
+    """Return the ground task after the first two stages. Raises UnsupportedError."""
+    assert not task.is_temporal, "only its instantaneous actions would be grounded"
+    return _Grounder(task, budget).ground()
+
+
 class _Grounder:
-    def __init__(self, task: Task) -> None:
-        budget = Budget()
+    def __init__(self, task: Task, budget: Budget) -> None:
         self._task = task
         self._reachable = reachable(task, budget)
         self._instantiator = Instantiator(task, self._reachable, budget)

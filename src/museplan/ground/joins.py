@@ -10,7 +10,7 @@ hold actions that never apply, but it misses none.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import prod
 
@@ -55,7 +55,7 @@ def count_bindings(task: Task, variables: Iterable[Variable]) -> int:
     return prod(len(task.objects_of(variable.type)) for variable in variables)
 
 
-class _Relation:
+class Relation:
     """The reached facts of a predicate, with an index for each way in which they are looked up."""
 
     def __init__(self) -> None:
@@ -92,24 +92,30 @@ class _Schema:
             condition, effects = source.precondition, source.effects
         else:
             condition, effects = source.body, (Effect(Atom(source.name, self.names)),)
-        self.effects = [(effect, _static_part(task, effect.condition)) for effect in effects]
+        self.effects = [(effect, static_part(task, effect.condition)) for effect in effects]
 
         self.atoms, rest = _joinable_and_rest(condition)
-        self.test = _static_part(task, rest)
+        self.test = static_part(task, rest)
         joined = {term for atom in self.atoms for term in atom.args}
         self.free = [each for each in source.parameters if each.name not in joined]
 
-    def unified(self, atom: Atom, row: Args, binding: Binding) -> Binding | None:
-        """Extend the binding so that the atom becomes the row, or return None."""
-        extended = dict(binding)
-        for term, name in zip(atom.args, row, strict=True):
-            if term not in self.domains:  # It is a constant.
-                fits = term == name
-            else:
-                fits = extended.setdefault(term, name) == name and name in self.domains[term]
-            if not fits:
-                return None
-        return extended
+
+def unified(
+    terms: Args, row: Args, binding: Binding, domains: Mapping[str, Container[str]]
+) -> Binding | None:
+    """Extend the binding so that the terms become the row, or return None.
+
+    `domains` gives the objects that each variable may stand for.
+    """
+    extended = dict(binding)
+    for term, name in zip(terms, row, strict=True):
+        if term not in domains:  # It is a constant.
+            fits = term == name
+        else:
+            fits = extended.setdefault(term, name) == name and name in domains[term]
+        if not fits:
+            return None
+    return extended
 
 
 class _Exploration:
@@ -117,7 +123,7 @@ class _Exploration:
         self._task = task
         self._budget = budget
         self._result = Reachable()
-        self._relations: dict[str, _Relation] = defaultdict(_Relation)
+        self._relations: dict[str, Relation] = defaultdict(Relation)
         self._new_facts: deque[Ground] = deque()
 
         # Only what never changes is looked up in this state, so it needs no derived facts.
@@ -144,7 +150,7 @@ class _Exploration:
             name, row = self._new_facts.popleft()
             self._relations[name].add(row)
             for schema, atom in waiting[name]:
-                binding = schema.unified(atom, row, {})
+                binding = unified(atom.args, row, {}, schema.domains)
                 if binding is not None:
                     self._join(schema, _without(schema.atoms, atom), binding)
         return self._result
@@ -162,7 +168,7 @@ class _Exploration:
         others = _without(atoms, atom)
         self._budget.add_bindings(len(rows), schema.label)
         for row in rows:
-            extended = schema.unified(atom, row, binding)
+            extended = unified(atom.args, row, binding, schema.domains)
             if extended is not None:
                 self._join(schema, others, extended)
 
@@ -224,7 +230,7 @@ def _without(atoms: list[Atom], atom: Atom) -> list[Atom]:
     return [other for other in atoms if other is not atom]
 
 
-def _static_part(task: Task, condition: Condition) -> Condition:
+def static_part(task: Task, condition: Condition) -> Condition:
     """Return the conjuncts that read nothing which changes, and are quick to test."""
     changing = task.changed_predicates | {rule.name for rule in task.rules}
 

@@ -13,21 +13,26 @@ class TooLargeError(UnsupportedError):
 
 
 class Budget:
-    """Counts the grounder's work. `where` names the part of the task that it goes into."""
+    """Counts the grounder's work. `where` names the part of the task that it goes into.
 
-    def __init__(self) -> None:
+    `actions` and `bindings` are smaller limits, for a caller that would rather give up than wait.
+    """
+
+    def __init__(self, actions: int | None = None, bindings: int | None = None) -> None:
+        self._max_actions = actions or MAX_ACTIONS
+        self._max_bindings = bindings or MAX_BINDINGS
         self._actions = 0
         self._bindings = 0
 
     def add_action(self, where: str) -> None:
         self._actions += 1
-        if self._actions > MAX_ACTIONS:
-            raise _refusal(where, f"{MAX_ACTIONS:,} ground actions")
+        if self._actions > self._max_actions:
+            raise _refusal(where, f"{self._max_actions:,} ground actions")
 
     def add_bindings(self, count: int, where: str) -> None:
         self._bindings += count
-        if self._bindings > MAX_BINDINGS:
-            raise _refusal(where, f"{MAX_BINDINGS:,} choices of objects")
+        if self._bindings > self._max_bindings:
+            raise _refusal(where, f"{self._max_bindings:,} choices of objects")
 
 
 def _refusal(where: str, limit: str) -> TooLargeError:

@@ -7,6 +7,7 @@ the relaxed one. So what cannot hold there can hold nowhere.
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from math import inf
 
 from museplan.ground.conditions import AllOf, Condition, Constraint, Literal, conjuncts
@@ -14,8 +15,16 @@ from museplan.ground.expressions import Expression, total, variable, variables_i
 from museplan.ground.intervals import Interval, interval_of
 from museplan.ground.task import GroundAction, GroundEffect, GroundState, GroundTask
 
+OUT_OF_REACH = "the goal is out of reach even if nothing is used up"
+
 _ASSIGNMENTS_BEFORE_WIDENING = 3
 """Assignments that feed each other could widen an interval for ever, a little at a time."""
+
+
+def may_be_met(constraint: Constraint, intervals: Sequence[Interval]) -> bool:
+    """False is a proof that no values within the intervals meet the constraint."""
+    most = interval_of(constraint.expression, intervals).high
+    return most > 0 if constraint.strict else most >= 0
 
 
 class RelaxedGraph:
@@ -43,8 +52,7 @@ class RelaxedGraph:
         if isinstance(condition, Literal):
             return condition in self._reached
         if isinstance(condition, Constraint):
-            most = interval_of(condition.expression, self.intervals).high
-            return most > 0 if condition.strict else most >= 0
+            return may_be_met(condition, self.intervals)
         join = all if isinstance(condition, AllOf) else any
         return join(self.may_hold(part) for part in condition.parts)
 

@@ -1,0 +1,40 @@
+"""The causes that relaxed reachability shows, with no search for a plan."""
+
+from museplan.ground.diagnosis.obstacles import obstacles_to_goal, obstacles_to_step
+from museplan.ground.diagnosis.plausibility import Plausibility
+from museplan.ground.diagnosis.reach import Reach
+from museplan.ground.diagnosis.schemas import Schema
+from museplan.ground.diagnosis.suspects import likeliest_obstacle, ranked_obstacles
+from museplan.ground.diagnosis.wording import Remark, Wording, joined, need_text
+from museplan.ground.reachability import OUT_OF_REACH
+from museplan.pddl.findings import Finding, Severity
+from museplan.pddl.places import Places
+
+# These take a few tenths of a second in all.
+_EFFORT_FOR_THE_GOAL = 100_000
+_EFFORT_FOR_AN_ACTION = 10_000
+
+
+def why_no_plan(reach: Reach, places: Places) -> Finding:
+    """Explain a goal that is out of relaxed reach. Further lines give the way from the goal."""
+    obstacles = obstacles_to_goal(reach, _EFFORT_FOR_THE_GOAL)
+    if not obstacles:
+        return Finding(Severity.UNSOLVABLE, "no-plan", OUT_OF_REACH, places.section(":goal"))
+
+    ranked = ranked_obstacles(obstacles, Plausibility(reach.original))
+    obstacle = likeliest_obstacle(reach.original, ranked)
+    cause, *way = Wording(reach, places).explanation(obstacle)
+    message = joined([Remark(cause.text), *way])
+    return Finding(Severity.UNSOLVABLE, "no-plan", message, cause.place)
+
+
+def why_never_applicable(reach: Reach, places: Places, action_name: str) -> str:
+    """Say what one of `reach.never_applicable` lacks, as a clause such as "it needs ..."."""
+    schema = Schema(reach.task, reach.task.actions_by_name[action_name])
+    obstacles = obstacles_to_step(reach, schema, _EFFORT_FOR_AN_ACTION)
+    if not obstacles:
+        return "no choice of objects meets its conditions and gives its effects a value"
+    obstacle = ranked_obstacles(obstacles, Plausibility(reach.original))[0]
+    assert obstacle.blocked is not None
+    cause = Wording(reach, places).cause(obstacle.need)
+    return f"{obstacle.blocked.step} needs {need_text(obstacle.need)}, but {cause.text}"

@@ -1,0 +1,181 @@
+"""Explains a task without a plan as fully as time allows, with repairs that are checked."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from museplan.base.errors import Place, UnsupportedError
+from museplan.base.numbers import brief
+from museplan.ground.diagnosis.budgets import find_shortfall
+from museplan.ground.diagnosis.conflicts import smallest_conflict, way_to_clash
+from museplan.ground.diagnosis.needs import Need, is_comparison
+from museplan.ground.diagnosis.obstacles import Obstacle, obstacles_to_goal
+from museplan.ground.diagnosis.plausibility import LIKELY, Plausibility
+from museplan.ground.diagnosis.reach import Reach
+from museplan.ground.diagnosis.repairs import Repair, Repairer
+from museplan.ground.diagnosis.suspects import (
+    likeliest_obstacle,
+    possible_omissions,
+    ranked_obstacles,
+)
+from museplan.ground.diagnosis.trials import Trials
+from museplan.ground.diagnosis.wording import Remark, Wording, listed
+from museplan.pddl.formula import Condition
+from museplan.pddl.places import Places
+from museplan.pddl.task import Task
+from museplan.pddl.writer import text
+
+_MAX_GOALS_NAMED = 12
+
+# Each stage may take this share of the time that is left.
+_SHARE_FOR_CONFLICT = 1 / 4
+_SHARE_FOR_BUDGETS = 2 / 3
+_SHARE_FOR_REPAIRS = 2 / 3
+_SHARE_FOR_SECOND_LOOK = 1 / 3
+
+
+def explanations(task: Task, trials: Trials, known: str, is_proven: bool) -> Iterator[list[Remark]]:
+    """Yield ever fuller explanations, so that the caller may stop at any time.
+
+    `known` is what a planner has said. Without `is_proven`, no plan was found but there may be
+    one, and then only repairs are looked for.
+    """
+    places = Places(task)
+    opening = Remark(known, places.section(":goal") if is_proven else None)
+    yield [opening]
+    try:
+        reach = Reach(task)
+    except UnsupportedError:
+        return
+
+    explainer = _Explainer(reach, places, trials, opening)
+    if reach.goal_is_reachable:
+        stages = explainer.within_reach(is_proven)
+    else:
+        stages = explainer.out_of_reach()
+    for _ in stages:
+        yield explainer.cause + explainer.remedies
+
+
+class _Explainer:
+    """Its stages are generators, which yield whenever they have added to the explanation.
+
+    A likely omission is tried before a larger budget, and that before a far-fetched omission.
+    """
+
+    def __init__(self, reach: Reach, places: Places, trials: Trials, opening: Remark) -> None:
+        self.cause = [opening]
+        self.remedies: list[Remark] = []
+        self._reach = reach
+        self._task = reach.original
+        self._places = places
+        self._trials = trials
+        self._wording = Wording(reach, places)
+        self._plausibility = Plausibility(self._task)
+        self._repairer = Repairer(self._task, self._plausibility)
+        self._obstacles: list[Obstacle] = []
+        self._is_repaired = False
+
+    def out_of_reach(self) -> Iterator[None]:
+        """The goal fails even in the relaxation, so something that it needs is never there."""
+        self._obstacles = ranked_obstacles(obstacles_to_goal(self._reach), self._plausibility)
+        if not self._obstacles:
+            return
+        self.cause = self._wording.explanation(likeliest_obstacle(self._task, self._obstacles))
+        yield
+
+        needs = [obstacle.need for obstacle in self._obstacles if obstacle.is_alone]
+        likely, far_fetched = self._by_likelihood(needs)
+        yield from self._repair(likely)
+        if not self._is_repaired:
+            # The search from the goal is greedy, and may have passed the true omission by.
+            others, _ = self._by_likelihood(possible_omissions(self._reach, self._plausibility))
+            yield from self._repair(others, _SHARE_FOR_SECOND_LOOK)
+        if any(map(is_comparison, needs)):
+            yield from self._raise_budgets()
+        yield from self._repair(far_fetched)
+
+    def within_reach(self, is_proven: bool) -> Iterator[None]:
+        """Each goal may hold in the relaxation, so something is used up or cannot be undone."""
+        if is_proven:
+            self.cause = self._conflict() or self.cause
+            yield
+        omissions = possible_omissions(self._reach, self._plausibility)
+        likely, far_fetched = self._by_likelihood(omissions)
+        yield from self._repair(likely)
+        yield from self._raise_budgets()
+        yield from self._repair(far_fetched)
+
+    def _by_likelihood(self, needs: Sequence[Need]) -> tuple[list[Need], list[Need]]:
+        """Return the needs for which something in the task speaks, and the others."""
+        likely, others = [], []
+        for need in needs:
+            if self._plausibility.points(need) >= LIKELY:
+                likely.append(need)
+            else:
+                others.append(need)
+        return likely, others
+
+    def _repair(self, needs: Sequence[Need], share: float = _SHARE_FOR_REPAIRS) -> Iterator[None]:
+        if self._is_repaired:
+            return
+        for repair in self._repairer.repairs(needs, self._trials.share(share)):
+            self._is_repaired = True
+            place = self._places.section(repair.amendment.section)
+            self._add_remedy(f"{repair.amendment.description} gives a plan", place)
+            if len(self.remedies) == 1:
+                self._blame(self._obstacle_behind(repair))
+            yield
+
+    def _raise_budgets(self) -> Iterator[None]:
+        shortfall = find_shortfall(self._task, self._trials.share(_SHARE_FOR_BUDGETS))
+        if shortfall is None:
+            return
+        changes = [allowance.change_to(value) for allowance, value in shortfall.enough.items()]
+        remedy = f"{listed(changes)} gives a plan"
+        if shortfall.too_little is not None:
+            remedy += f", and {brief(shortfall.too_little)} does not"
+        allowance = next(iter(shortfall.enough))
+        self._add_remedy(remedy, allowance.place(self._places))
+        if len(self.remedies) == 1:
+            eased = (each for each in self._obstacles if allowance.bears_on(each.need))
+            self._blame(next(eased, None))
+        yield
+
+    def _add_remedy(self, remedy: str, place: Place | None) -> None:
+        self.remedies.append(Remark(f"or else, {remedy}" if self.remedies else remedy, place))
+
+    def _blame(self, obstacle: Obstacle | None) -> None:
+        """Take as the cause what the first remedy overcomes."""
+        if obstacle:
+            self.cause = self._wording.explanation(obstacle)
+
+    def _obstacle_behind(self, repair: Repair) -> Obstacle | None:
+        obstacles = self._obstacles
+        if obstacles and all(each.need != repair.need for each in obstacles):
+            with suppress(UnsupportedError):
+                obstacles = obstacles_to_goal(self._reach, repaired=Reach(repair.amendment.task))
+        return next((each for each in obstacles if each.need == repair.need), None)
+
+    def _conflict(self) -> list[Remark]:
+        trials = self._trials.share(_SHARE_FOR_CONFLICT)
+        goals = smallest_conflict(self._task, trials)
+        if not goals:
+            return []
+        place = self._wording.goal_place(goals[0])
+        if len(goals) > 1:
+            together = f"no plan reaches the goals {_named(goals)} together"
+            rest = "each alone can be reached" if len(goals) == 2 else "any fewer can be reached"
+            return [Remark(f"{together}, though {rest}", place)]
+
+        remarks = [Remark(f"no plan reaches the goal {text(goals[0])}", place)]
+        space = trials.state_space()
+        if space.is_complete:
+            remarks += self._wording.way_to_clash(way_to_clash(self._reach, space, goals[0]))
+        return remarks
+
+
+def _named(goals: Sequence[Condition]) -> str:
+    names = [text(goal) for goal in goals[:_MAX_GOALS_NAMED]]
+    if len(goals) > _MAX_GOALS_NAMED:
+        names.append(f"{len(goals) - _MAX_GOALS_NAMED} more")
+    return listed(names)

@@ -1,0 +1,82 @@
+"""Chooses, among all that a task lacks, what its author most likely forgot."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import takewhile
+
+from museplan.base.errors import UnsupportedError
+from museplan.ground.diagnosis.achievers import Achievers
+from museplan.ground.diagnosis.amendments import amendments
+from museplan.ground.diagnosis.needs import Need, is_comparison
+from museplan.ground.diagnosis.obstacles import Obstacle
+from museplan.ground.diagnosis.plausibility import ABSURD, Plausibility
+from museplan.ground.diagnosis.reach import Reach
+from museplan.ground.diagnosis.schemas import Schema, user_actions
+from museplan.ground.limits import Budget, TooLargeError
+from museplan.pddl.formula import Atom
+from museplan.pddl.task import Task
+
+_FOR_A_DETOUR = 1.5
+
+# The quick test takes a few tenths of a second at most.
+_OBSTACLES_TO_TEST = 30
+_ACTIONS_TO_TEST = 2_000
+_BINDINGS_TO_TEST = 30_000
+
+_EFFORT = 1_000_000
+_WIDTH = 10_000
+
+
+def ranked_obstacles(obstacles: list[Obstacle], plausibility: Plausibility) -> list[Obstacle]:
+    """Return the obstacles, first those whose removal alone might open a way to the goal."""
+    by_need = {obstacle.need: obstacle for obstacle in obstacles}
+    deepest_first = sorted(obstacles, key=lambda obstacle: -obstacle.depth)
+    doubts = {each.need: _FOR_A_DETOUR * min(each.detours, 2) for each in deepest_first}
+    ranked = [by_need[need] for need in plausibility.ranked(doubts)]
+
+    def tier(obstacle: Obstacle) -> tuple[bool, bool]:
+        return plausibility.points(obstacle.need) <= ABSURD, not obstacle.is_alone
+
+    return sorted(ranked, key=tier)
+
+
+def likeliest_obstacle(task: Task, ranked: list[Obstacle]) -> Obstacle:
+    """Return the first obstacle that a quick test shows to bar the way alone, or else the first."""
+    budget = Budget(_ACTIONS_TO_TEST, _BINDINGS_TO_TEST)
+    with suppress(UnsupportedError):
+        for obstacle in takewhile(lambda each: each.is_alone, ranked[:_OBSTACLES_TO_TEST]):
+            if _opens_the_way(task, obstacle.need, budget):
+                return obstacle
+    return ranked[0]
+
+
+def _opens_the_way(task: Task, need: Need, budget: Budget) -> bool:
+    """Whether meeting the need brings the goal within relaxed reach. Raises UnsupportedError."""
+    if is_comparison(need):
+        return True  # There is no one way to meet it, so it has the benefit of the doubt.
+    return any(Reach(each.task, budget).goal_is_reachable for each in amendments(task, need))
+
+
+def possible_omissions(reach: Reach, plausibility: Plausibility) -> list[Need]:
+    """Return the needs that might help a task whose goal is within relaxed reach, ranked."""
+    return plausibility.ranked(dict.fromkeys([*_near_misses(reach), *_late_facts(reach)], 0))
+
+
+def _near_misses(reach: Reach) -> Iterator[Need]:
+    """Yield each need that is all that some step lacks."""
+    actions = user_actions(reach.task)
+    for action in actions:
+        achievers = Achievers(reach, _EFFORT // len(actions), _WIDTH)
+        with suppress(TooLargeError):
+            for blocked in achievers.blocked(Schema(reach.task, action), {}):
+                if not blocked.also_failing:
+                    yield blocked.need
+
+
+def _late_facts(reach: Reach) -> Iterator[Atom]:
+    """Yield the facts that steps may add, and that :init does not have."""
+    for name, relation in reach.facts.items():
+        initial = reach.task.facts.get(name, ())
+        for args in relation.rows:
+            if args not in initial:
+                yield Atom(name, args)

@@ -1,0 +1,196 @@
+"""Puts obstacles into words, each remark with its file and line."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from museplan.base.errors import Place
+from museplan.base.numbers import brief
+from museplan.base.terminal import printable
+from museplan.ground.diagnosis.conflicts import Stuck
+from museplan.ground.diagnosis.needs import Need, SomeObject, has_value
+from museplan.ground.diagnosis.obstacles import Obstacle
+from museplan.ground.diagnosis.reach import Reach
+from museplan.ground.diagnosis.schemas import Schema, changes_with_schemas, helpful_matches
+from museplan.pddl.formula import Args, Atom, Comparison, Condition, Fluent, Not, fluents_in, walk
+from museplan.pddl.places import Places
+from museplan.pddl.step import Step
+from museplan.pddl.writer import text, type_text
+
+_STEPS_AT_EACH_END = 2
+"""A longer way from the goal to an obstacle is shown without its middle."""
+
+
+class Remark(NamedTuple):
+    """One line of an explanation."""
+
+    text: str
+    place: Place | None = None
+
+    def __str__(self) -> str:
+        if self.place is None:
+            return printable(self.text)
+        return printable(f"{Place(self.place.file, self.place.line)}: {self.text}")
+
+
+def joined(remarks: Sequence[Remark]) -> str:
+    """Return the remarks as a message, with all lines but the first indented."""
+    return "\n  ".join(map(str, remarks))
+
+
+def listed(words: Sequence[str]) -> str:
+    """Return "a", "a and b" or "a, b and c"."""
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def need_text(need: Need) -> str:
+    if isinstance(need, SomeObject):
+        return f"an object of the type '{type_text(need.type)}'"
+    if isinstance(need, Fluent):
+        return f"a value for {text(need)}"
+    return text(need)
+
+
+class Wording:
+    def __init__(self, reach: Reach, places: Places) -> None:
+        self._reach = reach
+        self._task = reach.original
+        self._places = places
+        self._derived = {rule.name for rule in reach.task.rules}
+
+    def explanation(self, obstacle: Obstacle) -> list[Remark]:
+        """Return the cause, and then the way from the goal to it."""
+        return [self.cause(obstacle.need), *self.way_to(obstacle)]
+
+    def cause(self, need: Need) -> Remark:
+        """Say why a need is not met at the start, and that nothing changes this."""
+        match need:
+            case SomeObject(type_):
+                message = f"no object has the type '{type_text(type_)}'"
+                return Remark(message, self._places.section(":objects"))
+            case Fluent():
+                return Remark(f"{text(need)} has no value in :init", self._places.section(":init"))
+            case Atom("=") | Not(Atom("=")):
+                return Remark(f"{text(need)} is false")
+            case Atom(name) if name in self._derived:
+                return Remark(f"no rule can derive {text(need)}", self._places.action(name))
+            case Atom():
+                message = f"{self._absence(need)}, and {self._no_change(need, need, 'add')}"
+                return Remark(message, self._places.section(":init"))
+            case Not(Atom(name, args) as fact):
+                message = f"{text(fact)} is in :init, and {self._no_change(fact, need, 'delete')}"
+                return Remark(message, self._places.in_section(":init", name, args))
+        return self._false_comparison(need)
+
+    def way_to(self, obstacle: Obstacle) -> list[Remark]:
+        """Return a remark on the goal, and one on each step between that and the obstacle."""
+        first, *rest = obstacle.path()
+        goal = Remark(f"the goal needs {need_text(first.need)}", self.goal_place(first.need))
+        return [goal, *_without_middle([self._blocked_step(each) for each in rest])]
+
+    def way_to_clash(self, way: Sequence[Stuck]) -> list[Remark]:
+        """Return a remark on each step between a goal and conditions that never hold together."""
+        remarks = []
+        for number, (step, conditions) in enumerate(way, 1):
+            needs = listed([text(condition) for condition in conditions])
+            if len(conditions) > 1:
+                needs += ", which never hold together"
+            elif number == len(way):
+                needs += ", which never holds"
+            remarks.append(self._step_needs(step, needs, None))
+        return _without_middle(remarks)
+
+    def goal_place(self, goal: Need | Condition) -> Place | None:
+        subject = _first_subject(goal)
+        if subject is None:
+            return self._places.section(":goal")
+        return self._places.in_section(":goal", subject.name, subject.args)
+
+    def _step_needs(self, step: Step, needs: str, written: Need | Condition | None) -> Remark:
+        """Say that a step would achieve what the remark before names, and what it needs."""
+        subject = _first_subject(written)
+        if subject is None:
+            place = self._places.action(step.action)
+        else:
+            place = self._places.in_action(step.action, subject.name, subject.args)
+        if step.action in self._derived and step.action not in self._task.actions_by_name:
+            return Remark(f"a rule would derive that, but needs {needs}", place)
+        return Remark(f"{step} would achieve that, but needs {needs}", place)
+
+    def _blocked_step(self, obstacle: Obstacle) -> Remark:
+        assert obstacle.blocked is not None
+        step, need, written, *_ = obstacle.blocked
+        return self._step_needs(step, need_text(need), written)
+
+    def _absence(self, fact: Atom) -> str:
+        """Say as much as is true: that :init lacks the predicate, the object, or just this fact."""
+        rows = self._task.facts.get(fact.name)
+        if not rows:
+            return f"there is no '{fact.name}' fact in :init"
+        mentioned = {name for row in rows for name in row}
+        for name in fact.args:
+            if name not in mentioned:
+                return f"there is no '{fact.name}' fact for '{name}' in :init"
+        return f"{text(fact)} is not in :init"
+
+    def _no_change(self, fact: Atom, need: Need, verb: str) -> str:
+        """Say why no step makes a fact true or false."""
+        misfits = []
+        for change, schema in changes_with_schemas(self._reach.task):
+            for pattern, _ in helpful_matches(change, need):
+                misfits.append(_misfit(schema, pattern.args, fact.args))
+        if not misfits:
+            return f"no action {verb}s '{fact.name}'"
+        if all(misfits):
+            return misfits[0]
+        return f"no step that can apply {verb}s {text(fact)}"
+
+    def _false_comparison(self, comparison: Comparison | Not) -> Remark:
+        fluents = [each for each in fluents_in(comparison) if each.name in self._task.functions]
+        ranges = [self._range(fluent) for fluent in dict.fromkeys(fluents)]
+        inner = comparison.part if isinstance(comparison, Not) else comparison
+        assert isinstance(inner, Comparison)
+        if comparison == has_value(inner.left):
+            message = f"{text(inner.left)} divides by zero"
+        else:
+            message = f"{text(comparison)} never holds"
+        if not fluents:
+            return Remark(message)
+        return Remark(f"{message}: {listed(ranges)}", self._places.value(fluents[0]))
+
+    def _range(self, fluent: Fluent) -> str:
+        values = self._reach.values(fluent)
+        assert values is not None, "otherwise the need would be for a value"
+        low, high = values
+        if isinstance(low, float):
+            limit = "has no bound" if isinstance(high, float) else f"is at most {brief(high)}"
+        elif isinstance(high, float):
+            limit = f"is at least {brief(low)}"
+        else:
+            limit = f"is {brief(low)}" if low == high else f"is from {brief(low)} to {brief(high)}"
+        return f"{text(fluent)} {limit}"
+
+
+def _misfit(schema: Schema, terms: Args, objects: Args) -> str:
+    """Name an object whose type keeps an effect of the schema from reaching it, or return ""."""
+    types = {variable.name: variable.type for variable in schema.variables}
+    for term, name in zip(terms, objects, strict=True):
+        if term in types and name not in schema.domains[term]:
+            wanted = type_text(types[term])
+            return f"'{schema.name}' is only for the type '{wanted}', which '{name}' does not have"
+    return ""
+
+
+def _without_middle(steps: list[Remark]) -> list[Remark]:
+    hidden = len(steps) - 2 * _STEPS_AT_EACH_END
+    if hidden <= 1:
+        return steps
+    gap = Remark(f"and so on, through {hidden} more steps")
+    return [*steps[:_STEPS_AT_EACH_END], gap, *steps[-_STEPS_AT_EACH_END:]]
+
+
+def _first_subject(formula: Need | Condition | None) -> Atom | Fluent | None:
+    """Return the first atom or fluent in a formula, by which its line can be found."""
+    if formula is None or isinstance(formula, SomeObject):
+        return None
+    return next((node for node in walk(formula) if isinstance(node, Atom | Fluent)), None)
