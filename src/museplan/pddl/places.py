@@ -13,7 +13,8 @@ from museplan.pddl.reader.sections import Definition, find_definition
 from museplan.pddl.reader.syntax import Node, Source
 from museplan.pddl.task import SourceFile, Task
 
-_SCHEMAS = (":action", ":durative-action", ":derived")
+SCHEMAS = (":action", ":durative-action", ":derived")
+"""The keywords of the sections that have parameters and a name of their own."""
 
 
 class Places:
@@ -60,6 +61,26 @@ class Places:
         """Return where :init gives a fluent its value, or else where :init begins."""
         return self.in_section(":init", fluent.name, fluent.args)
 
+    def word_in_action(self, name: str, word: str) -> Place | None:
+        """Return where an action first has a word, or else where the action is defined."""
+        if self._domain is None:
+            return None
+        for node in _all_lists(self._schemas(name)):
+            if word in node:
+                return self._domain.source.place(node, node.index(word))
+        return self.action(name)
+
+    # The words of the files, in no particular order.
+
+    def words(self, *keywords: str) -> Iterator[str]:
+        """Yield each word in the sections of either file that have one of these keywords."""
+        for definition in filter(None, (self._domain, self._problem)):
+            for keyword in keywords:
+                yield from _words(definition[keyword])
+
+    def words_of_action(self, name: str) -> Iterator[str]:
+        return _words(self._schemas(name))
+
     @cached_property
     def _domain(self) -> Definition | None:
         return _definition(self._task.domain_file, "domain")
@@ -68,14 +89,19 @@ class Places:
     def _problem(self) -> Definition | None:
         return _definition(self._task.problem_file, "problem")
 
-    def _schemas(self, name: str) -> Iterator[Node]:
+    def _schemas(self, name: str) -> list[Node]:
+        return self._schemas_by_name.get(name, [])
+
+    @cached_property
+    def _schemas_by_name(self) -> dict[str, list[Node]]:
+        schemas: dict[str, list[Node]] = {}
         if self._domain is None:
-            return
-        for keyword in _SCHEMAS:
+            return schemas
+        for keyword in SCHEMAS:
             for node in self._domain[keyword]:
-                named = node[1].head if isinstance(node[1], Node) else node[1]
-                if named == name:
-                    yield node
+                name = node[1].head if isinstance(node[1], Node) else node[1]
+                schemas.setdefault(name, []).append(node)
+        return schemas
 
 
 def _definition(file: SourceFile | None, kind: str) -> Definition | None:
@@ -86,10 +112,21 @@ def _definition(file: SourceFile | None, kind: str) -> Definition | None:
 
 def _lists(nodes: Iterable[Node], head: str, args: Args | None) -> Iterator[Node]:
     """Yield the lists, at or below these, that have this head, and these arguments if given."""
-    for node in nodes:
+    for node in _all_lists(nodes):
         if node.head == head and (args is None or tuple(node[1:]) == args):
             yield node
-        yield from _lists((item for item in node if isinstance(item, Node)), head, args)
+
+
+def _all_lists(nodes: Iterable[Node]) -> Iterator[Node]:
+    """Yield these lists and all below them, in reading order."""
+    for node in nodes:
+        yield node
+        yield from _all_lists(item for item in node if isinstance(item, Node))
+
+
+def _words(nodes: Iterable[Node]) -> Iterator[str]:
+    for node in _all_lists(nodes):
+        yield from (item for item in node if isinstance(item, str))
 
 
 def _first_place(definition: Definition | None, nodes: Iterable[Node]) -> Place | None:
