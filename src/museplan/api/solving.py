@@ -15,6 +15,7 @@ from museplan.base.numbers import Number
 from museplan.families.registry import recognise
 from museplan.families.request import Answer as Answer
 from museplan.families.request import Request as Request
+from museplan.ground.lint.caveats import Caveats
 from museplan.pddl import Task, Verdict, plan_text, read_task
 from museplan.pddl.library import find_task
 from museplan.pddl.validator import with_tolerance
@@ -22,6 +23,9 @@ from museplan.pipeline import stages
 from museplan.runtime.result import Progress, Result, Status
 from museplan.runtime.run import Run
 from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Mode, Settings
+
+_SECONDS_FOR_CAVEATS = 0.25
+"""With less time left, the planners get all of it."""
 
 
 def solve(
@@ -37,6 +41,7 @@ def solve(
     jobs: int | None = None,
     as_written: bool = False,
     shorten: bool = True,
+    explain: bool = True,
     tolerance: Number | float | None = None,
     options: str | Sequence[str] = (),
     export: str | Path | None = None,
@@ -62,7 +67,7 @@ def solve(
         warnings.warn(remark, stacklevel=2)
         task = replace(task, warnings=(*task.warnings, remark))
     return solve_request(
-        TaskRequest(task, mode, as_written, shorten),
+        TaskRequest(task, mode, as_written, shorten, explain=explain),
         started,
         planner=planner,
         optimal=optimal,
@@ -98,13 +103,14 @@ class TaskRequest(Request):
     html_file: Path | None = None
     screen: Screen | None = None
     """Where to draw the chart of a temporal plan, if anywhere."""
+    explain: bool = True
 
     def __post_init__(self) -> None:
         self.recognised = None if self.as_written else recognise(self.task)
 
     def settings(self, given: Settings) -> Settings:
         mode = mode_for(self.task, self.mode, optimal=given.mode is Mode.OPTIMAL)
-        return replace(given, mode=mode, shorten=self.shorten)
+        return replace(given, mode=mode, shorten=self.shorten, explain=self.explain)
 
     def answer(self, result: Result) -> Answer:
         if result.plan is None:
@@ -162,4 +168,22 @@ def export_request(request: Request, folder: Path) -> None:
 
 def plan(run: Run, planner: str, request: Request) -> Result:
     """Solve a request in a run that the caller owns, and can therefore cancel."""
-    return stages.solve(run, planner, request.recognised, catalogue())
+    # This comes first, because the planners may use up the time.
+    caveats = Caveats(run.task) if _wants_caveats(run, request) else None
+    result = stages.solve(run, planner, request.recognised, catalogue())
+    if caveats is None:
+        return result
+
+    findings = []
+    if result.status.has_plan or result.status is Status.TIMEOUT:
+        findings += [*caveats.holes, caveats.constant_metric]
+    # A family's domain has actions for all that its tasks may ask for, and most ask for less.
+    if result.status is Status.OPTIMAL and not request.recognised:
+        findings.append(caveats.unusable_actions())
+    return replace(result, warnings=(*result.warnings, *map(str, filter(None, findings))))
+
+
+def _wants_caveats(run: Run, request: Request) -> bool:
+    """Whether to look for mistakes. A task that museplan has made from tables has none."""
+    is_users_pddl = isinstance(request, TaskRequest) and run.task.problem_file is not None
+    return is_users_pddl and run.settings.explain and run.remaining > _SECONDS_FOR_CAVEATS

@@ -3,49 +3,70 @@
 import gc
 import os
 import sys
-from collections.abc import Callable, Sequence
-from typing import Annotated
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Annotated, NamedTuple
 
 import typer
 
 from museplan import __version__
 from museplan.base.errors import InputError
 from museplan.base.terminal import printable
-from museplan.cli import (
-    bench,
-    generate,
-    museums,
-    opb,
-    planners,
-    relax,
-    report,
-    search,
-    solve,
-    tour,
-    trip,
-    validate,
-)
-from museplan.cli.solving import solving_command
 
-app = typer.Typer(
-    help="Plan PDDL tasks, tours, trips and searches, with validated plans and true statuses.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-_COMMANDS: dict[str, Sequence[Callable[..., None]]] = {
-    "Any PDDL task": (solving_command(solve.solve), validate.validate, relax.relax),
-    "Problem families": (
-        solving_command(tour.tour, family="museum"),
-        solving_command(trip.trip, family="trip"),
-        solving_command(search.search, family="search"),
-    ),
-    "Museums": (museums.serve, museums.convert, opb.opb, opb.moves),
-    "Experiments": (generate.generate, planners.planners, bench.bench, report.report),
+
+class _Command(NamedTuple):
+    """A command, whose function has its name."""
+
+    panel: str
+    module: str
+    solves: bool = False
+    """Whether its function makes a Request, and gets the options that solving commands share."""
+    family: str | None = None
+
+
+_COMMANDS = {
+    "solve": _Command("Any PDDL task", "solve", solves=True),
+    "check": _Command("Any PDDL task", "check"),
+    "validate": _Command("Any PDDL task", "validate"),
+    "relax": _Command("Any PDDL task", "relax"),
+    "tour": _Command("Problem families", "tour", solves=True, family="museum"),
+    "trip": _Command("Problem families", "trip", solves=True, family="trip"),
+    "search": _Command("Problem families", "search", solves=True, family="search"),
+    "serve": _Command("Museums", "museums"),
+    "convert": _Command("Museums", "museums"),
+    "opb": _Command("Museums", "opb"),
+    "moves": _Command("Museums", "opb"),
+    "generate": _Command("Experiments", "generate"),
+    "planners": _Command("Experiments", "planners"),
+    "bench": _Command("Experiments", "bench"),
+    "report": _Command("Experiments", "report"),
 }
-for panel, commands in _COMMANDS.items():
-    for command in commands:
-        app.command(rich_help_panel=panel)(command)
+
+
+def build_app(names: Iterable[str] = _COMMANDS) -> typer.Typer:
+    """Return the command line with these commands. Only their modules are imported."""
+    app = typer.Typer(
+        help="Plan PDDL tasks, tours, trips and searches, with validated plans and true statuses.",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+    )
+    app.callback()(_options)
+    for name in names:
+        command = _COMMANDS[name]
+        function = getattr(import_module(f"{__name__}.{command.module}"), name)
+        if command.solves:
+            solving = import_module(f"{__name__}.solving")
+            function = solving.solving_command(function, command.family)
+        app.command(rich_help_panel=command.panel)(function)
+    return app
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """Build `app`, the whole command line, when it is asked for."""
+    if name != "app":
+        raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+    return build_app()
 
 
 def _print_version(wanted: bool) -> None:
@@ -54,7 +75,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
@@ -69,6 +89,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # A terminal may not have every letter of a title.
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    # Importing the planners would take a good part of the second in which `check` should answer.
+    wanted = [word for word in sys.argv[1:2] if word in _COMMANDS]
+    app = build_app(wanted or _COMMANDS)
     try:
         app(prog_name="museplan")
     except InputError as error:

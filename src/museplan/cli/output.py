@@ -10,6 +10,7 @@ from typer import Exit
 
 from museplan.api.solving import Answer
 from museplan.base.numbers import Number, brief, size
+from museplan.base.terminal import printable
 from museplan.base.writing import write_text
 from museplan.runtime.result import Progress, Result, Status
 
@@ -24,7 +25,7 @@ def note(text: str) -> None:
 
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        note(f"warning: {warning}")
+        note(f"warning: {printable(warning)}")
 
 
 class ProgressPrinter:

@@ -7,6 +7,8 @@ from museplan.base.errors import Place
 
 
 class Severity(StrEnum):
+    """The gravest comes first."""
+
     ERROR = "error"
     """The files cannot be read."""
     UNSOLVABLE = "unsolvable"
@@ -26,3 +28,15 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+    def to_json(self) -> dict[str, str | int | None]:
+        """Return the finding for an editor. What is unknown of its place is None."""
+        place = self.place or Place("")
+        return {
+            "file": place.file or None,
+            "line": place.line or None,
+            "column": place.column or None,
+            "severity": self.severity.value,
+            "kind": self.kind,
+            "message": self.message,
+        }
