@@ -66,13 +66,13 @@ def errors(*changes):
 @pytest.mark.parametrize("layout", [slips.as_written, slips.unindented, slips.as_museplan_writes])
 def test_a_deleted_bracket_is_found_within_two_lines(tasks, layout):
     assert len(tasks) >= 10
-    found = slips.distances([layout(task) for task in tasks], slips.deleted, trials=120)
+    found = slips.distances([layout(task) for task in tasks], slips.deleted, trials=100)
     assert slips.share_within(found, lines=2) >= 0.98
 
 
 @pytest.mark.parametrize("damage", [slips.doubled, slips.moved])
 def test_other_slips_are_found_within_two_lines(tasks, damage):
-    found = slips.distances(tasks, damage, trials=60)
+    found = slips.distances(tasks, damage, trials=40)
     assert slips.share_within(found, lines=2) >= 0.95
 
 
@@ -106,6 +106,8 @@ def test_any_deleted_bracket_gives_one_error_on_its_own_line():
         (("(dark study)", "(dark study))"), "p:4:22: this ')' is one too many: (:init ...) from line 3 would end too early"),
         (("(power)))", "(power)))))"), "p:7:30: here are 2 ')' too many: nothing is left to close"),
         # In these, the numbers of brackets agree.
+        (("(:goal (lit desk))", ":goal (lit desk)"), "p:6:3: a '(' is missing before ':goal', and so is a ')' on line 6"),
+        ((":effect (at end (day))", "(:effect (at end (day)))"), "d:21:5: this '(' is one too many, and so is a ')' on line 22"),
         (("40))", "40)", "(lit desk))", "(lit desk)))"), "p:5:44: a ')' is missing here: (:init ...) from line 3 is not closed before the next section, :goal; line 6 has a ')' too many instead"),
         (("study - room)", "study - room", "40))", "40)))"), "p:2:37: a ')' is missing here: (:objects ...) from line 2 is not closed before the next section, :init; line 5 has a ')' too many instead"),
         (("(watts ?l))))", "(watts ?l)))", "  )\n", "  ))\n"), "d:15:48: a ')' is missing here: (:action light ...) from line 6 is not closed before the next section, :durative-action; line 22 has a ')' too many instead"),

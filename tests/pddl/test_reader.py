@@ -32,6 +32,17 @@ def test_encoding_line_ends_and_case_do_not_matter(tmp_path, encoding, newline):
     assert read_task(tmp_path / "domain", tmp_path / "problem") == CLEAN
 
 
+def test_colour_codes_are_spaces():
+    coloured = TOY.replace(":goal", "\x1b[1;32m:goal\x1b[0m")
+    assert parse_task(MUSEUM_DOMAIN, coloured) == CLEAN
+
+
+def test_a_message_repeats_no_control_character():
+    with pytest.raises(InputError, match="unknown object") as raised:
+        parse_task(MUSEUM_DOMAIN, TOY.replace("(visitor-at re)", "(visitor-at \x1b[2J)"))
+    assert "\x1b" not in str(raised.value)
+
+
 def test_one_file_may_hold_domain_and_problem():
     assert parse_task(MUSEUM_DOMAIN + TOY, MUSEUM_DOMAIN + TOY) == CLEAN
 

@@ -111,7 +111,7 @@ def _read_with_repairs(
         if report.other_error_count and eager != repairs[file]:
             guess = {**repairs, file: eager}
             _, trial = _attempt(domain, problem, guess)
-            if trial.other_error_count < report.other_error_count:
+            if trial.is_better_than(report):
                 repairs, report = guess, trial
     return task, report
 

@@ -96,6 +96,8 @@ def value_indices(source: Source, node: Node, keys: tuple[str, ...]) -> dict[str
             if index + 1 < len(node) and _is_key(node[index + 1]):
                 source.fail(f"'{key}' has nothing after it; write () for none", node, index)
             indices[key] = index + 1
+            if key != ":duration" and _is_word(node, index + 1):
+                raise SkippedError  # Its brackets are missing, which is reported when it is read.
             index += 2
         except SkippedError:
             index = _skip_to_key(source, node, index, indices)
@@ -106,6 +108,9 @@ def _key(source: Source, node: Node, index: int, keys: tuple[str, ...]) -> str:
     """Return the key at an index, or after an error the one that was meant."""
     key = node[index]
     if isinstance(key, Node):
+        if index > 2 and node[index - 2] == ":parameters":
+            source.excuse(key)
+            source.fail("expected all parameters in one pair of brackets, then a key", node, index)
         # A list in place of a key is usually a second condition or effect.
         expected = f"{', '.join(keys[:-1])} or {keys[-1]}"
         source.fail(f"expected {expected}; is 'and' missing?", node, index, "missing-and")
@@ -135,6 +140,10 @@ def _skip_to_key(source: Source, node: Node, index: int, found: dict[str, int]) 
         index += 1
         if index == len(node) or _is_key(node[index]):
             return index
+
+
+def _is_word(node: Node, index: int) -> bool:
+    return index < len(node) and isinstance(node[index], str)
 
 
 def _is_key(item: Node | str) -> bool:

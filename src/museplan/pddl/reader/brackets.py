@@ -42,15 +42,15 @@ class Explainer:
         self._words = words
 
     def errors(self, repairs: Sequence[Repair]) -> Iterator[tuple[str, Place]]:
-        """Yield the cause and the place of each. A bracket in the wrong place is one error."""
+        """Yield the cause and the place of each. Two repairs that belong together are one."""
         runs = _runs(repairs)
         index = 0
         while index < len(runs):
             run = runs[index]
             cause = self._missing(run) if run[0].is_missing else self._surplus(run)
             index += 1
-            if index < len(runs) and _cancel(run, runs[index]):
-                cause += self._counterpart(runs[index][0])
+            if index < len(runs) and _are_one_slip(run, runs[index]):
+                cause += self._counterpart(run[0], runs[index][0])
                 index += 1
             yield cause, self._place(run[0])
 
@@ -83,11 +83,13 @@ class Explainer:
             return f"{cause}: nothing is left to close"
         return f"{cause}: {self._list(repair)} would end too early"
 
-    def _counterpart(self, repair: Repair) -> str:
-        line = self._place(repair).line
-        if repair.is_missing:
-            return f"; line {line} lacks a '{repair.bracket}' instead"
-        return f"; line {line} has a '{repair.bracket}' too many instead"
+    def _counterpart(self, first: Repair, second: Repair) -> str:
+        line = self._place(second).line
+        if first.bracket != second.bracket:
+            return f", and so is a ')' on line {line}"
+        if second.is_missing:
+            return f"; line {line} lacks a '{second.bracket}' instead"
+        return f"; line {line} has a '{second.bracket}' too many instead"
 
     def _list(self, repair: Repair) -> str:
         line = self._tokens.place(self._tokens.start(repair.opener)).line
@@ -122,8 +124,11 @@ def _runs(repairs: Sequence[Repair]) -> list[list[Repair]]:
     return [[repair for _, repair in run] for _, run in groupby(enumerate(repairs), run_of)]
 
 
-def _cancel(run: list[Repair], other: list[Repair]) -> bool:
-    """Whether the two are one bracket that is missing in one place and surplus in another."""
-    if len(run) > 1 or len(other) > 1:
+def _are_one_slip(run: list[Repair], following: list[Repair]) -> bool:
+    """Whether the two move one bracket, or add or drop one pair."""
+    if len(run) > 1 or len(following) > 1:
         return False
-    return run[0].bracket == other[0].bracket and run[0].is_missing != other[0].is_missing
+    first, second = run[0], following[0]
+    if first.bracket == second.bracket:
+        return first.is_missing != second.is_missing
+    return first.bracket == "(" and first.is_missing == second.is_missing

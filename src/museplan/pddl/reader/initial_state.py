@@ -117,9 +117,8 @@ class InitialState:
             self._read_timed(self._time(node), node[2])
         elif head in self._derived:
             self._fail_derived(head, node)
-        elif not head and node.lacks_head:
-            cause = "the facts of :init need no brackets around them, and no 'and'"
-            self._source.error(cause, node)
+        elif not head and _holds_only_lists(node):
+            self._source.error("the facts of :init need no brackets around them", node)
             self._read_items(node, start=0)
         else:
             atom = self._reader.atom(node, {})
@@ -218,6 +217,10 @@ class InitialState:
         if self._source.report.wants_warning(self._source.file, guess):
             guess += self._source.report.suggestion(name, self._functions)
             self._source.warn("undeclared-function", guess, node, 1)
+
+
+def _holds_only_lists(node: Node) -> bool:
+    return node.lacks_head and all(isinstance(item, Node) for item in node)
 
 
 def _updated_functions(changes: Iterable[Change]) -> tuple[list[str], set[str]]:

@@ -1,12 +1,12 @@
 """Finds the brackets that are missing from a file, and those that are one too many.
 
 This is least-cost error correction, by a beam search. A *reading* is a way through the tokens
-that may add or drop brackets. It pays for each such repair, more for an item that does not fit
-the `grammar`, and a little for a line whose `layout` disagrees with it. The cheapest one wins.
-So the grammar decides where it can, and the layout where it cannot.
+that may add or drop brackets. It pays for each such repair, more for a *misfit*, which is an item
+that the `grammar` does not allow, and a little for a line whose `layout` disagrees with it. The
+cheapest reading wins. So the grammar decides where it can, and the layout where it cannot.
 
-The search runs only around an item that does not fit. It begins at the last keyword before it,
-since a section keyword or an action's key leaves no doubt about which lists are open.
+The search runs only around a misfit. It begins at the last keyword before it, since a section
+keyword or an action's key leaves no doubt about which lists are open.
 """
 
 from collections import deque
@@ -134,7 +134,7 @@ class _Search:
     # The search.
 
     def _skim(self, start: int, innermost: _List) -> tuple[int, _List, int] | None:
-        """Find the next misfit. Return where to begin the search, the list there, and it."""
+        """Find the next misfit. Return the token and the list at which to begin, and its token."""
         recent: deque[_List] = deque(maxlen=REACH)
         for position in range(start, len(self._words)):
             word = self._words[position]
@@ -275,9 +275,9 @@ class _Search:
                 inner = ("foreign", state.after_misfit)
         elif state.inner:
             inner = state.inner
-        elif current.state in ("after formula", "formula"):
+        elif current.state in ("formula", "after formula"):
             cost = _SECOND_FORMULA
-            inner = ("formula", "formulas")
+            inner = ("formula", "anything")
         elif current.state == "words":
             cost = _MISFIT
             inner = ("formula", "anything")  # It may be the next fact, and lack its ')' too.

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 from museplan.base.errors import InputError, Place, UnsupportedError, suggestion
+from museplan.base.terminal import printable
 from museplan.pddl.findings import Finding, Severity
 
 MAX_ERRORS = 100
@@ -66,6 +67,11 @@ class Report:
         """The number of errors that are not about brackets."""
         return self.error_count - self.bracket_error_count
 
+    def is_better_than(self, other: "Report") -> bool:
+        """Whether repairs of brackets have removed errors, and not added more than that."""
+        is_no_longer = len(self._groups) <= len(other._groups)
+        return is_no_longer and self.other_error_count < other.other_error_count
+
     def has(self, group: Hashable) -> bool:
         return group in self._groups
 
@@ -79,6 +85,7 @@ class Report:
 
     def add_error(self, kind: str, cause: str, place: Place, group: Hashable = None) -> None:
         """Note an error. Raises TooManyErrorsError if there are MAX_ERRORS groups already."""
+        cause = printable(cause)  # It may quote any word of the file.
         if group is None:
             # A file that holds both definitions is parsed twice, and its faults count once.
             group = (cause, place)
@@ -109,7 +116,7 @@ class Report:
 
     def add_warning(self, kind: str, guess: str, place: Place) -> None:
         of_file = self._warnings.setdefault(place.file, {})
-        of_file[guess] = Finding(Severity.WARNING, kind, guess, place)
+        of_file[guess] = Finding(Severity.WARNING, kind, printable(guess), place)
 
     def first_error(self) -> InputError:
         """Return the error that was found first, of which there must be one.

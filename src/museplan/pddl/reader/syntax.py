@@ -135,7 +135,10 @@ class Source:
         item = node[index] if index < len(node) else None
         if not isinstance(item, Node):
             found = f", not '{item[:MAX_QUOTED]}'" if item else ""
-            self.fail(f"expected {what} in brackets{found}", node, index)
+            # Stray words in one list, such as those of a remark, are one slip.
+            group = (self.file, node.token, what)
+            self.error(f"expected {what} in brackets{found}", node, index, group=group)
+            raise SkippedError
         return item
 
     def expect_arguments(self, node: Node, count: int) -> None:

@@ -11,6 +11,7 @@ from museplan.pddl.reader.fences import COMMENT, fenced_code
 
 # A question mark begins a new word, since some files write (at?x?y).
 _TOKEN = re.compile(r"[()]|\??[^\s()?]+|\?")
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")  # It comes with text that a program printed.
 _ZERO_WIDTH_SPACE = "\u200b"  # It comes with text that was copied from a web page.
 
 
@@ -24,6 +25,8 @@ class Tokens:
     def __init__(self, text: str, file: str) -> None:
         self.text = text
         self.file = file
+        if "\x1b" in text:
+            text = _COLOUR_CODE.sub(lambda code: " " * len(code[0]), text)
         fenced = fenced_code(text)
         self.is_fenced = fenced is not None
         # Comments end their lines, so every token keeps its line and column without them.
