@@ -1,6 +1,5 @@
 """Replays a plan, and records its history."""
 
-import time
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -11,6 +10,7 @@ from museplan.postprocess.history.goals import GoalWatch
 from museplan.postprocess.history.ledger import Ledger
 from museplan.postprocess.history.model import Entry, Frame, History, Kind
 from museplan.postprocess.history.reasons import Reasoner
+from museplan.postprocess.history.stopwatch import Stopwatch
 from museplan.postprocess.history.temporal import TemporalRecorder
 
 
@@ -22,24 +22,24 @@ def frames_of(task: Task, plan: Plan, verdict: Verdict) -> Iterator[Frame]:
 def history_of(task: Task, plan: Plan, verdict: Verdict, seconds: float) -> History:
     """Return the frames of a plan, with the reasons for its conditions and for the goal.
 
-    Explaining a condition can cost far more than testing it. So after `seconds` of processor
-    time, only a failure and the last state are still explained.
+    Explaining a condition can cost far more than testing it. So once that has taken `seconds` of
+    processor time, only a failure and the last state are still explained.
     """
-    deadline = time.process_time() + seconds
     recorder = _recorder_for(task, verdict)
     derived_at_first = recorder.ledger.derived_facts()
     goal = GoalWatch(recorder.state)
 
     frames = []
     explained = 0
-    recorder.explains = time.process_time() < deadline
+    recorder.explains = seconds > 0
     for frame in recorder.frames(plan):
         frames.append(frame)
         goal.note(frame)
         if recorder.explains:
             explained += 1
-            goal.update(explained)
-            recorder.explains = time.process_time() < deadline
+            with recorder.stopwatch:
+                goal.update(explained)
+            recorder.explains = recorder.stopwatch.seconds < seconds
     goal.update(len(frames))
     return History(derived_at_first, frames, goal.parts, explained)
 
@@ -54,6 +54,7 @@ class SequentialRecorder:
         self.ledger = Ledger(self.state)
         self.explains = False
         """Whether the next frame gets its needs. One that fails always does."""
+        self.stopwatch = Stopwatch()
 
     def frames(self, plan: Plan) -> Iterator[Frame]:
         """Yield each frame while `state` is the state after it."""
@@ -70,7 +71,8 @@ class SequentialRecorder:
             yield Frame(None, [entry])
 
     def _explain(self, step: Step, entry: Entry) -> None:
-        with suppress(InvalidPlanError):  # A step that fits no action has no preconditions.
+        # A step that fits no action has no preconditions.
+        with self.stopwatch, suppress(InvalidPlanError):
             action, binding = bind_step(self.state.task, step)
             need = Reasoner(self.state).need("Preconditions", action.precondition, binding)
             entry.needs.append(need)

@@ -23,6 +23,7 @@ from museplan.pddl.temporal.replay import TimedReplay, changed_keys
 from museplan.postprocess.history.ledger import Ledger
 from museplan.postprocess.history.model import Difference, Entry, Frame, Kind, Need
 from museplan.postprocess.history.reasons import Reasoner
+from museplan.postprocess.history.stopwatch import Stopwatch
 
 _A_MOMENT = Fraction(1, 10**100)
 """Far less than any time that a plan can state."""
@@ -38,6 +39,7 @@ class TemporalRecorder:
         self.state = self._replay.state
         self.ledger = Ledger(self.state)
         self.explains = False
+        self.stopwatch = Stopwatch()
 
     def frames(self, plan: Plan) -> Iterator[Frame]:
         """Yield each frame while `state` is the state after it."""
@@ -104,7 +106,8 @@ class TemporalRecorder:
         joint = self._share_out(entries, written)
         self._begin_and_end(events)
         if self.explains:
-            self._explain_starts(entries)
+            with self.stopwatch:
+                self._explain_starts(entries)
         return entries + joint
 
     def _entry_of(self, event: Event, explains: bool) -> Entry:
@@ -112,7 +115,8 @@ class TemporalRecorder:
         if activity is None:
             return Entry(Kind.TIMED_INITIAL, name=event.snap.name)
         self.state.set_duration(activity.duration)
-        needs = _needs_at(event, self.state) if explains else []
+        with self.stopwatch:
+            needs = _needs_at(event, self.state) if explains else []
         return Entry(Kind(event.kind.value), activity.number, str(activity.step), needs=needs)
 
     def _failure(
