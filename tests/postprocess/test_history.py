@@ -105,6 +105,18 @@ def test_names_cannot_move_the_cursor(tmp_path):
     assert "\x08" not in run_validate(tmp_path, HOUSE, "(wake\x08)", "--trace").stdout
 
 
+@pytest.mark.parametrize(
+    ("plan", "last_heading"),
+    [
+        ("1: (switch-on den) 1: (switch-off den) 0: (wake)", "step 3 (switch-off den) fails"),
+        ("1: (switch-off den) 1: (switch-on den) 0: (wake)", "step 2 (switch-off den) fails"),
+        ("2: (switch-off den) 1: (switch-on den) 1: (wake)", "step 3 (switch-off den)"),
+    ],
+)
+def test_steps_go_by_their_stamps_and_simultaneous_ones_fail_if_they_interfere(plan, last_heading):
+    assert [line for line in lines(HOUSE, plan) if line.startswith("step")][-1] == last_heading
+
+
 def test_a_temporal_trace_has_each_event_and_the_continuous_change_between():
     assert lines(TANKS, "2: (fill t2) [2] 5: (scoop t2) 5: (scoop t2) 5: (ring)")[:-4] == [
         "1: timed initial (at 1 (tap-open))",
@@ -203,6 +215,13 @@ def test_a_forall_that_fails_for_lack_of_a_value_shows_where():
     )
     [reason] = history(task, "(a)").frames[0].entries[0].needs[0].reasons
     assert list(outline(reason))[1:] == ["  fails (> (f o2) 0)"]
+
+
+def test_a_quantifier_that_static_facts_rule_out_is_vacuous():
+    need = history(HOUSE, "(switch-on attic) (clean attic)").frames[-1].entries[0].needs[0]
+    _, live = need.reasons[2].parts
+    wired, mains = live.parts[0].parts
+    assert (wired.is_vacuous, mains.is_vacuous) == (True, False)
 
 
 def test_a_large_condition_is_cut_and_says_so():

@@ -340,7 +340,7 @@ def test_in_a_large_state_the_changes_come_first_and_the_rest_on_request(show):
     rooms = [f"a{number}" for number in range(300)]
     task = replace(HOUSE, facts={**HOUSE.facts, "dirty": {(room,) for room in rooms}})
     page = show(task, "(switch-on hall)", "#step-1")
-    assert texts(page, "#facts code")[:3] == ["(live hall)", "(on hall)", "(asleep)"]
+    assert texts(page, "#facts code")[:3] == ["(on hall)", "(live hall)", "(asleep)"]
     page.get_by_role("button", name="Show more (103 left)").press("Enter")
     assert page.locator("#facts code").count() == 303
 

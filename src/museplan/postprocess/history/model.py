@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from museplan.base.numbers import Number
-from museplan.pddl.formula import Condition
+from museplan.pddl.formula import Condition, Exists, Forall, Not
 from museplan.pddl.temporal.footprints import Key
 
 Value = bool | Number | None
@@ -34,6 +34,12 @@ class Reason(NamedTuple):
     parts: tuple[Reason, ...] = ()
     is_cut: bool = False
     """Whether a limit leaves out some parts."""
+
+    @property
+    def is_vacuous(self) -> bool:
+        """Whether it is a quantifier for which types and static facts leave no instance."""
+        core = self.condition.part if isinstance(self.condition, Not) else self.condition
+        return isinstance(core, Exists | Forall) and not self.parts and not self.is_cut
 
 
 class Need(NamedTuple):

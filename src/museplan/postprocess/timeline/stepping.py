@@ -64,8 +64,8 @@ class _Tables:
         task = self._task = timeline.task
         self.subjects: list[tuple[str, bool | str | None, str]] = []
         """Each with its text, its initial value and its sort."""
-        self.reasons: list[tuple[str, bool, list[int], list[int], bool]] = []
-        """The fields of each Reason."""
+        self.reasons: list[tuple[str, bool, list[int], list[int], bool, bool]] = []
+        """The fields of each Reason, and whether it is vacuous."""
         self._subject_indices: dict[Key, int] = {}
         self._reason_indices: dict[Reason, int] = {}
         self._derived_at_first = set(timeline.history.derived_at_first)
@@ -92,7 +92,10 @@ class _Tables:
             reads = [self.subject(key) for key in reason.reads]
             parts = [self.reason(part) for part in reason.parts]
             index = self._reason_indices[reason] = len(self.reasons)
-            self.reasons.append((text(reason.condition), reason.holds, reads, parts, reason.is_cut))
+            written = text(reason.condition)
+            self.reasons.append(
+                (written, reason.holds, reads, parts, reason.is_cut, reason.is_vacuous)
+            )
         return index
 
     def add_bystanders(self) -> int:

@@ -16,11 +16,13 @@ const subjects = data.subjects.map(([text, initial, sort]) => ({
   changes: [],
 }));
 
+// A reason comes after its parts.
 const reasons = [];
-for (const [text, holds, reads, parts, isCut] of data.reasons) {
-  const size = parts.reduce((sum, part) => sum + reasons[part].size, 1);
-  reads.forEach((index, place) => (reads[place] = subjects[index]));
-  reasons.push({ text, holds, reads, parts: parts.map((part) => reasons[part]), isCut, size });
+for (const [text, holds, readIndices, partIndices, isCut, isVacuous] of data.reasons) {
+  const reads = readIndices.map((index) => subjects[index]);
+  const parts = partIndices.map((index) => reasons[index]);
+  const size = parts.reduce((sum, part) => sum + part.size, 1);
+  reasons.push({ text, holds, reads, parts, size, isCut, isVacuous });
 }
 
 // Entries are counted through the plan. A state goes by the number of entries that led to it:

@@ -3,8 +3,9 @@
 const FIRST_SUBJECTS = 200;
 
 const byText = (one, other) => (one.text < other.text ? -1 : 1);
-const changeable = subjects.filter((subject) => subject.sort !== "static").sort(byText);
-const statics = subjects.filter((subject) => subject.sort === "static" && isGiven(subject.initial));
+const ofSort = (sort) => subjects.filter((subject) => subject.sort === sort);
+const changeable = [...ofSort("plain").sort(byText), ...ofSort("derived").sort(byText)];
+const statics = ofSort("static").filter((subject) => isGiven(subject.initial));
 let staticsAreSorted = false;
 
 function filtered(candidates) {

@@ -80,6 +80,7 @@ function reasonRow(reason, state, label) {
   const mark = reason.holds ? sign("✓", "holds") : sign("✗", "does not hold");
   const fact = reason.reads.find((subject) => subject.isFact);
   const line = make("div", "line", code(reason.text), label, fact && source(fact, state));
+  if (reason.isVacuous) line.append(make("span", "source", "static: it applies to no object"));
   const row = make("li", reason.holds ? "reason holds" : "reason unmet", mark, line);
   for (const fluent of reason.reads.filter((subject) => !subject.isFact)) {
     const value = valueIn(fluent, state);
@@ -105,10 +106,13 @@ function unmetFirst(items, holds) {
   return items.length <= FIRST_ITEMS ? items : [...items].sort((one, other) => holds(one) - holds(other));
 }
 
+// The entries of a happening have headings of their own.
+const subheading = (frame, words) => make(frame.time ? "h4" : "h3", "", words);
+
 function needOf(frame, [title, isAfter, indices]) {
   const own = unmetFirst(indices.map((index) => reasons[index]), (reason) => reason.holds);
   const list = fill(make("ul"), own, (reason) => reasonRow(reason, isAfter ? frame.after : frame.before));
-  return make("div", "need", make("h4", "", title), list);
+  return make("div", "need", subheading(frame, title), list);
 }
 
 // Entries.
@@ -151,7 +155,7 @@ function entryBox(entry) {
   box.append(...entry.needs.map((need) => needOf(frame, need)));
   if (entry.step && !hasNeeds(frame)) box.append(outOfTime("the conditions of this step"));
   if (entry.changes.length > 0) {
-    box.append(make("div", "changes", entry.anchor && make("h4", "", "Changes"), fill(make("ul"), entry.changes, changeRow)));
+    box.append(make("div", "changes", entry.anchor && subheading(frame, "Changes"), fill(make("ul"), entry.changes, changeRow)));
   } else if (!frame.fails && frame.entries.at(-1).kind !== "together") {
     box.append(make("p", "quiet", "No change."));
   }
