@@ -3,17 +3,19 @@
 import re
 import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
-from fractions import Fraction
 from pathlib import Path
 
 from museplan.base.errors import InputError, Place
-from museplan.base.numbers import Number, exact, non_negative
+from museplan.base.numbers import non_negative
 from museplan.base.text import read_text
 from museplan.base.writing import write_text
-from museplan.pddl.step import MAX_PLACES, StampedStep, TimedStep
+from museplan.pddl.plan_forms import phrases
+from museplan.pddl.plan_forms.data import plan_in_data, single_step
+from museplan.pddl.plan_forms.extraction import NO_PLAN, extract_plan
+from museplan.pddl.plan_forms.standard import parse_standard
+from museplan.pddl.step import Plan as Plan
+from museplan.pddl.step import StampedStep, TimedStep, has_simultaneous_steps
 from museplan.pddl.step import Step as Step
-
-Plan = tuple[Step, ...]
 
 TimedPlan = tuple[TimedStep, ...]
 """A plan of a temporal task."""
@@ -21,30 +23,13 @@ TimedPlan = tuple[TimedStep, ...]
 PlanLike = str | Iterable[Step | tuple[str, Sequence[str]] | str]
 """A plan in any of the forms that `as_plan` takes."""
 
-# A step as in "0.5: (move a b) [1.0]". Only the part in round brackets is required.
-_DIGITS = rf"\d{{1,{MAX_PLACES}}}"
-_NUMBER = rf"(?: {_DIGITS} (?: \. (?:{_DIGITS})? )? | \. {_DIGITS} ) (?: e[-+]?\d\d? )?"
-_STEP = re.compile(
-    rf"""
-    (?: (?P<time> {_NUMBER} ) \s* : \s* )?
-    \( \s* (?P<words> [^()\s] [^()]* ) \) \s*
-    (?:
-        \[ (?: \s* (?P<duration> {_NUMBER} ) \s* | [^\[\]]* ) \]  # A duration or a cost.
-        \)? \s*  # LPG leaves a stray bracket.
-    )?
-    """,
-    re.VERBOSE,
-)
-_BAD_TIME = re.compile(r"[-+]?[.,]?\d[^\s()]{0,100}\s*:")
-# On its terminal, LPG writes "[D:2.5; C:1.0]" for a duration and a cost. The ";" starts no comment.
-_LPG_BRACKET = re.compile(r"\[d:([^\[\];]*);\s*c:[^\[\];]*\]")
 _NAME = re.compile(r"[^\s();]+")
 
 
 def as_plan(plan: PlanLike | None) -> Plan:
     """Return a plan, given in any of these forms, as a tuple of Steps.
 
-    - The text of a plan file: `"(move a b) (stop)"`.
+    - A text that `parse_plan` reads: `"(move a b) (stop)"`.
     - An iterable of Steps, or for a temporal task of TimedSteps.
     - An iterable of (action, args) pairs: `[("move", ["a", "b"]), ("stop", [])]`.
     - An iterable of strings of one step each, as in JSON results: `["(move a b)", "(stop)"]`.
@@ -80,30 +65,16 @@ def with_times(plan: Iterable[Step]) -> Plan:
 
 
 def parse_plan(text: str, file: str = "<plan>", *, timed: bool = False) -> Plan:
-    """Read a plan as ENHSP, Fast Downward, Kairos, LPG, OPTIC, POPF, SymK or TFD write it.
+    """Read a plan file, a planner's log, a numbered list, or any other form of docs/plans.md.
 
-    Time stamps, if there are any, set the order, and are the start times under a temporal task.
-    With `timed`, the steps show them, as TimedSteps. Raises InputError, which names `file`.
+    Of several plans in a log, the last whole one is read. Time stamps, if there are any, set the
+    order, and are the start times under a temporal task. With `timed`, the steps show them, as
+    TimedSteps.
+
+    Raises InputError, which names `file` and the line, if the plan is damaged or there is none.
     """
-    ordered: list[tuple[Number, Step]] = []
-    time: Number = 0  # A step without a stamp stays behind the one before it.
-    for line_number, line in enumerate(text.split("\n"), 1):
-        content = _LPG_BRACKET.sub(r"[\1]", line.lower()).partition(";")[0].rstrip()
-        column = len(content) - len(content.lstrip())
-        while column < len(content):
-            match = _STEP.match(content, column)
-            if match is None:
-                place = Place(file, line_number, column + 1, line)
-                raise InputError(_why_no_step(content[column:]), place)
-            if match["time"]:
-                time = exact(Fraction(match["time"]))
-            ordered.append((time, _matched_step(match, time)))
-            column = match.end()
-
-    # The sort is stable, so steps with the same stamp keep the order of the file.
-    ordered.sort(key=lambda entry: entry[0])
-    steps = [step for _, step in ordered]
-    return with_times(steps) if timed else tuple(steps)
+    steps = _parse_any_form(text, file)
+    return with_times(steps) if timed else steps
 
 
 def read_plan(path: str | Path, *, timed: bool = False) -> Plan:
@@ -115,9 +86,11 @@ def plan_text(plan: Plan) -> str:
     """Return the text of a standard plan file, with one step a line.
 
     It has times if the steps are TimedSteps, or were read from a temporal plan of museplan's.
+    It also has them if two steps were read with one stamp: as a mere sequence they would be another
+    plan, which may be valid where this one is not.
     """
     steps = tuple(plan)
-    if any(map(_is_written_with_times, steps)):
+    if any(map(_is_written_with_times, steps)) or has_simultaneous_steps(steps):
         steps = with_times(steps)
     return "".join(f"{step}\n" for step in steps)
 
@@ -130,28 +103,43 @@ def write_plan(plan: PlanLike, path: str | Path) -> None:
     write_text(Path(path), plan_text(as_plan(plan)))
 
 
+def _parse_any_form(text: str, file: str) -> Plan:
+    try:
+        steps = parse_standard(text, file)
+    except InputError as error:
+        not_standard = error
+    else:
+        return _heeding_comments(steps, text, file)
+
+    plan = plan_in_data(text, file)
+    if plan is None:
+        plan = extract_plan(text, file)
+    if plan is None:
+        raise InputError(f"{not_standard.cause}; the text has no plan", not_standard.place)
+    return plan
+
+
+def _heeding_comments(steps: Plan, text: str, file: str) -> Plan:
+    """Return the plan of a standard file, whose comments may say that it has several, or none."""
+    if not steps:
+        report = phrases.NO_PLAN_COMMENT.search(text)
+        if report:
+            line_number = text.count("\n", 0, report.start()) + 1
+            raise InputError(NO_PLAN, Place(file, line_number, 1, report[0]))
+        return steps
+
+    parts = phrases.NEXT_PLAN.split(text)
+    if len(parts) == 1:
+        return steps
+    plans = (parse_standard(part, file) for part in reversed(parts))
+    return next(plan for plan in plans if plan)
+
+
 def _why_no_item(item: object) -> str:
     if isinstance(item, TimedStep):
         return f"expected names, and times that are numbers of at least 0, not {item!r}"
     forms = "'(move a b)' or ('move', ['a', 'b'])"
     return f"expected one step, such as {forms}, not {reprlib.repr(item)}"
-
-
-def _why_no_step(rest_of_line: str) -> str:
-    cause = "expected a step such as (move r1 r2)"
-    stamp = _BAD_TIME.match(rest_of_line)
-    if stamp and not _STEP.match(f"{stamp[0]} (a)"):
-        cause += f"; a time is a number of at least 0 such as 1.5, of up to {MAX_PLACES} digits"
-    return cause
-
-
-def _matched_step(match: re.Match[str], time: Number) -> Step:
-    action, *args = match["words"].split()
-    if not match["time"]:
-        return Step(action, tuple(args))
-    duration = exact(Fraction(match["duration"])) if match["duration"] else None
-    step = TimedStep(action, tuple(args), time, duration)
-    return StampedStep.of(step, is_our_form=str(step) == match[0].rstrip())
 
 
 def _is_written_with_times(step: Step) -> bool:
@@ -166,7 +154,7 @@ def _as_step(item: object) -> Step | None:
     if isinstance(item, Step) and _is_well_formed(item):
         return item
     if isinstance(item, str):
-        return _step_from_text(item)
+        return single_step(item)
     match item:
         case [action, [*args]]:
             return _step_from_names([action, *args])
@@ -191,14 +179,6 @@ def _step_from_names(words: Iterable[object]) -> Step | None:
             return None
         names.append(word.lower())
     return Step(names[0], tuple(names[1:]))
-
-
-def _step_from_text(text: str) -> Step | None:
-    try:
-        steps = parse_plan(text)
-    except InputError:
-        return None
-    return steps[0] if len(steps) == 1 else None
 
 
 def _is_well_formed(step: Step) -> bool:

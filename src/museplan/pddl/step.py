@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, Self
 
@@ -24,6 +25,9 @@ class Step(NamedTuple):
     def __str__(self) -> str:
         words = " ".join((self.action, *self.args))
         return f"({words})"
+
+
+Plan = tuple[Step, ...]
 
 
 class TimedStep(Step):
@@ -81,7 +85,8 @@ class StampedStep(Step):
     """A Step that was read with a time stamp. Only the task can tell whether that is a time.
 
     Planners also number the steps of sequential plans. So this prints and compares as a plain Step,
-    and a temporal task takes `timed` in its place.
+    and a temporal task takes `timed` in its place. A sequential task only asks whether the stamps
+    of two steps are equal, which makes them simultaneous.
     """
 
     timed: TimedStep
@@ -109,6 +114,34 @@ class StampedStep(Step):
 
     def _replace(self, **fields: Any) -> Self:
         return self.of(self.timed._replace(**fields), self.is_our_form)
+
+
+def stamp_of(step: Step) -> Number | None:
+    """Return a step's time stamp, whether it shows it or not. None if it has none."""
+    if isinstance(step, StampedStep):
+        return step.timed.start
+    return step.start if isinstance(step, TimedStep) else None
+
+
+def simultaneous_groups(steps: Sequence[Step]) -> Iterator[Sequence[Step]]:
+    """Cut a plan into its runs of steps with one stamp. A step without a stamp is on its own."""
+    start = 0
+    while start < len(steps):
+        stamp = stamp_of(steps[start])
+        end = start + 1
+        while stamp is not None and end < len(steps) and stamp_of(steps[end]) == stamp:
+            end += 1
+        yield steps[start:end]
+        start = end
+
+
+def has_simultaneous_steps(steps: Sequence[Step]) -> bool:
+    return any(len(group) > 1 for group in simultaneous_groups(steps))
+
+
+def without_stamps(steps: Iterable[Step]) -> Plan:
+    """Return the steps as a mere sequence, in which none are simultaneous."""
+    return tuple(Step(step.action, step.args) for step in steps)
 
 
 def time_text(time: Number) -> str:

@@ -4,7 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from museplan.base.errors import InputError
-from museplan.pddl import Plan, read_plan
+from museplan.base.text import read_text
+from museplan.pddl import Plan
+from museplan.pddl.plan_forms.standard import parse_standard
 
 _Version = tuple[int, int]
 """A file's size and modification time."""
@@ -46,7 +48,8 @@ class PlanFiles:
 
     def _take(self, path: Path) -> None:
         try:
-            plan = read_plan(path)
+            # Only the standard form is read, so that a half-written step is never passed over.
+            plan = parse_standard(read_text(path), str(path))
         except InputError as error:
             # When it gives up, LPG says so in the plan file.
             if not (error.place and error.place.text.startswith("no solution")):
