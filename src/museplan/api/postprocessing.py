@@ -1,18 +1,20 @@
 """Working on a plan that is already there: shortening it, and relaxing it to a partial order."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from museplan.api.planners import AUTO
 from museplan.api.solving import Answer
-from museplan.base.errors import InputError
+from museplan.base.errors import InputError, UnsupportedError
 from museplan.base.numbers import Number
-from museplan.pddl import Plan, PlanLike, Task, as_plan
+from museplan.pddl import Plan, PlanLike, Task, as_plan, validate
+from museplan.pddl.step import has_simultaneous_steps, without_stamps
 from museplan.pddl.validator import with_tolerance
-from museplan.postprocess import drawing
+from museplan.postprocess import drawing, relaxation
 from museplan.postprocess.drawing import counts as counts
+from museplan.postprocess.relaxation import OnOrder
 from museplan.postprocess.relaxation import Relaxation as Relaxation
 from museplan.postprocess.relaxation import RelaxMode as RelaxMode
-from museplan.postprocess.relaxation import relax_plan as relax_plan
 from museplan.postprocess.shortening import shorten_until
 from museplan.runtime.run import Run
 from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT, Settings
@@ -35,7 +37,7 @@ def shorten(
     Raises InputError, with the validator's reason, if the given plan is not valid.
     """
     with Run(with_tolerance(task, tolerance), Settings(time_limit=time_limit)) as run:
-        verdict = run.offer(as_plan(plan))
+        verdict = run.offer(_free_to_move(run.task, as_plan(plan)))
         if not verdict.valid:
             raise InputError(f"the plan is not valid: {verdict.reason}")
         shorten_until(run, time_limit)
@@ -75,6 +77,13 @@ def relax(
         return relax_plan(run, as_plan(plan), RelaxMode(mode), planner)
 
 
+def relax_plan(
+    run: Run, plan: Plan, mode: RelaxMode, planner: str, on_order: OnOrder | None = None
+) -> Relaxation:
+    """Do what `relax` does, within the limits of a run that the caller can stop."""
+    return relaxation.relax_plan(run, _free_to_move(run.task, plan), mode, planner, on_order)
+
+
 def relaxation_answer(relaxed: Relaxation, dot_file: Path | None, svg_file: Path | None) -> Answer:
     """Return what a command prints for a partial order, with the drawings for these files."""
     if relaxed.plan is None:
@@ -85,3 +94,16 @@ def relaxation_answer(relaxed: Relaxation, dot_file: Path | None, svg_file: Path
     if svg_file:
         files[svg_file] = drawing.svg(relaxed)
     return Answer(drawing.listing(relaxed), files=files)
+
+
+def _free_to_move(task: Task, plan: Plan) -> Plan:
+    """Return a sequential plan without its stamps, which would be wrong once steps move or go.
+
+    An invalid plan keeps them, so that it stays invalid.
+    """
+    if task.is_temporal:
+        return plan
+    with suppress(UnsupportedError):  # The caller's own validation reports that.
+        if not has_simultaneous_steps(plan) or validate(task, plan).valid:
+            return without_stamps(plan)
+    return plan

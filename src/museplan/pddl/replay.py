@@ -1,6 +1,7 @@
 """Executes a sequential plan step by step, and says why it fails if it does.
 
-Both `validate` and `trace` are built on this, so they cannot disagree.
+Both `validate` and `trace` are built on this, so they cannot disagree. It ignores time stamps,
+which `simultaneity` heeds.
 """
 
 from collections.abc import Sequence

@@ -8,6 +8,7 @@ from museplan.base.numbers import Number
 from museplan.pddl.formula import Args, Atom, Fluent
 from museplan.pddl.plan import Plan, PlanLike, Step, as_plan, with_times
 from museplan.pddl.replay import Replay
+from museplan.pddl.simultaneity import apply_plan
 from museplan.pddl.state import Changes, State
 from museplan.pddl.task import Task
 from museplan.pddl.temporal.events import Event, happenings_of
@@ -98,8 +99,8 @@ def _snapshots(task: Task, plan: Plan) -> Iterator[Snapshot]:
     replay = Replay(task)
     snapshots = _Snapshots(replay.state)
     yield snapshots.last
-    for step in plan:
-        yield snapshots.after(replay.apply(step), step)
+    for step, changes in zip(plan, apply_plan(replay, plan), strict=True):
+        yield snapshots.after(changes, step)
 
 
 def _timed_snapshots(task: Task, plan: Plan) -> Iterator[Snapshot]:

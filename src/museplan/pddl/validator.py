@@ -7,6 +7,7 @@ from museplan.base.numbers import Number, non_negative
 from museplan.pddl.formula import Binding
 from museplan.pddl.plan import Plan, PlanLike, as_plan
 from museplan.pddl.replay import InvalidPlanError, Replay, bind_step
+from museplan.pddl.simultaneity import apply_plan
 from museplan.pddl.task import Action, Task
 from museplan.pddl.temporal.events import InvalidStepError, happenings_of, makespan_of
 from museplan.pddl.temporal.replay import TimedReplay
@@ -43,11 +44,11 @@ def validate(task: Task, plan: PlanLike, *, tolerance: Number | float | None = N
         return _validate_temporal(task, steps)
 
     replay = Replay(task)
-    for number, step in enumerate(steps, 1):
-        try:
-            replay.apply(step)
-        except InvalidPlanError as fault:
-            return Verdict(None, fault.cause, number)
+    try:
+        for _ in apply_plan(replay, steps):
+            pass
+    except InvalidPlanError as fault:
+        return Verdict(None, fault.cause, replay.steps_applied + 1)
     try:
         return Verdict(replay.finish())
     except InvalidPlanError as fault:

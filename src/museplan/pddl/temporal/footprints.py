@@ -26,7 +26,7 @@ from museplan.pddl.formula import (
     children,
 )
 from museplan.pddl.state import State, ground_terms
-from museplan.pddl.task import Rule, Task
+from museplan.pddl.task import Action, Rule, Task
 from museplan.pddl.writer import text
 
 
@@ -155,6 +155,14 @@ class Reads:
         variables = [variable for name, variable in free.items() if name in leaf.args]
         for inner in task.bindings(variables):
             keys.append(Key(is_fluent, leaf.name, ground_terms(leaf.args, {**binding, **inner})))
+
+
+def footprint_of(action: Action, binding: Binding, state: State, reads: Reads) -> Footprint:
+    """Return how an instantaneous action would use facts and fluents in this state."""
+    footprint = Footprint()
+    footprint.note(reads.of(action.precondition, binding), Use.READ)
+    note_effects(footprint, action.effects, binding, state, reads)
+    return footprint
 
 
 def note_effects(

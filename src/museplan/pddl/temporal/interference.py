@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from museplan.pddl.temporal.events import Event
-from museplan.pddl.temporal.footprints import Footprint, Use, find_interference
+from museplan.pddl.temporal.events import Event, InvalidStepError
+from museplan.pddl.temporal.footprints import Footprint, Key, Use, find_interference
 
 
 def check_interference(events: Sequence[Event], footprints: Sequence[Footprint]) -> None:
@@ -16,12 +16,19 @@ def check_interference(events: Sequence[Event], footprints: Sequence[Footprint])
     blamed, other = found.second, found.first
     if events[blamed].activity is None:
         blamed, other = other, blamed
+    raise interference_failure(events, footprints, blamed, other, found.key)
+
+
+def interference_failure(
+    events: Sequence[Event], footprints: Sequence[Footprint], blamed: int, other: int, key: Key
+) -> InvalidStepError:
+    """Return the error for the events at two positions, which interfere over the key."""
     event = events[blamed]
     subject = f"its {event.kind}" if event.durative else "it"
-    own_uses = _verbs(footprints[blamed].uses[found.key])
-    other_uses = _verbs(footprints[other].uses[found.key])
-    raise event.failure(
-        f"{subject} {own_uses} {found.key}, and at the same time "
+    own_uses = _verbs(footprints[blamed].uses[key])
+    other_uses = _verbs(footprints[other].uses[key])
+    return event.failure(
+        f"{subject} {own_uses} {key}, and at the same time "
         f"{_name(events[other], event)} {other_uses} it; one must come after the other"
     )
 
