@@ -7,6 +7,8 @@ import pytest
 from museplan import InputError, UnsupportedError, parse_task, read_task, validate
 from museplan.pddl import domain_text
 from museplan.pddl.normaliser import numeric
+from museplan.pddl.reader.formulas import MAX_VARIABLES
+from museplan.pddl.reader.symbols import MAX_SUPERTYPES
 from museplan.pddl.reader.syntax import MAX_DEPTH
 from tests.support import MUSEUM_DOMAIN, TOY, task_of
 
@@ -156,6 +158,19 @@ def test_a_calculated_value_may_not_grow_without_limit():
 def test_a_cycle_of_types_is_refused():
     with pytest.raises(InputError, match="its own supertype"):
         task_of("(:types a - b b - a)", "(:goal ())")
+
+
+@pytest.mark.parametrize("order", [list, reversed])
+def test_a_chain_of_types_has_a_limit(order):
+    chain = " ".join(f"t{number + 1} - t{number}" for number in order(range(MAX_SUPERTYPES + 1)))
+    with pytest.raises(InputError, match="more supertypes than the limit"):
+        task_of(f"(:types {chain})", "(:goal ())")
+
+
+def test_the_variables_around_a_quantifier_have_a_limit():
+    variables = " ".join(f"?x{number}" for number in range(MAX_VARIABLES + 1))
+    with pytest.raises(InputError, match="more variables are in scope"):
+        task_of("", f"(:goal (exists ({variables}) (forall (?y) ())))")
 
 
 def test_an_inner_variable_does_not_capture_an_outer_one():

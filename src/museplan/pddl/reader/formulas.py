@@ -29,6 +29,9 @@ from museplan.pddl.reader.moments import moment_of
 from museplan.pddl.reader.report import SkippedError
 from museplan.pddl.reader.syntax import Node
 
+MAX_VARIABLES = 1000
+"""Around one quantifier, which copies them into its own scope."""
+
 _COMPARISONS = ("<", "<=", "=", ">=", ">")
 _UPDATES = ("assign", "increase", "decrease", "scale-up", "scale-down")
 _CONNECTIVES = ("and", "or", "not", "imply", "exists", "forall", "when")
@@ -49,6 +52,9 @@ class FormulaReader(ExpressionReader):
         A variable that hides an outer one is renamed. Effects are flattened, and in
         `(when (p ?x) (forall (?x) ...))` the inner ?x would otherwise capture the outer.
         """
+        if len(outer) > MAX_VARIABLES:
+            cause = f"more variables are in scope here than the limit of {MAX_VARIABLES:,}"
+            self.source.fail(cause, node, kind="limit")
         scope = dict(outer)
         taken = {variable.name for variable in outer.values()}
         declared: dict[str, Variable] = {}

@@ -11,6 +11,9 @@ from museplan.pddl.reader.sections import Definition
 from museplan.pddl.reader.syntax import MAX_QUOTED, Node, Source
 from museplan.pddl.task import ancestors
 
+MAX_SUPERTYPES = 500
+"""For one type. Without a limit, a long chain of types would take quadratic time."""
+
 SIGILS = ("?", ":")
 """What begins a variable or a keyword, and so no name."""
 
@@ -48,6 +51,8 @@ class Symbols:
         # Types come first wherever they stand in the file, since all the rest refers to them.
         for section in domain[":types"]:
             self._declare_types(domain.source, section)
+        for parents in self.types.values():  # A chain may have grown at its upper end.
+            self._supertypes(parents, domain.source, domain[":types"][0])
         for section in domain[":constants"]:
             self._declare_objects(domain.source, section)
         self.constants = set(self.objects)
@@ -183,10 +188,18 @@ class Symbols:
                 # In `a b - b` the second entry only declares b. It is not meant as a cycle.
                 self.types.setdefault(name, OBJECT)
                 continue
-            if name in self.types and name in ancestors(parents, self.types):
+            if name in self.types and name in self._supertypes(parents, source, section):
                 cause = f"the type '{name}' is its own supertype"
                 source.error(cause, section, index, "type-cycle")
             self._add_parents(name, parents)
+
+    def _supertypes(self, parents: Type, source: Source, section: Node) -> set[str]:
+        """Return all supertypes of a type with these parents. Too many end the reading."""
+        supertypes = ancestors(parents, self.types)
+        if len(supertypes) > MAX_SUPERTYPES:
+            cause = f"a type has more supertypes than the limit of {MAX_SUPERTYPES}"
+            source.fail(cause, section, kind="limit")
+        return supertypes
 
     def _add_parents(self, name: str, parents: Type) -> None:
         """Give a type further parents. To name a type as a parent also declares it."""
