@@ -11,7 +11,7 @@ from tests.support import case, planners, task_of
 
 
 def answer(task, planner):
-    result = solve(task, planner=planner, mode="optimal")
+    result = solve(task, planner=planner, mode="optimal", explain=False)
     assert not result.warnings  # The run would warn of a proof that it had to refute.
     return result.status, result.value
 

@@ -126,6 +126,7 @@ def _command(job: Job) -> list[str]:
         f"--time-limit={planned.time_limit}",
         f"--memory-limit={planned.memory_limit}",
         "--jobs=1",
+        "--no-explain",  # The time to a proof is the planner's, and a diagnosis would add to it.
     ]
     if configuration.mode:
         command.append(f"--mode={configuration.mode}")

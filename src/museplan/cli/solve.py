@@ -27,6 +27,9 @@ def solve(
         bool, Option("--as-written", help="Use no encoding or solver of a problem family.")
     ] = False,
     shorten: Annotated[bool, Option(help="Remove steps that the plan does not need.")] = True,
+    explain: Annotated[
+        bool, Option(help="Look for the cause if there is no plan, and for holes in tables.")
+    ] = True,
     plan: Annotated[Path | None, Option(metavar="FILE", help="Write the plan here.")] = None,
     html: Html = None,
     tolerance: Tolerance = None,
@@ -42,4 +45,5 @@ def solve(
     if plan and html and plan.resolve() == html.resolve():
         raise InputError("--plan and --html need a file each", Place(str(html)))
     task = with_tolerance(read_task(domain, problem), tolerance)
-    return TaskRequest(task, mode, as_written, shorten, plan, html, Screen.of_standard_output())
+    screen = Screen.of_standard_output()
+    return TaskRequest(task, mode, as_written, shorten, plan, html, screen, explain)

@@ -1,6 +1,7 @@
 """Finds a task's domain and problem files from a name, a folder or a problem file."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -22,7 +23,8 @@ _COMPETITION_PROBLEM = re.compile(r"pfile\d+")  # Such files often have no suffi
 def template(domain: str, problem: str) -> Task:
     """Return a shipped task, into which a family puts its own objects, facts and goal."""
     folder = shipped("domains") / domain
-    return read_task(folder / "domain.pddl", folder / f"{problem}.pddl")
+    task = read_task(folder / "domain.pddl", folder / f"{problem}.pddl")
+    return replace(task, domain_file=None, problem_file=None)  # No user has written these lines.
 
 
 def find_task(name: str | Path) -> tuple[Path, Path]:

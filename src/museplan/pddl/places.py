@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from museplan.base.errors import Place
-from museplan.pddl.formula import Args, Fluent
+from museplan.pddl.formula import Args, Atom, Fluent
 from museplan.pddl.reader.sections import Definition, find_definition
 from museplan.pddl.reader.syntax import Node, Source
 from museplan.pddl.task import SourceFile, Task
@@ -60,6 +60,14 @@ class Places:
     def value(self, fluent: Fluent) -> Place | None:
         """Return where :init gives a fluent its value, or else where :init begins."""
         return self.in_section(":init", fluent.name, fluent.args)
+
+    def timed_deletion(self, fact: Atom) -> Place | None:
+        """Return where a timed initial literal last deletes a fact, or else where :init begins."""
+        if self._problem is None:
+            return None
+        written = ["not", [fact.name, *fact.args]]
+        found = [node for node in _all_lists(self._problem[":init"]) if node == written]
+        return _first_place(self._problem, found[-1:]) or self.section(":init")
 
     def word_in_action(self, name: str, word: str) -> Place | None:
         """Return where an action first has a word, or else where the action is defined."""

@@ -1,10 +1,11 @@
-"""The stages of a solve: choose planners, run them, shorten the best plan and check it."""
+"""The stages of a solve: choose planners, run them, and shorten the plan or explain its lack."""
 
 from collections.abc import Mapping
 from functools import partial
 
 from museplan.base.errors import InputError
 from museplan.pipeline.catalogue import AUTO, Catalogue
+from museplan.pipeline.diagnosing import diagnosed
 from museplan.pipeline.recognised import Recognised
 from museplan.planners import portfolio
 from museplan.planners.temporal import MakespanBound, solve_temporal
@@ -41,6 +42,9 @@ def solve(run: Run, name: str, recognised: Recognised | None, catalogue: Catalog
             run.discard_plans()
             message = f"the independent check rejects the plan: {fault}"
             outcome = Outcome(Status.INVALID_PLAN, message)
+    if _is_worth_diagnosing(run, name, recognised, outcome):
+        # A family has already given the cause in its own terms.
+        outcome = diagnosed(run, outcome, keep_message=recognised is not None)
     return run.result(outcome)
 
 
@@ -94,3 +98,15 @@ def _is_worth_shortening(run: Run, planner: str, recognised: Recognised | None) 
     if recognised and any(solver.name == planner for solver in recognised.solvers):
         return False  # A family's own solvers make no idle steps.
     return run.settings.shorten
+
+
+def _is_worth_diagnosing(
+    run: Run, name: str, recognised: Recognised | None, outcome: Outcome
+) -> bool:
+    if run.best or not run.settings.explain:
+        return False
+    if recognised and run.task.problem_file is None:
+        return False  # The user has asked for a tour or a trip, and has never seen the PDDL.
+    # Few temporal tasks without a plan get a proof, but a repair helps without one.
+    has_given_up = name == AUTO and run.task.is_temporal and outcome.status is Status.UNSUPPORTED
+    return outcome.status is Status.UNSOLVABLE or has_given_up

@@ -10,8 +10,11 @@ for a metric that is not monotone, the metric.
 """
 
 import heapq
+import time
 from collections.abc import Callable, Hashable, Iterator
+from dataclasses import replace
 from itertools import count
+from math import inf
 from typing import NamedTuple
 
 from museplan.base.numbers import Number
@@ -43,13 +46,18 @@ class Exhaustive(Planner):
 
 
 def search(
-    send: Callable[[Plan], object], task: Task, first_only: bool = False, limit: int | None = None
+    send: Callable[[Plan], object],
+    task: Task,
+    first_only: bool = False,
+    limit: int | None = None,
+    seconds: float = inf,
 ) -> Outcome:
-    """Send each better plan. Gives up after expanding `limit` states."""
+    """Send each better plan. Gives up after `limit` states, or so many CPU seconds."""
+    end = time.process_time() + seconds
     frontier = _Frontier(task)
     best_loss: Number | None = None
     for expanded, node in enumerate(frontier):
-        if expanded == limit:
+        if expanded == limit or time.process_time() > end:
             return Outcome(Status.UNSUPPORTED, "the task is not tiny")
 
         loss = _loss_at_goal(node.state, node.steps)
@@ -71,6 +79,17 @@ def search(
         message = f"none of the {frontier.reached:,} reachable states is a goal"
         return Outcome(Status.UNSOLVABLE, message)
     return Outcome(Status.OPTIMAL)
+
+
+def reachable_states(task: Task) -> Iterator[State]:
+    """Yield the states breadth first, but only one of those that no condition tells apart.
+
+    Raises OverflowError if a number grows too large.
+    """
+    frontier = _Frontier(replace(task, metric=None, preferences=()))
+    for node in frontier:
+        yield node.state
+        frontier.expand(node)
 
 
 def successors(state: State) -> Iterator[tuple[Step, State]]:

@@ -10,6 +10,7 @@ from museplan.base.errors import UnsupportedError
 from museplan.base.numbers import Number
 from museplan.ground.conditions import FALSE
 from museplan.ground.grounder import ground
+from museplan.ground.reachability import OUT_OF_REACH
 from museplan.ground.task import GroundAction, GroundTask
 from museplan.pddl import Plan, Task
 from museplan.planners.grounded import Bound
@@ -99,7 +100,7 @@ def ground_and_solve(
     try:
         grounded = ground(task)
         if grounded.goal == FALSE:
-            return Outcome(Status.UNSOLVABLE, "the goal is out of reach even if nothing is used up")
+            return Outcome(Status.UNSOLVABLE, OUT_OF_REACH)
         incumbent = Incumbent(grounded, task.maximises, first_only, send)
         incumbent.offer(())
         outcome: Outcome = call(solver, incumbent, seed)

@@ -54,6 +54,8 @@ class Settings:
     shorten: bool = True
     jobs: int | None = None
     """How many planners `auto` may run at once; see `cores`."""
+    explain: bool = True
+    """Look for the cause if there is no plan, and for faults of the task that bear on a plan."""
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:

@@ -79,11 +79,16 @@ class Achievers:
 
         in_doubt = [each for each in schema.requirements if not self._is_met(each, binding)]
         for tested in in_doubt:
+            # One value is often read in several requirements, and then they all fail without it.
             others = [other for other in in_doubt if other is not tested]
-            bindings, failing = self._join(schema, others, binding)
+            akin = [other for other in others if other.reads & tested.reads and not other.atom]
+            joined = [other for other in others if other not in akin]
+            bindings, failing = self._join(schema, joined, binding)
             for instance in self._instances(schema, tested, bindings):
                 for need, written in self._unmet(tested, instance):
-                    rest = [each for each in failing if not self._only_lacks(each, instance, need)]
+                    rest = failing + [
+                        each for each in akin if self._lacks_more(each, instance, need)
+                    ]
                     static = sum(each.is_static for each in rest)
                     yield Blocked(schema.step(instance), need, written, len(rest), static)
 
@@ -170,11 +175,11 @@ class Achievers:
         """Whether the binding grounds the requirement, and it may then hold."""
         return requirement.variables <= binding.keys() and not self._unmet(requirement, binding)
 
-    def _only_lacks(self, requirement: Requirement, binding: Binding, need: Need) -> bool:
-        """Whether a requirement fails for this need alone. One value is often read in several."""
+    def _lacks_more(self, requirement: Requirement, binding: Binding, need: Need) -> bool:
+        """Whether the binding grounds the requirement, and it then has another unmet need."""
         if not requirement.variables <= binding.keys():
             return False
-        return all(unmet.need == need for unmet in self._unmet(requirement, binding))
+        return any(unmet.need != need for unmet in self._unmet(requirement, binding))
 
     def _unmet(self, requirement: Requirement, binding: Binding) -> list[Unmet]:
         key = requirement, ground_terms(requirement.terms, binding)

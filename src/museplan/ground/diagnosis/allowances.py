@@ -138,7 +138,7 @@ class Deadline(Allowance):
         return f"moving {timed_initial_text(self.timed)} to the time {brief(value)}"
 
     def place(self, places: Places) -> Place | None:
-        return places.in_section(":init", self.fact.name, self.fact.args)
+        return places.timed_deletion(self.fact)
 
     def functions(self) -> set[str]:
         return set()
@@ -156,8 +156,10 @@ def allowance_groups(task: Task) -> list[list[Allowance]]:
         (counters if is_counter else stocks).append(group)
 
     stocks.sort(key=len)
-    thresholds: list[list[Allowance]] = [[each] for each in _thresholds(task)]
-    groups = [_deadlines(task), *stocks, *thresholds, *counters]
+    thresholds = list(_thresholds(task))
+    ceilings: list[list[Allowance]] = [[each] for each in thresholds if each.direction > 0]
+    targets: list[list[Allowance]] = [[each] for each in thresholds if each.direction < 0]
+    groups = [_deadlines(task), *ceilings, *stocks, *targets, *counters]
     return [group for group in groups if 0 < len(group) <= _MAX_GROUP]
 
 

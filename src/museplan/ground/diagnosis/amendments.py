@@ -37,7 +37,7 @@ def amendments(task: Task, need: Need) -> list[Amendment]:
             facts = {**task.facts, name: task.facts.get(name, set()) - {args}}
             return [Amendment(replace(task, facts=facts), f"removing {text(fact)} from :init")]
         case Fluent():
-            return [value_added(task, need, value) for value in _guesses(task, need)]
+            return [_value_added(task, need, value) for value in _guesses(task, need)]
         case SomeObject((type_name, *_)):
             return [_object_added(task, type_name)]
     return []
@@ -49,7 +49,7 @@ def with_value(task: Task, fluent: Fluent, value: Number) -> Task:
     return replace(task, values={**task.values, fluent.name: table})
 
 
-def value_added(task: Task, fluent: Fluent, value: Number) -> Amendment:
+def _value_added(task: Task, fluent: Fluent, value: Number) -> Amendment:
     written = text(Comparison("=", fluent, value))
     return Amendment(with_value(task, fluent, value), f"adding {written} to :init")
 
@@ -69,7 +69,11 @@ def numbers_in(task: Task) -> set[Number]:
 
 def generous_amount(task: Task) -> int:
     """Return an amount that is far more than any plan of a sensible length would need."""
-    return _GENEROUS_FACTOR * ceil(max(map(size, numbers_in(task))))
+    return _GENEROUS_FACTOR * _largest_number(task)
+
+
+def _largest_number(task: Task) -> int:
+    return ceil(max(map(size, numbers_in(task))))
 
 
 def _guesses(task: Task, fluent: Fluent) -> list[Number]:
@@ -84,7 +88,8 @@ def _guesses(task: Task, fluent: Fluent) -> list[Number]:
 
     # What changes is mostly a counter, and 0 for what does not could make a step free.
     guesses += [0, 1] if fluent.name in task.changed_functions else [1, 0]
-    guesses.append(generous_amount(task))
+    largest = _largest_number(task)
+    guesses += [largest, 10 * largest, generous_amount(task)]
     return list(dict.fromkeys(guesses))
 
 

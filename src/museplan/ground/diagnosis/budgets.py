@@ -13,6 +13,7 @@ from typing import NamedTuple
 from museplan.base.numbers import Number, common_denominator, exact
 from museplan.ground.diagnosis.allowances import Allowance, allowance_groups
 from museplan.ground.diagnosis.amendments import generous_amount, numbers_in
+from museplan.ground.diagnosis.number_free import number_free
 from museplan.ground.diagnosis.trials import Trials
 from museplan.pddl.plan import Plan
 from museplan.pddl.task import Task
@@ -21,6 +22,7 @@ from museplan.pddl.validator import validate
 _FINEST_UNIT = 1000
 """Amounts are multiples of the task's own last decimal place, down to a thousandth."""
 _MAX_TRIED_ALONE = 3
+_SHARE_WITHOUT_NUMBERS = 1 / 5
 
 _Units = Mapping[Allowance, int]
 """How many units more each allowance gets."""
@@ -37,14 +39,22 @@ class Shortfall(NamedTuple):
 
 def find_shortfall(task: Task, trials: Trials) -> Shortfall | None:
     """Return the first group of allowances that would give an unsolvable task a plan."""
+    groups = allowance_groups(task)
+    if not groups or _fails_without_numbers(task, trials):
+        return None
     search = _Search(task, trials)
-    for group in allowance_groups(task):
+    for group in groups:
         if not trials.has_time:
             break
         shortfall = search.raise_group(group)
         if shortfall:
             return shortfall
     return None
+
+
+def _fails_without_numbers(task: Task, trials: Trials) -> bool:
+    relaxed = number_free(task)
+    return relaxed is not None and trials.share(_SHARE_WITHOUT_NUMBERS).solve(relaxed).is_unsolvable
 
 
 class _Search:

@@ -16,7 +16,17 @@ from museplan.ground.diagnosis.achievers import Achievers
 from museplan.ground.diagnosis.reach import Reach
 from museplan.ground.diagnosis.trials import StateSpace, Trials
 from museplan.ground.limits import TooLargeError
-from museplan.pddl.formula import Atom, Condition, Forall, Not, all_of, conjuncts, substitute
+from museplan.pddl.formula import (
+    Atom,
+    Condition,
+    Forall,
+    Not,
+    all_of,
+    any_of,
+    conjuncts,
+    disjuncts,
+    substitute,
+)
 from museplan.pddl.plan import Plan
 from museplan.pddl.state import State
 from museplan.pddl.step import Step
@@ -36,12 +46,12 @@ class Stuck(NamedTuple):
     conditions: tuple[Condition, ...]
 
 
-def goal_parts(task: Task, condition: Condition) -> Iterator[Condition]:
+def conjuncts_of(task: Task, condition: Condition) -> Iterator[Condition]:
     """Yield the conjuncts of a ground condition, with each instance of a `forall` as one."""
     for part in conjuncts(condition):
         if isinstance(part, Forall):
             for binding in task.bindings(part.variables):
-                yield from goal_parts(task, substitute(part.part, binding))
+                yield from conjuncts_of(task, substitute(part.part, binding))
         else:
             yield part
 
@@ -49,7 +59,7 @@ def goal_parts(task: Task, condition: Condition) -> Iterator[Condition]:
 def smallest_conflict(task: Task, trials: Trials) -> tuple[Condition, ...] | None:
     """Return a smallest set of an unsolvable task's goals that has no plan, if one is found."""
     task = replace(task, metric=None, preferences=())
-    goals = list(dict.fromkeys(goal_parts(task, task.goal)))
+    goals = list(dict.fromkeys(conjuncts_of(task, task.goal)))
     space = trials.state_space()
     unmet = _unmet_in(space.states, goals)
 
@@ -78,7 +88,7 @@ def way_to_clash(reach: Reach, space: StateSpace, goal: Condition) -> list[Stuck
     tested = 0
     while queue and tested < _MAX_STEPS:
         wanted, way = queue.popleft()
-        for stuck in _stuck_achievers(achievers, space, wanted):
+        for stuck in _stuck_achievers(reach, achievers, space, wanted):
             tested += 1
             first, *others = stuck.conditions
             if others or not _is_literal(first):
@@ -89,16 +99,26 @@ def way_to_clash(reach: Reach, space: StateSpace, goal: Condition) -> list[Stuck
     return []
 
 
-def _stuck_achievers(achievers: Achievers, space: StateSpace, wanted: Condition) -> Iterator[Stuck]:
+def _stuck_achievers(
+    reach: Reach, achievers: Achievers, space: StateSpace, wanted: Condition
+) -> Iterator[Stuck]:
     if not isinstance(wanted, Atom | Not):
         return
     with suppress(TooLargeError):
         for schema, partial in achievers.of(wanted):
             for binding in achievers.possible(schema, partial):
-                conditions = [substitute(each.condition, binding) for each in schema.requirements]
+                whole = all_of(substitute(each.condition, binding) for each in schema.requirements)
+                conditions = [
+                    _without_hopeless(reach, part) for part in conjuncts_of(reach.task, whole)
+                ]
                 clash = _smallest_hitting_set(_unmet_in(space.states, conditions), conditions)
                 if clash:
                     yield Stuck(schema.step(binding), clash)
+
+
+def _without_hopeless(reach: Reach, condition: Condition) -> Condition:
+    """Drop the alternatives that never hold, such as the static half of an implication."""
+    return any_of(part for part in disjuncts(condition) if reach.may_hold(part, {}))
 
 
 def _is_literal(condition: Condition) -> bool:

@@ -11,7 +11,7 @@ from museplan.ground.diagnosis.needs import Need, is_comparison
 from museplan.ground.diagnosis.obstacles import Obstacle, obstacles_to_goal
 from museplan.ground.diagnosis.plausibility import LIKELY, Plausibility
 from museplan.ground.diagnosis.reach import Reach
-from museplan.ground.diagnosis.repairs import Repair, Repairer
+from museplan.ground.diagnosis.repairs import Repair, Repairer, combined_repair
 from museplan.ground.diagnosis.suspects import (
     likeliest_obstacle,
     possible_omissions,
@@ -33,14 +33,14 @@ _SHARE_FOR_REPAIRS = 2 / 3
 _SHARE_FOR_SECOND_LOOK = 1 / 3
 
 
-def explanations(task: Task, trials: Trials, known: str, is_proven: bool) -> Iterator[list[Remark]]:
+def explanations(
+    task: Task, places: Places, trials: Trials, opening: Remark, is_proven: bool
+) -> Iterator[list[Remark]]:
     """Yield ever fuller explanations, so that the caller may stop at any time.
 
-    `known` is what a planner has said. Without `is_proven`, no plan was found but there may be
-    one, and then only repairs are looked for.
+    `opening` is the cause as far as it is known. Without `is_proven`, no plan was found but there
+    may be one, and then only repairs are looked for.
     """
-    places = Places(task)
-    opening = Remark(known, places.section(":goal") if is_proven else None)
     yield [opening]
     try:
         reach = Reach(task)
@@ -93,6 +93,8 @@ class _Explainer:
         if any(map(is_comparison, needs)):
             yield from self._raise_budgets()
         yield from self._repair(far_fetched)
+        if not self.remedies:
+            yield from self._repair_several()
 
     def within_reach(self, is_proven: bool) -> Iterator[None]:
         """Each goal may hold in the relaxation, so something is used up or cannot be undone."""
@@ -125,6 +127,13 @@ class _Explainer:
             if len(self.remedies) == 1:
                 self._blame(self._obstacle_behind(repair))
             yield
+
+    def _repair_several(self) -> Iterator[None]:
+        with suppress(UnsupportedError):
+            if changes := combined_repair(self._task, self._trials):
+                remedy = f"{listed([change.description for change in changes])} gives a plan"
+                self._add_remedy(remedy, self._places.section(changes[0].section))
+                yield
 
     def _raise_budgets(self) -> Iterator[None]:
         shortfall = find_shortfall(self._task, self._trials.share(_SHARE_FOR_BUDGETS))

@@ -47,14 +47,18 @@ class MutexGroups:
             if all(count == 1 for count in owners.values()):
                 self._groups.append((pattern, owners))
 
-    def empty_and_taken(self, fact: Atom) -> tuple[int, int]:
-        """Return how many of a fact's groups have no fact in :init, and how many have one."""
-        taken = [
-            _owner(pattern, fact) in owners
-            for pattern, owners in self._groups
-            if fact.name in pattern
-        ]
-        return taken.count(False), taken.count(True)
+    def is_taken(self, fact: Atom) -> bool:
+        """Whether :init has another fact of one of this fact's groups."""
+        return any(_owner(pattern, fact) in owners for pattern, owners in self._groups_of(fact))
+
+    def empty_groups(self, fact: Atom) -> Iterator[tuple[Args, Iterable[Args]]]:
+        """Yield the owner of each empty group of a fact, with the owners whose groups are not."""
+        for pattern, owners in self._groups_of(fact):
+            if _owner(pattern, fact) not in owners:
+                yield _owner(pattern, fact), owners
+
+    def _groups_of(self, fact: Atom) -> list[tuple[_Pattern, Counter[Args]]]:
+        return [(pattern, owners) for pattern, owners in self._groups if fact.name in pattern]
 
 
 def _balanced_patterns(

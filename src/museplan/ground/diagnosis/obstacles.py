@@ -114,5 +114,5 @@ def _behind(achievers: Achievers, obstacle: Obstacle) -> Iterator[Obstacle]:
             yield obstacle.behind(blocked)
 
 
-def _cost(obstacle: Obstacle) -> tuple[int, bool]:
-    return obstacle.detours, not obstacle.is_alone
+def _cost(obstacle: Obstacle) -> tuple[int, int, bool]:
+    return obstacle.detours, obstacle.depth, not obstacle.is_alone

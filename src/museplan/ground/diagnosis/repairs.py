@@ -1,4 +1,4 @@
-"""Finds single changes that give a task a plan. Each is checked by finding that plan."""
+"""Finds small changes that give a task a plan. Each is checked by finding that plan."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 from museplan.ground.diagnosis.amendments import Amendment, amendments
 from museplan.ground.diagnosis.needs import Need, is_comparison
-from museplan.ground.diagnosis.plausibility import ABSURD, LIKELY, Plausibility, subject_of
+from museplan.ground.diagnosis.obstacles import obstacles_to_goal
+from museplan.ground.diagnosis.plausibility import LIKELY, Plausibility, subject_of
+from museplan.ground.diagnosis.reach import Reach
+from museplan.ground.diagnosis.suspects import likeliest_obstacle, ranked_obstacles
 from museplan.ground.diagnosis.trials import Trials
-from museplan.pddl.formula import conjuncts
 from museplan.pddl.task import Task
 
 _MAX_TRIED = 80
+_MAX_COMBINED = 4
 
 # A rival is a repair with another predicate, which the author may as well have meant.
 _MAX_RIVALS = 2
@@ -28,8 +31,7 @@ class Repair(NamedTuple):
 class Repairer:
     def __init__(self, task: Task, plausibility: Plausibility) -> None:
         self._task = task
-        self._points = plausibility.points
-        self._goals = set(conjuncts(task.goal))
+        self._plausibility = plausibility
         self._tried: set[Need] = set()
 
     def repairs(self, needs: Iterable[Need], trials: Trials) -> Iterator[Repair]:
@@ -41,11 +43,11 @@ class Repairer:
         yield first
 
         subjects = {subject_of(first.need)}
-        least = max(self._points(first.need) - _RIVALS_WITHIN_POINTS, 0)
+        least = max(self._plausibility.points(first.need) - _RIVALS_WITHIN_POINTS, 0)
         rivals = (
             need
             for need in candidates
-            if subject_of(need) not in subjects and self._points(need) >= least
+            if subject_of(need) not in subjects and self._plausibility.points(need) >= least
         )
         to_try = islice(rivals, _MAX_RIVALS_TRIED)
         trials = trials.share(_SHARE_FOR_RIVALS)
@@ -65,7 +67,30 @@ class Repairer:
         return None
 
     def _is_worth_proposing(self, need: Need) -> bool:
-        """To start where the goal is would mend any task, so the task must speak for it."""
-        if is_comparison(need) or need in self._tried:
-            return False
-        return self._points(need) > (LIKELY if need in self._goals else ABSURD)
+        is_new = not is_comparison(need) and need not in self._tried
+        return is_new and self._plausibility.is_credible(need)
+
+
+def combined_repair(task: Task, trials: Trials) -> list[Amendment]:
+    """Meet the likeliest need again and again, and return the changes if they give a plan.
+
+    This is for a task that lacks a few things, as a road and its length. Raises UnsupportedError.
+    """
+    changes: list[Amendment] = []
+    while len(changes) <= _MAX_COMBINED and trials.has_time:
+        reach = Reach(task)
+        if reach.goal_is_reachable:
+            is_solvable = len(changes) > 1 and trials.solve(task).plan is not None
+            return changes if is_solvable else []
+
+        plausibility = Plausibility(task)
+        ranked = ranked_obstacles(obstacles_to_goal(reach), plausibility)
+        if not ranked:
+            break
+        need = likeliest_obstacle(task, ranked).need
+        options = amendments(task, need)
+        if not options or plausibility.points(need) < LIKELY:
+            break
+        changes.append(options[0])
+        task = options[0].task
+    return []

@@ -30,8 +30,8 @@ class Requirement:
 
     def __init__(self, task: Task, condition: Condition, names: set[str]) -> None:
         self.condition = condition
-        applied = (node for node in walk(condition) if isinstance(node, Atom | Fluent))
-        self.variables = names & {term for node in applied for term in node.args}
+        self.reads = {node for node in walk(condition) if isinstance(node, Atom | Fluent)}
+        self.variables = names & {term for node in self.reads for term in node.args}
         self.terms = tuple(sorted(self.variables))
         self.is_static = static_part(task, condition) != TRUE
         self.atom = condition if isinstance(condition, Atom) and condition.name != "=" else None

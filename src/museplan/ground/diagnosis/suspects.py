@@ -9,14 +9,15 @@ from museplan.ground.diagnosis.achievers import Achievers
 from museplan.ground.diagnosis.amendments import amendments
 from museplan.ground.diagnosis.needs import Need, is_comparison
 from museplan.ground.diagnosis.obstacles import Obstacle
-from museplan.ground.diagnosis.plausibility import ABSURD, Plausibility
+from museplan.ground.diagnosis.plausibility import Plausibility
 from museplan.ground.diagnosis.reach import Reach
 from museplan.ground.diagnosis.schemas import Schema, user_actions
 from museplan.ground.limits import Budget, TooLargeError
-from museplan.pddl.formula import Atom
+from museplan.pddl.formula import Atom, Fluent
 from museplan.pddl.task import Task
 
 _FOR_A_DETOUR = 1.5
+_FOR_A_USELESS_VALUE = 9.0
 
 # The quick test takes a few tenths of a second at most.
 _OBSTACLES_TO_TEST = 30
@@ -30,14 +31,22 @@ _WIDTH = 10_000
 def ranked_obstacles(obstacles: list[Obstacle], plausibility: Plausibility) -> list[Obstacle]:
     """Return the obstacles, first those whose removal alone might open a way to the goal."""
     by_need = {obstacle.need: obstacle for obstacle in obstacles}
-    deepest_first = sorted(obstacles, key=lambda obstacle: -obstacle.depth)
-    doubts = {each.need: _FOR_A_DETOUR * min(each.detours, 2) for each in deepest_first}
-    ranked = [by_need[need] for need in plausibility.ranked(doubts)]
+    ranked = plausibility.ranked({each.need: _doubt(each) for each in obstacles})
 
-    def tier(obstacle: Obstacle) -> tuple[bool, bool]:
-        return plausibility.points(obstacle.need) <= ABSURD, not obstacle.is_alone
+    def tier(obstacle: Obstacle) -> int:
+        if obstacle.parent is None and plausibility.is_never_added(obstacle.need):
+            return 0  # The goal has no other way, so this is certainly a cause.
+        if not plausibility.is_credible(obstacle.need):
+            return 3
+        return 1 if obstacle.is_alone else 2
 
-    return sorted(ranked, key=tier)
+    return sorted((by_need[need] for need in ranked), key=tier)
+
+
+def _doubt(obstacle: Obstacle) -> float:
+    if isinstance(obstacle.need, Fluent) and obstacle.detours and not obstacle.is_alone:
+        return _FOR_A_USELESS_VALUE  # Where there is no road, there need be no distance.
+    return _FOR_A_DETOUR * min(obstacle.detours, 2)
 
 
 def likeliest_obstacle(task: Task, ranked: list[Obstacle]) -> Obstacle:

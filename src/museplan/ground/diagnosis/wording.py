@@ -71,7 +71,7 @@ class Wording:
             case Fluent():
                 return Remark(f"{text(need)} has no value in :init", self._places.section(":init"))
             case Atom("=") | Not(Atom("=")):
-                return Remark(f"{text(need)} is false")
+                return Remark(f"{text(need)} is false", self._places.section(":objects"))
             case Atom(name) if name in self._derived:
                 return Remark(f"no rule can derive {text(need)}", self._places.action(name))
             case Atom():
@@ -86,6 +86,11 @@ class Wording:
         """Return a remark on the goal, and one on each step between that and the obstacle."""
         first, *rest = obstacle.path()
         goal = Remark(f"the goal needs {need_text(first.need)}", self.goal_place(first.need))
+        metric = self._task.metric
+        if metric and first.need in set(fluents_in(metric.expression)):
+            goal = Remark(
+                f"the metric needs {need_text(first.need)}", self._places.section(":metric")
+            )
         return [goal, *_without_middle([self._blocked_step(each) for each in rest])]
 
     def way_to_clash(self, way: Sequence[Stuck]) -> list[Remark]:

@@ -69,6 +69,13 @@ def review_task(task: Task, new_budget: Callable[[], Budget]) -> Review:
     return Review(list(filter(None, findings)), unchecked)
 
 
+def plain_proof(task: Task, places: Places) -> Finding | None:
+    """Return a proof that the task has no plan, if one needs no grounding."""
+    contradictions = Contradictions(task)
+    by_predicates = PredicateReach(task, excluded=contradictions.of_actions())
+    return _no_plan(task, places, None, by_predicates, contradictions)
+
+
 def _explored(task: Task, budget: Budget) -> Reach | None:
     try:
         return Reach(task, budget)
