@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from museplan import moved
 
 if TYPE_CHECKING:
+    from museplan.api.checking import CheckReport, check
     from museplan.api.generation import generate
     from museplan.api.postprocessing import relax, shorten
     from museplan.api.solving import load_task, solve
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
 __version__ = "0.2.0"
 
 __all__ = [
+    "CheckReport",
     "InputError",
     "Mode",
     "Progress",
@@ -53,6 +55,7 @@ __all__ = [
     "UnsupportedError",
     "Verdict",
     "__version__",
+    "check",
     "domain_text",
     "generate",
     "load_task",
@@ -75,11 +78,13 @@ __all__ = [
 # Every worker process imports this package, and needs few of its layers. So a public name is
 # imported when it is first used, from the module given here or else from `pddl`.
 _HOMES = {
+    "CheckReport": "api.checking",
     "Mode": "runtime.settings",
     "Progress": "runtime.result",
     "Relaxation": "postprocess.relaxation",
     "Result": "runtime.result",
     "Status": "runtime.result",
+    "check": "api.checking",
     "generate": "api.generation",
     "load_task": "api.solving",
     "relax": "api.postprocessing",
