@@ -4,8 +4,9 @@ BIN := .venv/bin
 SUITE ?= default
 OUT ?= out/bench/$(basename $(notdir $(SUITE)))
 TASKS ?= 2000
+FUZZ_SECONDS ?= 600
 
-.PHONY: setup demo bench test differential lint clean
+.PHONY: setup demo bench test differential fuzz lint clean
 
 # Each target installs only what it needs. The files .venv/.has-* record what is there.
 
@@ -43,6 +44,13 @@ test: setup
 # On tasks this small, Java's optimising compiler costs more time than it saves.
 differential: setup
 	JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 $(BIN)/python -m tests.differential --tasks $(TASKS)
+
+# Atheris has no wheels for some platforms, so it is no part of the other targets.
+fuzz: setup
+	$(BIN)/python -m pip install --quiet "atheris>=3"
+	mkdir -p out/fuzz/corpus
+	$(BIN)/python -m tests.fuzz -max_total_time=$(FUZZ_SECONDS) -timeout=20 -max_len=8192 \
+		-artifact_prefix=out/fuzz/ out/fuzz/corpus
 
 lint: setup
 	$(BIN)/ruff check .
