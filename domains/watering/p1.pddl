@@ -5,7 +5,6 @@
     (gardener-at shed) (tap shed) (= (can) 0) (= (capacity) 3) (= (minutes) 0)
     (path shed roses) (path roses shed)
     (path roses beans) (path beans roses)
-    (= (thirst shed) 0)
     (= (thirst roses) 2)
     (= (thirst beans) 3))
   (:goal (and (gardener-at shed)

@@ -9,7 +9,6 @@
     (path leeks shed) (path shed leeks)
     (path beans mint) (path mint beans)
     (path roses pears) (path pears roses)
-    (= (thirst shed) 0)
     (= (thirst roses) 3)
     (= (thirst beans) 4)
     (= (thirst leeks) 2)

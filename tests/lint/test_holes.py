@@ -152,3 +152,11 @@ def test_a_sample_that_is_too_large_gives_way_to_a_smaller_one():
     problem = f"(:objects {towns} - town) (:init (at t0) (= (driven) 0)) (:goal (at t1))"
     (found,) = holes(drive(""), problem, partial(Budget, actions=10))
     assert found.startswith(":init lacks at least 2 values of 'km': (km t0 t1) and (km t0 t2);")
+
+
+@pytest.mark.parametrize(
+    ("goal", "count"), [("(= (fuel v1) 0)", 0), ("(= (fuel v1) (fuel v2))", 1), ("(at ash)", 1)]
+)
+def test_a_table_whose_every_entry_the_goal_names_lists_the_work_to_be_done(goal, count):
+    domain = f"{NAMES} (:action drain :parameters (?v - van) :effect (decrease (fuel ?v) 1))"
+    assert len(holes(domain, problem("(= (fuel v1) 2)", goal))) == count

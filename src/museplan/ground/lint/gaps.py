@@ -19,6 +19,7 @@ from museplan.pddl.formula import (
     Fluent,
     Not,
     Type,
+    fluents_in,
     substitute,
     walk,
 )
@@ -79,11 +80,14 @@ class _Tables:
         self._task = task
         self._added = added_predicates(task)
         self._assigned = assignable_objects(task)
+        self._goal_fluents = set(fluents_in(task.goal))
         self._typed_rows: dict[str, set[tuple[Type, ...]]] = {}
 
     def unintended(self, fluent: Fluent, reader: Reader, entries: list[Args]) -> list[Args]:
         """Return the missing entries for whose absence there is no plain reason."""
         idle = _idle_positions(fluent, reader)
+        if work := self._work_list(fluent.name):
+            entries = [entry for entry in entries if entry in work]
         unintended = []
         for entry in entries:
             stays_put = any(entry[one] == entry[other] for one, other in idle)
@@ -143,6 +147,17 @@ class _Tables:
     def _column(self, atom: Atom, term: str) -> Iterable[str]:
         """Return the object that each initial fact of the atom has in the term's place."""
         return map(itemgetter(atom.args.index(term)), self._task.facts.get(atom.name, ()))
+
+    def _work_list(self, function: str) -> set[Args]:
+        """Return the entries that the goal names, if those are all that have a value and change.
+
+        Such a table lists the work to be done, as the thirst of each bed. Others have no work.
+        """
+        if function not in self._task.changed_functions:
+            return set()
+        named = {each.args for each in self._goal_fluents if each.name == function}
+        given = self._task.values.get(function, {}).keys()
+        return named if given and given <= named else set()
 
     def _is_assigned_later(self, function: str, entry: Args) -> bool:
         """Whether an effect may assign the entry, and :init leaves out all of the same types.
