@@ -48,7 +48,7 @@ def runs_of(path):
         ),
         (
             f"instances: {{path: {CASES}/missing-paren}}\nplanners: exact",
-            r"domain.pddl:1:1: .*never closed",
+            r"domain.pddl:4:71: .*never closed",
         ),
     ],
 )

@@ -51,7 +51,7 @@ def test_a_rejected_plan_is_exit_code_1():
     ("words", "cause"),
     [
         (["solve", "absent.pddl", "too.pddl"], "absent.pddl: cannot read it"),
-        (["solve", CASES / "missing-paren"], "domain.pddl:1:1: this '(' is never closed"),
+        (["solve", CASES / "missing-paren"], "domain.pddl:4:71: a ')' is missing here"),
         (["solve", *TOY, "--plan", TOY[1]], "would overwrite an input"),
         (["solve", *TOY, "--time-limit", "0"], "time limit must be"),
         (["generate", "smal", "--out", "x"], "did you mean 'small'"),
