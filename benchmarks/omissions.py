@@ -25,7 +25,9 @@ def answer(damaged, seconds):
     except museplan.InputError as error:
         return "input-error", error.cause, 0
     result = museplan.solve(task, mode="satisficing", time_limit=seconds)
-    return result.status, result.message, result.seconds
+    # A time-out has no cause, but it does have the warnings on holes in tables.
+    said = "\n".join(result.warnings) if result.status == "timeout" else result.message
+    return result.status, said, result.seconds
 
 
 def measure(files, options):
@@ -41,7 +43,11 @@ def measure(files, options):
             continue
         is_named = names(message, name)
         is_repaired = bool(re.search(rf"adding \((= \()?{re.escape(name)}[ )]", message))
-        counts.update(deleted=1, named=is_named, repaired=is_repaired, **{str(status): 1})
+        outcome = "without proof" if status in ("timeout", "unsupported") else "with proof or error"
+        counts[outcome] += 1
+        counts[f"named, {outcome}"] += is_named
+        counts["repaired"] += is_repaired
+        counts["deleted"] += 1
         if options.verbose and not is_repaired:
             print(f"({' '.join((name, *args))}): {status} in {seconds:.1f} s: {message}")
         if counts["deleted"] == options.each:

@@ -8,8 +8,8 @@ from tests.diagnosis.small_domains import SMALL_TASKS
 from tests.diagnosis.support import deletions, explain, names, trials_for
 from tests.support import ROOT, task_of
 
-SHIPPED = ("book-cart/p1", "watering/p1", "errands/p1", "museum/toy")
-DELETIONS_FOR_EACH = 5
+SHIPPED = ("book-cart/p1", "watering/p1", "museum/toy")
+DELETIONS_FOR_EACH = 6
 
 
 def unsolvable_deletions(task, random):

@@ -1,6 +1,7 @@
 """The stages of a solve: choose planners, run them, and shorten the plan or explain its lack."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from museplan.base.errors import InputError
@@ -8,13 +9,15 @@ from museplan.pipeline.catalogue import AUTO, Catalogue
 from museplan.pipeline.diagnosing import diagnosed
 from museplan.pipeline.recognised import Recognised
 from museplan.planners import portfolio
-from museplan.planners.temporal import MakespanBound, solve_temporal
+from museplan.planners.temporal import NO_PLAN_FOUND, MakespanBound, solve_temporal
 from museplan.postprocess.shortening import reserve_for, shorten_best
 from museplan.runtime.encoded import solve_any
 from museplan.runtime.planner import Planner
 from museplan.runtime.process import limit_message
 from museplan.runtime.result import Outcome, Result, Status
 from museplan.runtime.run import Run
+
+_GIVING_UP = (Status.UNSUPPORTED, Status.INVALID_PLAN)
 
 
 def solve(run: Run, name: str, recognised: Recognised | None, catalogue: Catalogue) -> Result:
@@ -75,7 +78,11 @@ def _auto(run: Run, recognised: Recognised | None, catalogue: Catalogue) -> Outc
     known[MakespanBound.name] = MakespanBound()  # It finds no plans, so no user can name it.
     schedule = portfolio.members_for(run.task, run.settings.mode)
     members = [(each, known[each.planner]) for each in schedule if _is_ready(each.planner, known)]
-    return portfolio.in_parallel(run, members, solve_with)
+    outcome = portfolio.in_parallel(run, members, solve_with)
+    if run.task.is_temporal and not run.best and outcome.status in _GIVING_UP:
+        # What one member says as it gives up would only distract. A failure has had its warning.
+        return replace(outcome, status=Status.UNSUPPORTED, message=NO_PLAN_FOUND)
+    return outcome
 
 
 def _is_ready(name: str, known: Mapping[str, Planner]) -> bool:
@@ -107,6 +114,7 @@ def _is_worth_diagnosing(
         return False
     if recognised and run.task.problem_file is None:
         return False  # The user has asked for a tour or a trip, and has never seen the PDDL.
+    if outcome.status is Status.UNSOLVABLE:
+        return True
     # Few temporal tasks without a plan get a proof, but a repair helps without one.
-    has_given_up = name == AUTO and run.task.is_temporal and outcome.status is Status.UNSUPPORTED
-    return outcome.status is Status.UNSOLVABLE or has_given_up
+    return name == AUTO and run.task.is_temporal and outcome.status is Status.UNSUPPORTED

@@ -19,6 +19,7 @@ from museplan.pddl.formula import (
     Not,
     children,
     fluents_in,
+    walk,
 )
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task
@@ -170,7 +171,11 @@ def _helpful_functions(task: Task) -> list[str]:
         for comparison, sign in _inequalities(condition):
             excess = Arithmetic("-", (comparison.left, comparison.right))
             names += [fluent.name for fluent in _rising_with(excess, sign)]
-    return list(dict.fromkeys(names))
+
+    # What the goal wants at an exact level is work to be done, and more of it is no help.
+    goals = (node for node in walk(task.goal) if isinstance(node, Comparison))
+    exact = {fluent.name for goal in goals if goal.operator == "=" for fluent in fluents_in(goal)}
+    return [name for name in dict.fromkeys(names) if name not in exact]
 
 
 def _thresholds(task: Task) -> Iterator[Threshold]:

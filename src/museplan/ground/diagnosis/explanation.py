@@ -73,6 +73,7 @@ class _Explainer:
         self._plausibility = Plausibility(self._task)
         self._repairer = Repairer(self._task, self._plausibility)
         self._obstacles: list[Obstacle] = []
+        self._blamed: Need | None = None
         self._is_repaired = False
 
     def out_of_reach(self) -> Iterator[None]:
@@ -80,7 +81,7 @@ class _Explainer:
         self._obstacles = ranked_obstacles(obstacles_to_goal(self._reach), self._plausibility)
         if not self._obstacles:
             return
-        self.cause = self._wording.explanation(likeliest_obstacle(self._task, self._obstacles))
+        self._blame(likeliest_obstacle(self._task, self._obstacles))
         yield
 
         needs = [obstacle.need for obstacle in self._obstacles if obstacle.is_alone]
@@ -154,8 +155,9 @@ class _Explainer:
         self.remedies.append(Remark(f"or else, {remedy}" if self.remedies else remedy, place))
 
     def _blame(self, obstacle: Obstacle | None) -> None:
-        """Take as the cause what the first remedy overcomes."""
-        if obstacle:
+        """Take an obstacle as the cause, unless a likelier one is merely too hard to confirm."""
+        if obstacle and self._blamed not in self._repairer.undecided:
+            self._blamed = obstacle.need
             self.cause = self._wording.explanation(obstacle)
 
     def _obstacle_behind(self, repair: Repair) -> Obstacle | None:

@@ -30,6 +30,8 @@ class Repair(NamedTuple):
 
 class Repairer:
     def __init__(self, task: Task, plausibility: Plausibility) -> None:
+        self.undecided: set[Need] = set()
+        """The needs whose repair the planners could neither confirm nor refute in time."""
         self._task = task
         self._plausibility = plausibility
         self._tried: set[Need] = set()
@@ -62,8 +64,11 @@ class Repairer:
             for amendment in amendments(self._task, need):
                 if not trials.has_time:
                     return None
-                if trials.solve(amendment.task).plan is not None:
+                trial = trials.solve(amendment.task)
+                if trial.plan is not None:
                     return Repair(need, amendment)
+                if not trial.is_unsolvable:
+                    self.undecided.add(need)
         return None
 
     def _is_worth_proposing(self, need: Need) -> bool:

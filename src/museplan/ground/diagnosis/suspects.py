@@ -34,7 +34,7 @@ def ranked_obstacles(obstacles: list[Obstacle], plausibility: Plausibility) -> l
     ranked = plausibility.ranked({each.need: _doubt(each) for each in obstacles})
 
     def tier(obstacle: Obstacle) -> int:
-        if obstacle.parent is None and plausibility.is_never_added(obstacle.need):
+        if obstacle.blocked is None and plausibility.is_never_added(obstacle.need):
             return 0  # The goal has no other way, so this is certainly a cause.
         if not plausibility.is_credible(obstacle.need):
             return 3

@@ -4,14 +4,14 @@
 claim of proof is passed on: only `bound` proves anything about a temporal task.
 """
 
-from museplan.planners.temporal.bound import MakespanBound
+from museplan.planners.temporal.bound import NO_PLAN_FOUND, MakespanBound
 from museplan.planners.temporal.compressed import solve_compressed
 from museplan.planners.temporal.tightened import TightenedRun
 from museplan.runtime.planner import Planner
 from museplan.runtime.result import Outcome
 from museplan.runtime.run import Run
 
-__all__ = ["MakespanBound", "solve_temporal"]
+__all__ = ["NO_PLAN_FOUND", "MakespanBound", "solve_temporal"]
 
 
 def solve_temporal(planner: Planner, run: Run) -> Outcome:

@@ -16,7 +16,9 @@ from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.worker import run_solver
 
-_NO_PLAN_OF_ITS_OWN = Outcome(Status.UNSUPPORTED, "no planner found a plan, which is no proof")
+NO_PLAN_FOUND = "no planner found a plan, which is no proof"
+
+_NO_PLAN_OF_ITS_OWN = Outcome(Status.UNSUPPORTED, NO_PLAN_FOUND)
 
 
 class MakespanBound(Planner):
