@@ -8,6 +8,7 @@ from museplan.ground.diagnosis.suspects import likeliest_obstacle, ranked_obstac
 from museplan.ground.diagnosis.wording import Remark, Wording, joined, need_text
 from museplan.ground.reachability import OUT_OF_REACH
 from museplan.pddl.findings import Finding, Severity
+from museplan.pddl.formula import Atom
 from museplan.pddl.places import Places
 
 # These take a few tenths of a second in all.
@@ -29,7 +30,7 @@ def why_no_plan(reach: Reach, places: Places) -> Finding:
 
 
 def why_never_applicable(reach: Reach, places: Places, action_name: str) -> str:
-    """Say what one of `reach.never_applicable` lacks, as a clause such as "it needs ..."."""
+    """Say what one of `reach.never_applicable` lacks, by the example of a step."""
     schema = Schema(reach.task, reach.task.actions_by_name[action_name])
     obstacles = obstacles_to_step(reach, schema, _EFFORT_FOR_AN_ACTION)
     if not obstacles:
@@ -37,4 +38,6 @@ def why_never_applicable(reach: Reach, places: Places, action_name: str) -> str:
     obstacle = ranked_obstacles(obstacles, Plausibility(reach.original))[0]
     assert obstacle.blocked is not None
     cause = Wording(reach, places).cause(obstacle.need)
-    return f"{obstacle.blocked.step} needs {need_text(obstacle.need)}, but {cause.text}"
+    if isinstance(obstacle.need, Atom):  # The cause may speak only of its predicate.
+        return f"{obstacle.blocked.step} needs {need_text(obstacle.need)}, but {cause.text}"
+    return f"for {obstacle.blocked.step}, {cause.text}"

@@ -20,26 +20,26 @@ class Links:
             self._targets[source].add(target)
         self._descendants: dict[str, set[str]] = {}
 
-    @cached_property
-    def symmetry(self) -> float:
-        """The share of the links that are there in both directions."""
-        links = [self._ends(row) for row in self._rows]
-        both_ways = sum(self._has(target, source) for source, target in links)
-        return both_ways / max(len(links), 1)
-
-    def is_way_back(self, row: Args) -> bool:
-        """Whether a new fact would be the reverse of one that has none."""
+    def call_for_way_back(self, row: Args) -> float:
+        """Return from 0 to 1 how usual the way back is, if a new fact would be a missing one."""
         source, target = self._ends(row)
-        swapped = list(row)
-        swapped[self._positions[0]], swapped[self._positions[1]] = target, source
-        # The other arguments may differ on the way back, as a direction does.
-        is_one_way = self._has(target, source) and not self._has(source, target)
-        return is_one_way or tuple(swapped) in self._rows
+        if self._has(target, source) and not self._has(source, target):
+            return self._share_both_ways  # Its other arguments may differ, as a direction does.
+        return self._share_mirrored if self._mirrored(row) in self._rows else 0
 
     def breaks_order(self, row: Args) -> bool:
         """Whether a new fact would make the first cycle, as from the last floor to the first."""
         source, target = self._ends(row)
         return self._is_acyclic and source in self._descendants_of(target)
+
+    @cached_property
+    def _share_both_ways(self) -> float:
+        links = map(self._ends, self._rows)
+        return sum(self._has(target, source) for source, target in links) / len(self._rows)
+
+    @cached_property
+    def _share_mirrored(self) -> float:
+        return sum(self._mirrored(row) in self._rows for row in self._rows) / len(self._rows)
 
     @cached_property
     def _is_acyclic(self) -> bool:
@@ -58,6 +58,12 @@ class Links:
                 found |= new
                 pending.extend(new)
         return self._descendants[start]
+
+    def _mirrored(self, row: Args) -> Args:
+        first, second = self._positions
+        mirrored = list(row)
+        mirrored[first], mirrored[second] = row[second], row[first]
+        return tuple(mirrored)
 
     def _has(self, source: str, target: str) -> bool:
         return target in self._targets.get(source, ())

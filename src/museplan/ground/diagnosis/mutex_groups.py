@@ -5,8 +5,8 @@ action adds a fact of the group and deletes none, the predicate of a fact that i
 the group. The test is looser than Helmert's, so a group is evidence and never a proof.
 """
 
-from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Iterator
+from collections import defaultdict, deque
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import permutations
 from typing import NamedTuple
 
@@ -29,36 +29,52 @@ _Pattern = dict[str, tuple[int, ...]]
 """For each predicate of a group, the positions of the arguments that say whose group it is."""
 
 
-class MutexGroups:
-    """The groups of a task that :init does not contradict."""
+class _Groups(NamedTuple):
+    """The groups of one pattern, one for each owner."""
 
-    def __init__(self, task: Task) -> None:
+    pattern: _Pattern
+    owners: set[Args]
+    """Those whose group has a fact in :init."""
+    kinds: set[tuple[Hashable, ...]]
+    """The kinds of those owners."""
+
+
+class MutexGroups:
+    """The groups of a task that :init does not contradict. `kind` says which objects are alike."""
+
+    def __init__(self, task: Task, kind: Callable[[str], Hashable]) -> None:
         transitions = list(_transitions(task))
         self.gained = {atom.name for transition in transitions for atom in transition.added}
         """The predicates of which a step can leave more true than it found."""
+        self._kind = kind
 
-        self._groups: list[tuple[_Pattern, Counter[Args]]] = []
+        self._all: list[_Groups] = []
         for pattern in _balanced_patterns(_single_patterns(task, self.gained), transitions):
-            owners = Counter(
-                _owner(pattern, Atom(name, args))
-                for name in pattern
-                for args in task.facts.get(name, ())
-            )
-            if all(count == 1 for count in owners.values()):
-                self._groups.append((pattern, owners))
+            facts = (Atom(name, args) for name in pattern for args in task.facts.get(name, ()))
+            owners = [_owner(pattern, fact) for fact in facts]
+            if len(set(owners)) == len(owners):
+                self._all.append(_Groups(pattern, set(owners), set(map(self._kinds, owners))))
 
     def is_taken(self, fact: Atom) -> bool:
         """Whether :init has another fact of one of this fact's groups."""
-        return any(_owner(pattern, fact) in owners for pattern, owners in self._groups_of(fact))
+        return any(owner in groups.owners for owner, groups in self._owners_of(fact))
 
-    def empty_groups(self, fact: Atom) -> Iterator[tuple[Args, Iterable[Args]]]:
-        """Yield the owner of each empty group of a fact, with the owners whose groups are not."""
-        for pattern, owners in self._groups_of(fact):
-            if _owner(pattern, fact) not in owners:
-                yield _owner(pattern, fact), owners
+    def count_empty(self, fact: Atom) -> int:
+        """Count the fact's empty groups, unless only owners of other kinds have theirs filled."""
+        count = 0
+        for owner, groups in self._owners_of(fact):
+            is_expected = not groups.kinds or self._kinds(owner) in groups.kinds
+            if is_expected and owner not in groups.owners:
+                count += 1
+        return count
 
-    def _groups_of(self, fact: Atom) -> list[tuple[_Pattern, Counter[Args]]]:
-        return [(pattern, owners) for pattern, owners in self._groups if fact.name in pattern]
+    def _owners_of(self, fact: Atom) -> Iterator[tuple[Args, _Groups]]:
+        for groups in self._all:
+            if fact.name in groups.pattern:
+                yield _owner(groups.pattern, fact), groups
+
+    def _kinds(self, owner: Args) -> tuple[Hashable, ...]:
+        return tuple(map(self._kind, owner))
 
 
 def _balanced_patterns(

@@ -16,6 +16,7 @@ from math import sqrt
 from museplan.ground.diagnosis.links import Links
 from museplan.ground.diagnosis.mutex_groups import MutexGroups
 from museplan.ground.diagnosis.needs import Need, SomeObject
+from museplan.ground.diagnosis.peers import Peers, Role
 from museplan.pddl.formula import Args, Atom, Comparison, Fluent, Not, fluents_in, literals
 from museplan.pddl.task import Task
 
@@ -30,6 +31,7 @@ _FALSE_COMPARISON = 2.5
 _SURPLUS_FACT = 0.5
 
 _FILLS_GROUP = 4.5
+_MOST_GROUPS = 2
 _CROWDS_GROUP = -12.0
 _MIRRORED = 6.0
 _BREAKS_ORDER = -5.0
@@ -47,40 +49,19 @@ _FOR_A_GUESS = -0.3
 _FOR_RIVALS = 0.5
 """A need loses points for the better ones of its predicate, so that all predicates get a turn."""
 
-_Role = tuple[str, int]
-"""A predicate, and the position of one of its arguments."""
-
 
 class Plausibility:
     def __init__(self, task: Task) -> None:
         self._task = task
-        self._groups = MutexGroups(task)
+        self._peers = Peers(task)
+        self._groups = MutexGroups(task, self._peers.kind)
         self._added = self._groups.gained | {rule.name for rule in task.rules}
         self._goals: dict[str, list[Args]] = defaultdict(list)
         for atom, is_positive in literals(task.goal):
             if is_positive:
                 self._goals[atom.name].append(atom.args)
 
-        self._holders: dict[_Role, Counter[str]] = defaultdict(Counter)
-        """How often each object has a role in :init."""
-        for name, rows in task.facts.items():
-            for row in rows:
-                for position, holder in enumerate(row):
-                    self._holders[name, position][holder] += 1
-
-        # An object's profile is its types and its roles. Its peers have all of these too.
-        profiles: dict[str, set[str | _Role]] = {
-            name: set(types) for name, types in task.objects.items()
-        }
-        for role, holders in self._holders.items():
-            for holder in holders:
-                profiles[holder].add(role)
-        self._profiles = {name: frozenset(profile) for name, profile in profiles.items()}
-        self._profile_counts = Counter(self._profiles.values())
-
-        self._kind = cache(self._kind_of)
         self._links = cache(self._links_at)
-        self._share_of_peers = cache(self._share_of_peers_with_role)
 
     def ranked(self, doubts: Mapping[Need, float]) -> list[Need]:
         """Order needs by their points less their doubts, the likeliest first. Ties stay put."""
@@ -96,7 +77,7 @@ class Plausibility:
             case SomeObject():
                 return _NO_OBJECT
             case Fluent(_, args):
-                return _NO_VALUE + _REPEATS_OBJECT * _repeats(args)
+                return _NO_VALUE + _REPEATS_OBJECT if _repeats(args) else _NO_VALUE
             case Comparison() | Not(Comparison()):
                 return _FALSE_COMPARISON
             case Atom(name) if name != "=":
@@ -126,69 +107,53 @@ class Plausibility:
 
     def _fact_points(self, fact: Atom) -> float:
         is_never_added = self.is_never_added(fact)
-        is_goal = self._is_goal(fact)
+        # Of what is only ever used up, a group may well have several.
         if self._groups.is_taken(fact) and not is_never_added:
-            return _CROWDS_GROUP  # Of what is only used up, though, there may well be several.
+            return _CROWDS_GROUP
 
         points = self._link_points(fact)
-        points += _REPEATS_OBJECT * _repeats(fact.args)
-        points += _IS_GOAL * is_goal
-        points += _IS_NEVER_ADDED * is_never_added
-        filling = _FILLS_GROUP * min(self._groups_filled(fact), 2)
+        if _repeats(fact.args):
+            points += _REPEATS_OBJECT
+        if self._is_goal(fact):
+            points += _IS_GOAL
+        if is_never_added:
+            points += _IS_NEVER_ADDED
 
-        if self._task.facts.get(fact.name):
-            roles = [self._role_points((fact.name, at), name) for at, name in enumerate(fact.args)]
-            # An empty group and a missing role are often the same evidence.
-            return points + _IS_USED_IN_INIT + (max(filling, sum(roles)) if filling else sum(roles))
-        if is_goal:
-            return points + filling + _IS_GOAL
-        return points + filling + _IS_NEVER_TRUE * is_never_added + _FOR_A_GUESS * len(fact.args)
+        filling = _FILLS_GROUP * min(self._groups.count_empty(fact), _MOST_GROUPS)
+        if not self._task.facts.get(fact.name):
+            return points + filling + self._points_without_example(fact)
+        roles = sum(self._role_points((fact.name, at), name) for at, name in enumerate(fact.args))
+        # An empty group and a missing role are often the same evidence.
+        gap = max(filling, roles) if filling else roles
+        return points + _IS_USED_IN_INIT + gap
 
-    def _groups_filled(self, fact: Atom) -> int:
-        """Count the empty groups that the fact would fill, for owners of a kind to have one."""
-        count = 0
-        for owner, others in self._groups.empty_groups(fact):
-            kinds = {tuple(map(self._kind, other)) for other in others}
-            count += not kinds or tuple(map(self._kind, owner)) in kinds
-        return count
+    def _points_without_example(self, fact: Atom) -> float:
+        """Judge a fact of a predicate that :init does not use."""
+        if self._is_goal(fact):
+            return _IS_GOAL
+        points = _FOR_A_GUESS * len(fact.args)
+        if self.is_never_added(fact):
+            points += _IS_NEVER_TRUE
+        return points
 
-    def _kind_of(self, name: str) -> frozenset[str]:
-        """Return an object's types, or the static predicates that an untyped domain has instead."""
-        static = self._task.facts.keys() - self._task.changed_predicates
-        properties = {each for each in static if (name,) in self._task.facts[each]}
-        return frozenset(self._task.objects[name] if self._task.types else properties)
-
-    def _role_points(self, role: _Role, holder: str) -> float:
-        holders = self._holders[role]
-        if holder in holders:
-            is_once_each = len(holders) > 1 and holders.total() == len(holders)
-            return _ALREADY_HAS_ONE * is_once_each
-        share = self._share_of_peers(self._profiles[holder], role)
+    def _role_points(self, role: Role, name: str) -> float:
+        if self._peers.has(name, role):
+            return _ALREADY_HAS_ONE if self._peers.is_once_each(role) else 0
+        share = self._peers.share_with(role, name)
         if share is None:
             return 0
         return _PEERS_HAVE_ONE * share**2 if share else _PEERS_HAVE_NONE
-
-    def _share_of_peers_with_role(
-        self, profile: frozenset[str | _Role], role: _Role
-    ) -> float | None:
-        """Return None if an object with this profile has no peers."""
-        peers = -1  # The object itself is counted below.
-        with_role = 0
-        for other, count in self._profile_counts.items():
-            if profile <= other:
-                peers += count
-                with_role += count * (role in other)
-        return with_role / (peers + 1 / 2) if peers else None  # Few peers are weak evidence.
 
     def _link_points(self, fact: Atom) -> float:
         """Judge the fact as a link between each two of its objects."""
         pairs = combinations(range(len(fact.args)), 2)
         graphs = [self._links(fact.name, pair) for pair in pairs]
-        mirrored = [graph.symmetry for graph in graphs if graph.is_way_back(fact.args)]
+        mirrored = [graph.call_for_way_back(fact.args) for graph in graphs]
         # A single link shows no order, and may be the half of a road.
         has_order = len(self._task.facts.get(fact.name, ())) > 1
         breaks_order = has_order and any(graph.breaks_order(fact.args) for graph in graphs)
-        return _MIRRORED * max(mirrored, default=0) + _BREAKS_ORDER * breaks_order
+        points = _MIRRORED * max(mirrored, default=0)
+        return points + _BREAKS_ORDER if breaks_order else points
 
     def _links_at(self, name: str, positions: tuple[int, int]) -> Links:
         return Links(self._task.facts.get(name, ()), positions)
