@@ -75,3 +75,18 @@ def test_a_deadline_that_is_too_early_gets_a_time_that_would_do():
     assert re.search(
         r":3: moving \(at 7 \(not \(open\)\)\) to the time [89] gives a plan", result.message
     )
+
+
+def test_a_temporal_task_without_a_proof_keeps_its_status_and_gets_a_repair():
+    task = task_of(
+        """(:predicates (wood ?p) (fired ?p))
+        (:durative-action fire :parameters (?p ?q) :duration (= ?duration 8)
+          :condition (at start (wood ?q)) :effect (and (at start (not (wood ?q))) (at end (fired ?p))))""",
+        "(:objects a b) (:init (wood a)) (:goal (and (fired a) (fired b)))",
+    )
+    result = solve(task)
+    assert result.status == "unsupported"
+    assert result.message.split("\n") == [
+        "no planner found a plan, which is no proof",
+        "  <problem>:2: adding (wood b) to :init gives a plan",
+    ]

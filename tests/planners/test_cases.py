@@ -23,7 +23,7 @@ FOR_FAST_DOWNWARD = """costs-no-metric derived either-type optimal-flag-ignored 
 
 def solved(name, planner):
     mode = "optimal" if ROWS[name]["expect"] == "optimal" else None
-    return solve(CASES / name, planner=planner, mode=mode)
+    return solve(CASES / name, planner=planner, mode=mode, explain=False)
 
 
 @pytest.mark.parametrize(

@@ -183,7 +183,7 @@ def test_a_task_without_a_plan_gets_none(family, planner):
     task = impossible_task(family)
     if family not in ("any", "temporal"):
         assert not recognise(task).infeasibility()  # Or the planner would never start.
-    result = solve(task, planner=planner)
+    result = solve(task, planner=planner, explain=False)
     assert result.status == ("unsupported" if planner in INCOMPLETE else "unsolvable")
 
 

@@ -17,7 +17,8 @@ from museplan.runtime.process import limit_message
 from museplan.runtime.result import Outcome, Result, Status
 from museplan.runtime.run import Run
 
-_GIVING_UP = (Status.UNSUPPORTED, Status.INVALID_PLAN)
+_GIVING_UP = (Status.UNSUPPORTED, Status.INVALID_PLAN, Status.ERROR)
+"""LPG, for one, may crash on a temporal task that has no plan."""
 
 
 def solve(run: Run, name: str, recognised: Recognised | None, catalogue: Catalogue) -> Result:

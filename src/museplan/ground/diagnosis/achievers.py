@@ -79,18 +79,21 @@ class Achievers:
 
         in_doubt = [each for each in schema.requirements if not self._is_met(each, binding)]
         for tested in in_doubt:
-            # One value is often read in several requirements, and then they all fail without it.
             others = [other for other in in_doubt if other is not tested]
-            akin = [other for other in others if other.reads & tested.reads and not other.atom]
-            joined = [other for other in others if other not in akin]
-            bindings, failing = self._join(schema, joined, binding)
-            for instance in self._instances(schema, tested, bindings):
-                for need, written in self._unmet(tested, instance):
-                    rest = failing + [
-                        each for each in akin if self._lacks_more(each, instance, need)
-                    ]
-                    static = sum(each.is_static for each in rest)
-                    yield Blocked(schema.step(instance), need, written, len(rest), static)
+            yield from self._blocked_by(tested, others, schema, binding)
+
+    def _blocked_by(
+        self, tested: Requirement, others: list[Requirement], schema: Schema, binding: Binding
+    ) -> Iterator[Blocked]:
+        # Several requirements often read one value. Joining them would hide that it is missing.
+        akin = [other for other in others if other.reads & tested.reads and not other.atom]
+        joined = [other for other in others if other not in akin]
+        bindings, failing = self._join(schema, joined, binding)
+        for instance in self._instances(schema, tested, bindings):
+            for need, written in self._unmet(tested, instance):
+                rest = failing + [each for each in akin if self._lacks_more(each, instance, need)]
+                static = sum(each.is_static for each in rest)
+                yield Blocked(schema.step(instance), need, written, len(rest), static)
 
     @cached_property
     def _changes(self) -> list[tuple[Change, Schema]]:

@@ -1,7 +1,6 @@
 """The numbers of a task that may be budgets: what a user could raise so as to allow a plan."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from museplan.base.errors import Place
@@ -10,23 +9,15 @@ from museplan.ground.diagnosis.amendments import with_value
 from museplan.ground.diagnosis.needs import Need, SomeObject, is_comparison
 from museplan.pddl.durative import TimedInitial
 from museplan.pddl.formula import (
-    Arithmetic,
     Atom,
     Comparison,
-    Expression,
     Fluent,
     Formula,
-    Not,
-    children,
     fluents_in,
-    walk,
 )
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task
 from museplan.pddl.writer import text, timed_initial_text
-
-_MAX_GROUP = 50
-"""A function with more values than this is a table of the world, and no budget."""
 
 
 class Allowance(ABC):
@@ -143,85 +134,3 @@ class Deadline(Allowance):
 
     def functions(self) -> set[str]:
         return set()
-
-
-def allowance_groups(task: Task) -> list[list[Allowance]]:
-    """Return the allowances in groups, such as the fuel of all vans, the likeliest first."""
-    stocks: list[list[Allowance]] = []
-    counters: list[list[Allowance]] = []
-    for name in _helpful_functions(task):
-        table = sorted(task.values.get(name, {}).items())
-        group: list[Allowance] = [InitialValue(Fluent(name, args), value) for args, value in table]
-        # To start a score or a level above 0 does a part of the task, so it is the last resort.
-        is_counter = not any(value for _, value in table)
-        (counters if is_counter else stocks).append(group)
-
-    stocks.sort(key=len)
-    thresholds = list(_thresholds(task))
-    ceilings: list[list[Allowance]] = [[each] for each in thresholds if each.direction > 0]
-    targets: list[list[Allowance]] = [[each] for each in thresholds if each.direction < 0]
-    groups = [_deadlines(task), *ceilings, *stocks, *targets, *counters]
-    return [group for group in groups if 0 < len(group) <= _MAX_GROUP]
-
-
-def _helpful_functions(task: Task) -> list[str]:
-    """Return the functions of which some comparison would rather have more."""
-    names = []
-    for condition in task.conditions():
-        for comparison, sign in _inequalities(condition):
-            excess = Arithmetic("-", (comparison.left, comparison.right))
-            names += [fluent.name for fluent in _rising_with(excess, sign)]
-
-    # What the goal wants at an exact level is work to be done, and more of it is no help.
-    goals = (node for node in walk(task.goal) if isinstance(node, Comparison))
-    exact = {fluent.name for goal in goals if goal.operator == "=" for fluent in fluents_in(goal)}
-    return [name for name in dict.fromkeys(names) if name not in exact]
-
-
-def _thresholds(task: Task) -> Iterator[Threshold]:
-    """Yield each number that a goal compares with, and each upper limit in an action."""
-    conditions = [("", task.goal)]
-    conditions += [(action.name, action.precondition) for action in task.actions]
-    for durative in task.durative_actions:
-        conditions += [(durative.name, condition) for condition in durative.condition]
-
-    for action, condition in conditions:
-        for comparison, sign in _inequalities(condition):
-            if task.changed_functions.isdisjoint(each.name for each in fluents_in(comparison)):
-                continue
-            for side, direction in ((comparison.left, sign), (comparison.right, -sign)):
-                is_limit = direction > 0 or not action
-                if is_limit and not isinstance(side, Fluent | Arithmetic):
-                    yield Threshold(comparison, side, direction, action)
-
-
-def _deadlines(task: Task) -> list[Allowance]:
-    """Return the timed literals that delete a fact, and are the last to change it."""
-    deadlines: dict[Atom, Allowance] = {}
-    for timed in task.timed_initials:
-        match timed.change:
-            case Not(Atom() as fact):
-                deadlines[fact] = Deadline(timed, fact)
-            case Atom() as fact:
-                deadlines.pop(fact, None)
-    return list(deadlines.values())
-
-
-def _inequalities(formula: Formula, sign: int = 1) -> Iterator[tuple[Comparison, int]]:
-    """Yield each inequality, with 1 if its left side should be large, and -1 if its right."""
-    if not isinstance(formula, Comparison):
-        for child in children(formula):
-            yield from _inequalities(child, -sign if isinstance(formula, Not) else sign)
-    elif formula.operator != "=":
-        yield formula, sign if formula.operator in (">", ">=") else -sign
-
-
-def _rising_with(expression: Expression, sign: int) -> Iterator[Fluent]:
-    """Yield the fluents with which `sign` times the expression rises, if no factor is negative."""
-    if isinstance(expression, Fluent) and sign > 0:
-        yield expression
-    if isinstance(expression, Arithmetic):
-        first, *rest = expression.operands
-        yield from _rising_with(first, sign)
-        for operand in rest:
-            yield from _rising_with(operand, -sign if expression.operator in "-/" else sign)

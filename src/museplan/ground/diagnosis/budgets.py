@@ -11,7 +11,8 @@ from math import isqrt
 from typing import NamedTuple
 
 from museplan.base.numbers import Number, common_denominator, exact
-from museplan.ground.diagnosis.allowances import Allowance, allowance_groups
+from museplan.ground.diagnosis.allowance_groups import allowance_groups
+from museplan.ground.diagnosis.allowances import Allowance
 from museplan.ground.diagnosis.amendments import generous_amount, numbers_in
 from museplan.ground.diagnosis.number_free import number_free
 from museplan.ground.diagnosis.trials import Trials
