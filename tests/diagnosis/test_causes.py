@@ -22,6 +22,7 @@ def test_a_missing_value_is_followed_from_the_goal_with_every_line():
     [
         ([without("(van-at v1 ash)")], "there is no 'van-at' fact in :init", "adding (van-at v1 "),
         ([without("(road elm oak)")], "(road elm oak) is not in :init, and no action adds 'road'", "adding (road elm oak) to"),
+        ([goal("(road ash oak)")], "(road ash oak) is not in :init", "adding (road ash oak) to"),
         ([without("kim - driver")], "<problem>:2: no object has the type 'driver'", "adding 'driver1 - driver' to :objects"),
         ([without("(= (fuel v1) 14)")], "(fuel v1) has no value in :init", "adding (= (fuel v1) "),
         ([("(lies box ash)", "(lies box ash) (closed elm)")], "(closed elm) is in :init, and no action deletes", "removing (closed elm) from"),

@@ -89,10 +89,13 @@ class Plausibility:
     def is_credible(self, need: Need) -> bool:
         """Whether a need is worth proposing.
 
-        To start where the goal is would mend any task, so something must speak for that.
+        To start where the goal is would mend any task, so something must speak for that. It is
+        enough that :init has facts of its predicate, and no action adds any.
         """
-        is_goal = isinstance(need, Atom) and self._is_goal(need)
-        return self.points(need) > (LIKELY if is_goal else _ABSURD)
+        if isinstance(need, Atom) and self._is_goal(need):
+            is_given_only = self.is_never_added(need) and bool(self._task.facts.get(need.name))
+            return is_given_only or self.points(need) > LIKELY
+        return self.points(need) > _ABSURD
 
     def is_never_added(self, need: Need) -> bool:
         """Whether the need is a fact which only :init could supply."""
