@@ -1,12 +1,16 @@
-from dataclasses import replace
 from itertools import combinations
+from math import inf
 from random import Random
 
 import pytest
 
 from museplan.ground.diagnosis.conflicts import smallest_conflict
+from museplan.ground.diagnosis.explanation import explanations
 from museplan.ground.diagnosis.trials import StateSpace
+from museplan.ground.diagnosis.wording import Remark
+from museplan.pddl.places import Places
 from museplan.pipeline.trials import PlannerTrials
+from museplan.runtime.settings import Settings
 from tests.diagnosis.post import goal, post, without
 from tests.diagnosis.support import explain, trials_for
 from tests.support import task_of
@@ -56,13 +60,18 @@ def test_the_conflict_is_a_smallest_one_whether_or_not_the_states_can_be_listed(
         assert len(conflict) == len(too_dear[0])
 
 
+class TrialsThatProveNothing(TrialsOfALargeTask):
+    def solve(self, task):
+        return super().solve(task)._replace(is_unsolvable=False)
+
+
 def test_no_conflict_is_claimed_without_a_proof():
     task = post(goal("(lies box oak) (van-at v1 ash) (van-at v1 elm)"))
-    out_of_time = replace(trials_for(task), deadline=0)
-    assert not out_of_time.state_space().is_complete
+    assert smallest_conflict(task, TrialsThatProveNothing(task, Settings(), inf)) is None
 
-    class NeverSure(TrialsOfALargeTask):
-        def solve(self, task):
-            return super().solve(task)._replace(is_unsolvable=False)
 
-    assert smallest_conflict(task, NeverSure(task, out_of_time.settings, 0)) is None
+def test_a_repair_that_is_neither_confirmed_nor_refuted_is_only_suspected():
+    task = post(without("(road oak elm)"), goal("(van-at v1 ash) (van-at v1 elm)"))
+    trials = TrialsThatProveNothing(task, Settings(), inf)
+    *_, remarks = explanations(task, Places(task), trials, Remark("a proof"), is_proven=True)
+    assert remarks[-1].text.startswith("perhaps the task lacks (road oak elm), but there was no")

@@ -18,7 +18,7 @@ from museplan.ground.diagnosis.suspects import (
     ranked_obstacles,
 )
 from museplan.ground.diagnosis.trials import Trials
-from museplan.ground.diagnosis.wording import Remark, Wording, listed
+from museplan.ground.diagnosis.wording import Remark, Wording, listed, need_text
 from museplan.pddl.formula import Condition
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task
@@ -53,7 +53,7 @@ def explanations(
     else:
         stages = explainer.out_of_reach()
     for _ in stages:
-        yield explainer.cause + explainer.remedies
+        yield explainer.cause + (explainer.remedies or explainer.suspicion)
 
 
 class _Explainer:
@@ -65,6 +65,8 @@ class _Explainer:
     def __init__(self, reach: Reach, places: Places, trials: Trials, opening: Remark) -> None:
         self.cause = [opening]
         self.remedies: list[Remark] = []
+        self.suspicion: list[Remark] = []
+        """What is said for want of a remedy."""
         self._reach = reach
         self._task = reach.original
         self._places = places
@@ -105,6 +107,7 @@ class _Explainer:
         omissions = possible_omissions(self._reach, self._plausibility)
         likely, far_fetched = self._by_likelihood(omissions)
         yield from self._repair(likely)
+        yield from self._suspect(likely)
         yield from self._raise_budgets()
         yield from self._repair(far_fetched)
 
@@ -127,6 +130,14 @@ class _Explainer:
             self._add_remedy(f"{repair.amendment.description} gives a plan", place)
             if len(self.remedies) == 1:
                 self._blame(self._obstacle_behind(repair))
+            yield
+
+    def _suspect(self, needs: Sequence[Need]) -> Iterator[None]:
+        """Name the first of the needs that was too hard to confirm or refute."""
+        need = next((each for each in needs if each in self._repairer.undecided), None)
+        if need is not None:
+            guess = f"perhaps the task lacks {need_text(need)}, but there was no time to check that"
+            self.suspicion = [Remark(guess, self._places.section(":init"))]
             yield
 
     def _repair_several(self) -> Iterator[None]:
