@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from museplan.base.errors import Place, UnsupportedError
 from museplan.base.numbers import brief
+from museplan.base.prose import listed
 from museplan.ground.diagnosis.budgets import find_shortfall
 from museplan.ground.diagnosis.conflicts import smallest_conflict, way_to_clash
 from museplan.ground.diagnosis.needs import Need, is_comparison
@@ -18,7 +19,7 @@ from museplan.ground.diagnosis.suspects import (
     ranked_obstacles,
 )
 from museplan.ground.diagnosis.trials import Trials
-from museplan.ground.diagnosis.wording import Remark, Wording, listed, need_text
+from museplan.ground.diagnosis.wording import Remark, Wording, need_text
 from museplan.pddl.formula import Condition
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from museplan.base.errors import Place
 from museplan.base.numbers import brief
+from museplan.base.prose import listed
 from museplan.base.terminal import printable
 from museplan.ground.diagnosis.conflicts import Stuck
 from museplan.ground.diagnosis.needs import Need, SomeObject, has_value
@@ -35,12 +36,6 @@ class Remark(NamedTuple):
 def joined(remarks: Sequence[Remark]) -> str:
     """Return the remarks as a message, with all lines but the first indented."""
     return "\n  ".join(map(str, remarks))
-
-
-def listed(words: Sequence[str]) -> str:
-    """Return "a", "a and b" or "a, b and c"."""
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def need_text(need: Need) -> str:

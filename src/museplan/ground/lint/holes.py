@@ -15,7 +15,7 @@ from museplan.ground.lint.gaps import assignable_objects, find_gaps
 from museplan.ground.lint.probes import Hole, probe
 from museplan.ground.lint.reads import Role
 from museplan.ground.lint.sampling import probe_sample
-from museplan.ground.lint.wording import listed
+from museplan.ground.lint.wording import first_few
 from museplan.pddl.findings import Finding, Severity
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task
@@ -92,6 +92,6 @@ def _message(holes: list[Hole], is_complete: bool) -> str:
         return f":init has no value for {entries[0]}, so {consequence}"
     count = f"{len(entries):,}" if is_complete else f"at least {len(entries):,}"
     return (
-        f":init lacks {count} values of '{first.entry.name}': {listed(entries)};"
+        f":init lacks {count} values of '{first.entry.name}': {first_few(entries)};"
         f" with no value for the first, {consequence}"
     )

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterable, Mapping
 
 from museplan.ground.lint.logic import TIMED_INITIALS, flat_actions
-from museplan.ground.lint.wording import listed, quoted
+from museplan.ground.lint.wording import first_few, quoted
 from museplan.pddl.findings import Finding, Severity
 from museplan.pddl.formula import Args, Binding, Fluent, fluents_in
 from museplan.pddl.places import Places
@@ -44,10 +44,10 @@ def constant_metric(
 def _cause(fluents: list[Fluent], changers: Mapping[str, Action]) -> str:
     if not fluents:
         return "the metric is a constant"
-    cause = f"the metric reads only {listed([text(fluent) for fluent in fluents])}"
+    cause = f"the metric reads only {first_few([text(fluent) for fluent in fluents])}"
     if not changers:
         return f"{cause}, which no action changes"
-    return f"{cause}, which only impossible steps of {listed(quoted(changers))} would change"
+    return f"{cause}, which only impossible steps of {first_few(quoted(changers))} would change"
 
 
 def _is_changed(
