@@ -30,7 +30,7 @@ class Instantiator:
         self._task = task
         self._reachable = reachable
         self._budget = budget
-        self._derived = {rule.name for rule in task.rules}
+        self._derived = task.derived_predicates
         self._atoms: dict[tuple[str, Args], Condition] = {}
         self._fluents: dict[tuple[str, Args], tuple[Linear, Condition]] = {}
         self._counters: dict[Fluent, int] = {}

@@ -232,7 +232,7 @@ def _without(atoms: list[Atom], atom: Atom) -> list[Atom]:
 
 def static_part(task: Task, condition: Condition) -> Condition:
     """Return the conjuncts that read nothing which changes, and are quick to test."""
-    changing = task.changed_predicates | {rule.name for rule in task.rules}
+    changing = task.changed_predicates | task.derived_predicates
 
     def is_static(part: Condition) -> bool:
         for node in walk(part):

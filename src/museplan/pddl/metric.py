@@ -240,7 +240,7 @@ class _Pricing:
         self._weights = weights
         self._step_cost = step_cost
         self._measured_functions = {fluent.name for fluent in weights}
-        self._changing_predicates = task.changed_predicates | {rule.name for rule in task.rules}
+        self._changing_predicates = task.changed_predicates | task.derived_predicates
 
         # Only static facts are looked up in this state, so it needs no values or derived facts.
         facts = {name: set(task.facts.get(name, ())) for name in task.predicates}

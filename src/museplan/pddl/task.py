@@ -140,6 +140,11 @@ class Task:
         return {action.name: action for action in self.durative_actions}
 
     @cached_property
+    def derived_predicates(self) -> frozenset[str]:
+        """The predicates that rules derive."""
+        return frozenset(rule.name for rule in self.rules)
+
+    @cached_property
     def changed_predicates(self) -> frozenset[str]:
         """The predicates that some effect adds or deletes. Derived ones are not among them."""
         names = set()

@@ -132,7 +132,7 @@ class _Snapshots:
 
     def __init__(self, state: State) -> None:
         self._state = state
-        self._derived_predicates = {rule.name for rule in state.task.rules}
+        self._derived_predicates = state.task.derived_predicates
         self._derived = _true_facts(state, self._derived_predicates)
         self._values = _all_values(state)
         self.last = Snapshot(

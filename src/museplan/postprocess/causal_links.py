@@ -115,7 +115,7 @@ class _Analysis:
         self._trace = trace
         self._goal = len(trace)
         self._loss = linear_loss(task)
-        self._changing_predicates = task.changed_predicates | {rule.name for rule in task.rules}
+        self._changing_predicates = task.changed_predicates | task.derived_predicates
 
         self._consumers: dict[Literal, list[int]] = defaultdict(list)
         self._adders: dict[Literal, list[int]] = defaultdict(list)

@@ -85,7 +85,7 @@ class Explainer:
         self._task = task
         self._changed_facts = changed_facts
         self._changed_fluents = changed_fluents
-        self._derived_predicates = {rule.name for rule in task.rules}
+        self._derived_predicates = task.derived_predicates
         self._being_explained: set[str] = set()  # Derived predicates, to notice recursion.
         self._work = 0
 

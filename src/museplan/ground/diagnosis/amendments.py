@@ -26,9 +26,8 @@ class Amendment:
 
 def amendments(task: Task, need: Need) -> list[Amendment]:
     """Return the changes worth trying, the most natural first. A comparison has none."""
-    derived = {rule.name for rule in task.rules}
     match need:
-        case Atom(name) | Not(Atom(name)) if name == "=" or name in derived:
+        case Atom(name) | Not(Atom(name)) if name == "=" or name in task.derived_predicates:
             return []
         case Atom(name, args):
             facts = {**task.facts, name: {*task.facts.get(name, ()), args}}

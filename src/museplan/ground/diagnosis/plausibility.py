@@ -55,7 +55,7 @@ class Plausibility:
         self._task = task
         self._peers = Peers(task)
         self._groups = MutexGroups(task, self._peers.kind)
-        self._added = self._groups.gained | {rule.name for rule in task.rules}
+        self._added = self._groups.gained | task.derived_predicates
         self._goals: dict[str, list[Args]] = defaultdict(list)
         for atom, is_positive in literals(task.goal):
             if is_positive:

@@ -51,7 +51,7 @@ class Wording:
         self._reach = reach
         self._task = reach.original
         self._places = places
-        self._derived = {rule.name for rule in reach.task.rules}
+        self._derived = reach.task.derived_predicates
 
     def explanation(self, obstacle: Obstacle) -> list[Remark]:
         """Return the cause, and then the way from the goal to it."""

@@ -44,7 +44,7 @@ class Contradictions:
     def __init__(self, task: Task) -> None:
         self._task = task
         self._changing = {*task.changed_predicates, *task.changed_functions}
-        self._changing.update(rule.name for rule in task.rules)
+        self._changing.update(task.derived_predicates)
         # Within the tolerance, such a function can be both below a number and at least that.
         self._rounded = functions_of_time(task)
 

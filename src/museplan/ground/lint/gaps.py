@@ -67,7 +67,7 @@ def find_gaps(task: Task) -> tuple[list[Gap], bool]:
 def added_predicates(task: Task) -> set[str]:
     """Return the predicates that can hold for other objects than :init lists."""
     added = {change.name for change in task.changes() if isinstance(change, Atom)}
-    return {"=", *added, *(rule.name for rule in task.rules)}
+    return {"=", *added, *task.derived_predicates}
 
 
 def _is_full(task: Task, function: str) -> bool:

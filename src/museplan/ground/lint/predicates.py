@@ -55,7 +55,7 @@ class PredicateReach:
     def __init__(self, task: Task, excluded: Container[str] = ()) -> None:
         self._task = task
         # Equality and derived predicates are not looked into, so they may go either way.
-        self._added = {"=", *(rule.name for rule in task.rules)}
+        self._added = {"=", *task.derived_predicates}
         self._deleted = set(self._added)
         self._assigned: set[str] = set()
         for timed in task.timed_initials:

@@ -243,8 +243,7 @@ def _static_truth(task: Task, condition: Condition) -> bool | None:
 def _static_truth_of_atom(task: Task, atom: Atom) -> bool | None:
     if atom.name == "=":
         return atom.args[0] == atom.args[1]
-    is_derived = any(rule.name == atom.name for rule in task.rules)
-    if is_derived or atom.name in task.changed_predicates:
+    if atom.name in task.derived_predicates or atom.name in task.changed_predicates:
         return None
     return atom.args in task.facts.get(atom.name, ())
 

@@ -15,7 +15,7 @@ def without_idle_actions(task: Task) -> Task:
     They can never run, and the functions that only they read then stop mattering.
     """
     may_hold = {"=", *task.changed_predicates}
-    may_hold.update(rule.name for rule in task.rules)
+    may_hold.update(task.derived_predicates)
     may_hold.update(name for name, facts in task.facts.items() if facts)
 
     actions = tuple(action for action in task.actions if _needs_only(action, may_hold))

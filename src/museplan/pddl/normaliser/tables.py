@@ -112,8 +112,7 @@ class Tables:
 
     def _static_preconditions(self, action: Action) -> list[Atom]:
         """The required atoms whose facts are all listed in the initial state."""
-        derived = {rule.name for rule in self._task.rules}
-        not_listed = self._task.changed_predicates | derived | {"="}
+        not_listed = self._task.changed_predicates | self._task.derived_predicates | {"="}
         atoms = [part for part in conjuncts(action.precondition) if isinstance(part, Atom)]
         return [atom for atom in atoms if atom.name not in not_listed]
 

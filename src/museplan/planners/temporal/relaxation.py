@@ -140,7 +140,7 @@ def _fired(
 class _Relaxer:
     def __init__(self, task: Task) -> None:
         self._task = task
-        self._derived = {rule.name for rule in task.rules}
+        self._derived = task.derived_predicates
         self._added_at_start = {
             effect.change.name
             for action in task.durative_actions

@@ -147,8 +147,7 @@ def open_instances(state: State, quantifier: Exists | Forall) -> Iterator[Condit
 
 def is_static(task: Task, predicate: str) -> bool:
     """Whether no effect, timed initial or rule changes the predicate."""
-    is_derived = any(rule.name == predicate for rule in task.rules)
-    return predicate not in task.changed_predicates and not is_derived
+    return predicate not in task.changed_predicates and predicate not in task.derived_predicates
 
 
 def _adds_nothing(reason: Reason) -> bool:
