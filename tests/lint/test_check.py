@@ -124,6 +124,14 @@ def test_a_single_argument_is_a_domain_a_problem_a_folder_or_both_in_one_file(tm
         assert [finding.message for finding in check(argument).findings] == [HOLE]
 
 
+def test_prose_around_a_fenced_domain_is_not_taken_for_a_problem(tmp_path):
+    answer = tmp_path / "answer.md"
+    answer.write_text(f"```pddl\n{DOMAIN}\n```\nNext, write (define (problem ...)).\n")
+    report = check(answer)
+    assert report.problem is None
+    assert not report.errors
+
+
 def test_a_single_argument_may_name_a_shipped_task():
     assert check("book-cart/p2").problem.endswith("p2.pddl")
 

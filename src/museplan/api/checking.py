@@ -1,6 +1,5 @@
 """Checking PDDL files without planning."""
 
-import re
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,15 +10,12 @@ from museplan.base.text import read_text
 from museplan.ground.limits import Budget
 from museplan.ground.lint.review import review_domain, review_task
 from museplan.pddl.findings import Finding, Severity
-from museplan.pddl.library import domain_of, find_task
+from museplan.pddl.library import definitions_in, domain_of, find_task
 from museplan.pddl.reader import examine
 from museplan.pddl.task import SourceFile
 
 _QUICK_BUDGET = partial(Budget, actions=3_000, bindings=30_000)
 """With this, a whole check stays under a second."""
-
-_COMMENT = re.compile(r";[^\n]*")
-_DEFINITION = re.compile(r"\(\s*define\s*\(\s*(domain|problem)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -119,7 +115,7 @@ class _Files:
                 return self.read(domain), self.read(problem)
 
             file = SourceFile(str(name), read_text(name))
-            kinds = {kind.lower() for kind in _DEFINITION.findall(_COMMENT.sub("", file.text))}
+            kinds = definitions_in(file.text)
             if "problem" not in kinds:
                 return file, None
             return file if "domain" in kinds else self.read(domain_of(name)), file

@@ -164,7 +164,7 @@ def _is_domain(file: Path) -> bool:
         head = b""
     # Without its zero bytes, UTF-16 or UTF-32 reads as ASCII.
     text = head.replace(b"\0", b"").decode("ascii", errors="ignore")
-    kinds = _definitions(text.replace("\r", "\n"))
+    kinds = definitions_in(text.replace("\r", "\n"))
     if kinds:
         return kinds[0] == "domain"
     return "domain" in file.stem.lower()
@@ -172,10 +172,10 @@ def _is_domain(file: Path) -> bool:
 
 def _holds_both(file: Path) -> bool:
     # Only a domain is read in full here, since a problem may be very large.
-    return _is_domain(file) and "problem" in _definitions(read_text(file))
+    return _is_domain(file) and "problem" in definitions_in(read_text(file))
 
 
-def _definitions(text: str) -> list[str]:
+def definitions_in(text: str) -> list[str]:
     """Return "domain" or "problem" for each definition that is not in a comment or in prose."""
     code = Tokens(text, file="").code
     return [kind.lower() for kind in _DEFINITION.findall(code)]
