@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 
 from museplan.api import checking
 from museplan.api.checking import CheckReport
+from museplan.base.prose import counted
 from museplan.base.terminal import printable
 from museplan.cli.options import Json
 from museplan.pddl.findings import Finding
@@ -49,12 +50,8 @@ def _described(finding: Finding) -> str:
 
 
 def _count(report: CheckReport) -> str:
-    parts = [_counted(len(report.errors), "error"), _counted(len(report.warnings), "warning")]
+    parts = [counted(len(report.errors), "error"), counted(len(report.warnings), "warning")]
     if report.unsolvable:
         parts.insert(0, "no plan")
     files = dict.fromkeys(filter(None, (report.domain, report.problem)))
     return printable(f"checked {' and '.join(files)}: {', '.join(parts)}")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"

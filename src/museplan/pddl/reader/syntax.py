@@ -11,6 +11,7 @@ from itertools import accumulate
 from typing import NoReturn, Union
 
 from museplan.base.errors import Place
+from museplan.base.prose import counted
 from museplan.pddl.reader.brackets import Explainer, repaired
 from museplan.pddl.reader.repairs import Repair
 from museplan.pddl.reader.report import BRACKETS, UNSUPPORTED, Report, SkippedError
@@ -204,8 +205,7 @@ class Source:
 
 def wrong_count(node: Node, count: int) -> str:
     """Return the cause for a list that should have `count` items after its head."""
-    noun = "argument" if count == 1 else "arguments"
-    return f"'{node.head}' takes {count} {noun}, not {len(node) - 1}"
+    return f"'{node.head}' takes {counted(count, 'argument')}, not {len(node) - 1}"
 
 
 def _words(item: Node | str) -> Iterator[str]:

@@ -8,8 +8,9 @@ from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from museplan.base.numbers import Number, show
+from museplan.base.prose import counted
 from museplan.families.museum.model import SECONDS_PER_MINUTE, Artwork, Museum, Room
-from museplan.families.museum.views.wording import counted, duration, floor_name
+from museplan.families.museum.views.wording import duration, floor_name
 from museplan.families.museum.visitor.personal_visit import PersonalVisit
 from museplan.runtime.result import Result, Status, json_number
 

@@ -30,10 +30,3 @@ def credit(work: Artwork) -> str:
         year = f"{year[1:]} BC"
     known = [part for part in (work.artist, year) if part]
     return ", ".join(known)
-
-
-def counted(number: int, noun: str) -> str:
-    """Return a count such as "1 room" or "3 rooms"."""
-    if number == 1:
-        return f"1 {noun}"
-    return f"{number} {noun}s"
