@@ -86,7 +86,9 @@ def _optimistic(task: Task, gaps: Sequence[Gap]) -> Task:
     for gap in gaps:
         missing.setdefault(gap.fluent.name, set()).update(gap.entries)
 
-    predicates, facts, values = dict(task.predicates), dict(task.facts), dict(task.values)
+    predicates = dict(task.predicates)
+    facts = dict(task.facts)
+    values = dict(task.values)
     for function, entries in missing.items():
         predicates[_marker(function)] = task.functions[function]
         facts[_marker(function)] = entries

@@ -68,9 +68,8 @@ def _warning(noun: str, message: str, place: Place | None) -> Finding:
 def _unused_types(task: Task, places: Places) -> list[str]:
     """Return the types that no object and no variable has, not even by way of a subtype."""
     words = places.words(":constants", ":predicates", ":functions", *SCHEMAS, ":objects", ":goal")
-    written = {
-        word.removeprefix("-") for word in words
-    }  # The space in `?x - truck` may be missing.
+    # The space in `?x - truck` may be missing.
+    written = {word.removeprefix("-") for word in words}
     used = ancestors(tuple(written.intersection(task.types)), task.types)
     unused = _without(task.types, used)
     if task.problem_file is not None:

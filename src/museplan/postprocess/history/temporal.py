@@ -56,7 +56,9 @@ class TemporalRecorder:
 
     def _frames_up_to_unfit_step(self, plan: Plan) -> Iterator[Frame]:
         """The validator refuses a step that fits no action before it executes any other."""
-        task, number, time = self.state.task, self._verdict.step, self._verdict.time
+        task = self.state.task
+        number = self._verdict.step
+        time = self._verdict.time
         assert number is not None
         entries = []
         if time is not None and _runs_until(task, plan, number):
