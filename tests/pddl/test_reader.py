@@ -39,6 +39,17 @@ def test_colour_codes_are_spaces():
     assert parse_task(MUSEUM_DOMAIN, coloured) == CLEAN
 
 
+@pytest.mark.parametrize("dash", "\u2010\u2011\u2013\u2014\u2212")
+def test_a_typographic_dash_is_a_hyphen_except_inside_a_name(dash):
+    domain = """(:types town - place) (:functions (height ?t - town) - number)
+        (:action dig :parameters (?t - town) :effect (assign (height ?t) (- (height ?t) 1)))"""
+    problem = "(:objects NAME - town) (:init (= (height NAME) -5)) (:goal (< (height NAME) -6))"
+    name = f"ash{dash}elm"
+    task = task_of(domain.replace("-", dash), problem.replace("-", dash).replace("NAME", name))
+    assert task == task_of(domain, problem.replace("NAME", name))
+    assert task.values == {"height": {(name,): -5}}
+
+
 def test_a_message_repeats_no_control_character():
     with pytest.raises(InputError, match="unknown object") as raised:
         parse_task(MUSEUM_DOMAIN, TOY.replace("(visitor-at re)", "(visitor-at \x1b[2J)"))

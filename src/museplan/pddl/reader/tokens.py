@@ -13,6 +13,9 @@ from museplan.pddl.reader.fences import COMMENT, fenced_code
 _TOKEN = re.compile(r"[()]|\??[^\s()?]+|\?")
 _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")  # It comes with text that a program printed.
 _ZERO_WIDTH_SPACE = "\u200b"  # It comes with text that was copied from a web page.
+# A word processor turns the "-" before a type into a dash, and LaTeX a "-5" into a true minus.
+# Inside a name, a dash is the user's own.
+_DASH_BEFORE_WORD = re.compile(r"(?<=[\s(])[\u2010-\u2014\u2212]")
 
 
 class Tokens:
@@ -30,7 +33,7 @@ class Tokens:
         fenced = fenced_code(text)
         self.is_fenced = fenced is not None
         # Comments end their lines, so every token keeps its line and column without them.
-        self.code = COMMENT.sub("", fenced or text).replace(_ZERO_WIDTH_SPACE, " ")
+        self.code = _as_typed(COMMENT.sub("", fenced or text))
         self._starts = array("q")
         self._unseen = _TOKEN.finditer(self.code)
 
@@ -70,3 +73,11 @@ class Tokens:
     def _line_starts(self) -> list[int]:
         lengths = (len(line) + 1 for line in self.code.split("\n")[:-1])
         return list(accumulate(lengths, initial=0))
+
+
+def _as_typed(code: str) -> str:
+    """Undo what copying from a page or a paper does to PDDL. Every character keeps its place."""
+    if code.isascii():
+        return code
+    spaced = code.replace(_ZERO_WIDTH_SPACE, " ")
+    return _DASH_BEFORE_WORD.sub("-", spaced)
