@@ -100,6 +100,7 @@ def test_any_deleted_bracket_gives_one_error_on_its_own_line():
         (("(?l - lamp ?r - room)", "(?l - lamp ?r - room"), "d:7:37: a ')' is missing here: (?l ...) from line 7 is not closed before ':precondition'"),
         (("(watts ?l))))", "(watts ?l)"), "d:15:46: 3 ')' are missing here: (:action light ...) from line 6 is not closed before the next section, :durative-action"),
         (("(power)))", "(power))"), "p:7:29: a ')' is missing here: (define ...) from line 1 is never closed"),
+        (("(at end (day))", "(at end (day)"), "d:21:26: a ')' is missing here: (at ...) from line 21 is not closed, since the ')' on line 22 ends a list around it"),
         (("(not (lit ?l))", "(not lit ?l))"), "d:11:29: a '(' is missing before 'lit'"),
         (("(:goal", ":goal"), "p:6:3: a '(' is missing before ':goal'"),
         (("(dark study)", "((dark study)"), "p:4:11: this '(' is one too many"),

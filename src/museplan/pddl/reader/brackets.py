@@ -65,6 +65,9 @@ class Explainer:
         following = self._word(token)
         if not following:
             return "never closed"
+        if following == ")":  # By its indentation, that bracket belongs to an outer list.
+            line = self._tokens.place(self._tokens.start(token)).line
+            return f"not closed, since the ')' on line {line} ends a list around it"
         if following != "(":
             return f"not closed before '{following}'"
         head = self._word(token + 1)
