@@ -33,6 +33,7 @@ LISTS = {
     "numbered brackets": listed("{n}. ({words})", start=1),
     "numbered words": listed("{n}) {words}", start=1),
     "numbered calls": listed("({n}) {call}", start=1),
+    "two columns": listed("{n}\t({words})", start=1),
     "numbered from 0": listed("{n}: {words}"),
     "all numbered 1": listed("1. ({words})"),
     "labels": listed("Step {n}: ({words})", start=1),

@@ -22,7 +22,7 @@ class Marker(Enum):
     NONE = "none"
     BULLET = "bullet"
     NUMBER = "number"
-    """As in "1.", "1)" and "(1)"."""
+    """As in "1.", "1)" and "(1)". Before a step in brackets, the number alone is enough."""
     LABEL = "label"
     """As in "Step 1:"."""
     STAMP = "stamp"
@@ -54,7 +54,7 @@ _MARKER = re.compile(
         (?: [-*+•] \s++ )?
         (?i: step | action ) \s*+ (?P<label> \d{1,9} (?: \.\d{1,9} )? ) (?: \s*+ [:.)-] | \s )
       | (?P<stamp> \d++ (?: \.\d*+ )? (?: e[-+]?\d++ )? ) \s*+ :
-      | \(? (?P<number> \d{1,9} ) (?: \) | \.(?!\d) )
+      | \(? (?P<number> \d{1,9} ) (?: \) | \.(?!\d) | (?= \s++ \( ) )
       | (?P<bullet> [-*+•] ) (?!\S)
       | (?P<none> (?i: plan: (?= \s*+ \( ) )? )
     ) \s*+

@@ -25,6 +25,7 @@ _STEP = re.compile(
     re.VERBOSE,
 )
 _BAD_TIME = re.compile(r"[-+]?[.,]?\d[^\s()]{0,100}\s*:")
+_MERE_WORDS = re.compile(r"[^\W\d][\w\s-]*+")
 # On its terminal, LPG writes "[D:2.5; C:1.0]" for a duration and a cost. The ";" starts no comment.
 _LPG_BRACKET = re.compile(r"\[d:([^\[\];]*);\s*c:[^\[\];]*\]")
 
@@ -74,6 +75,8 @@ def _why_no_step(rest_of_line: str) -> str:
     stamp = _BAD_TIME.match(rest_of_line)
     if stamp and not _STEP.match(f"{stamp[0]} (a)"):
         cause += f"; a time is a number of at least 0 such as 1.5, of up to {MAX_PLACES} digits"
+    elif _MERE_WORDS.fullmatch(rest_of_line):
+        cause += "; words without brackets cannot be told from prose"
     return cause
 
 
