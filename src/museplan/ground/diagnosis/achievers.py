@@ -1,4 +1,4 @@
-"""The steps that would meet a need, and what blocks each of them.
+"""The steps that would meet a subgoal, and what blocks each of them.
 
 An action's requirements are joined over the facts that may be true, as in the grounder. But here
 one is left out of the join, and is then tested under each binding that the others allow. So a
@@ -10,7 +10,6 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from museplan.ground.diagnosis.needs import Need, SomeObject, Unmet, unmet_needs
 from museplan.ground.diagnosis.reach import Reach
 from museplan.ground.diagnosis.schemas import (
     Requirement,
@@ -18,6 +17,7 @@ from museplan.ground.diagnosis.schemas import (
     changes_with_schemas,
     helpful_matches,
 )
+from museplan.ground.diagnosis.subgoals import SomeObject, Subgoal, Unmet, unmet_subgoals
 from museplan.ground.joins import unified
 from museplan.ground.limits import Budget
 from museplan.pddl.formula import Args, Binding, Change, Condition
@@ -29,12 +29,12 @@ _COST_OF_A_TEST = 10
 
 
 class Blocked(NamedTuple):
-    """A step, and a need of its own that is never met."""
+    """A step, and a subgoal of its own that is never met."""
 
     step: Step
-    need: Need
+    subgoal: Subgoal
     written: Condition | None = None
-    """The condition that has the need, as the action has it. None for a parameter's type."""
+    """The condition that has the subgoal, as the action has it. None for a parameter's type."""
     also_failing: int = 0
     """How many of the step's other requirements are never met."""
     also_static: int = 0
@@ -56,11 +56,11 @@ class Achievers:
         self._width = width
         self._known_unmet: dict[tuple[Requirement, Args], list[Unmet]] = {}
 
-    def of(self, need: Need) -> Iterator[tuple[Schema, Binding]]:
-        """Yield each schema that could meet a need, with the objects that the need decides."""
+    def of(self, subgoal: Subgoal) -> Iterator[tuple[Schema, Binding]]:
+        """Yield each schema that could meet a subgoal, with the objects that this decides."""
         self._spend(len(self._changes))
         for change, schema in self._changes:
-            for pattern, wanted in helpful_matches(change, need):
+            for pattern, wanted in helpful_matches(change, subgoal):
                 binding = unified(pattern.args, wanted.args, {}, schema.domains)
                 if binding is not None:
                     yield schema, binding
@@ -71,7 +71,7 @@ class Achievers:
         return [] if failing else bindings
 
     def blocked(self, schema: Schema, binding: Binding) -> Iterator[Blocked]:
-        """Yield the unmet needs of steps that extend the binding."""
+        """Yield the unmet subgoals of steps that extend the binding."""
         empty = [each for each in schema.variables if not schema.domains[each.name]]
         if empty:
             yield Blocked(schema.step(binding), SomeObject(empty[0].type))
@@ -90,10 +90,12 @@ class Achievers:
         joined = [other for other in others if other not in akin]
         bindings, failing = self._join(schema, joined, binding)
         for instance in self._instances(schema, tested, bindings):
-            for need, written in self._unmet(tested, instance):
-                rest = failing + [each for each in akin if self._lacks_more(each, instance, need)]
+            for subgoal, written in self._unmet(tested, instance):
+                rest = failing + [
+                    each for each in akin if self._lacks_more(each, instance, subgoal)
+                ]
                 static = sum(each.is_static for each in rest)
-                yield Blocked(schema.step(instance), need, written, len(rest), static)
+                yield Blocked(schema.step(instance), subgoal, written, len(rest), static)
 
     @cached_property
     def _changes(self) -> list[tuple[Change, Schema]]:
@@ -178,16 +180,18 @@ class Achievers:
         """Whether the binding grounds the requirement, and it may then hold."""
         return requirement.variables <= binding.keys() and not self._unmet(requirement, binding)
 
-    def _lacks_more(self, requirement: Requirement, binding: Binding, need: Need) -> bool:
-        """Whether the binding grounds the requirement, and it then has another unmet need."""
+    def _lacks_more(self, requirement: Requirement, binding: Binding, subgoal: Subgoal) -> bool:
+        """Whether the binding grounds the requirement, and it then has another unmet subgoal."""
         if not requirement.variables <= binding.keys():
             return False
-        return any(unmet.need != need for unmet in self._unmet(requirement, binding))
+        return any(unmet.subgoal != subgoal for unmet in self._unmet(requirement, binding))
 
     def _unmet(self, requirement: Requirement, binding: Binding) -> list[Unmet]:
         key = requirement, ground_terms(requirement.terms, binding)
         if key not in self._known_unmet:
-            self._known_unmet[key] = list(unmet_needs(self._reach, requirement.condition, binding))
+            self._known_unmet[key] = list(
+                unmet_subgoals(self._reach, requirement.condition, binding)
+            )
             self._spend(_COST_OF_A_TEST)
         self._spend(1 + len(self._known_unmet[key]))
         return self._known_unmet[key]

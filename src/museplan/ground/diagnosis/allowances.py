@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from museplan.base.errors import Place
 from museplan.base.numbers import Number, brief
 from museplan.ground.diagnosis.amendments import with_value
-from museplan.ground.diagnosis.needs import Need, SomeObject, is_comparison
+from museplan.ground.diagnosis.subgoals import SomeObject, Subgoal, is_comparison
 from museplan.pddl.durative import TimedInitial
 from museplan.pddl.formula import (
     Atom,
@@ -41,11 +41,11 @@ class Allowance(ABC):
     def functions(self) -> set[str]:
         """Return the functions that are, or are compared with, this number."""
 
-    def bears_on(self, need: Need) -> bool:
-        """Whether the need is a comparison that this number may decide."""
-        if isinstance(need, SomeObject) or not is_comparison(need):
+    def bears_on(self, subgoal: Subgoal) -> bool:
+        """Whether the subgoal is a comparison that this number may decide."""
+        if isinstance(subgoal, SomeObject) or not is_comparison(subgoal):
             return False
-        return any(fluent.name in self.functions() for fluent in fluents_in(need))
+        return any(fluent.name in self.functions() for fluent in fluents_in(subgoal))
 
 
 @dataclass(frozen=True)

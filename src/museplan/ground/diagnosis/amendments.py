@@ -1,4 +1,4 @@
-"""The single changes to a problem that would meet a need from the start."""
+"""The single changes to a problem that would meet a subgoal from the start."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -7,7 +7,7 @@ from math import ceil
 from statistics import median_low
 
 from museplan.base.numbers import Number, size
-from museplan.ground.diagnosis.needs import Need, SomeObject
+from museplan.ground.diagnosis.subgoals import SomeObject, Subgoal
 from museplan.pddl.formula import Atom, Comparison, Fluent, Not, walk
 from museplan.pddl.task import Task
 from museplan.pddl.writer import text
@@ -24,19 +24,19 @@ class Amendment:
     section: str = ":init"
 
 
-def amendments(task: Task, need: Need) -> list[Amendment]:
+def amendments(task: Task, subgoal: Subgoal) -> list[Amendment]:
     """Return the changes worth trying, the most natural first. A comparison has none."""
-    match need:
+    match subgoal:
         case Atom(name) | Not(Atom(name)) if name == "=" or name in task.derived_predicates:
             return []
         case Atom(name, args):
             facts = {**task.facts, name: {*task.facts.get(name, ()), args}}
-            return [Amendment(replace(task, facts=facts), f"adding {text(need)} to :init")]
+            return [Amendment(replace(task, facts=facts), f"adding {text(subgoal)} to :init")]
         case Not(Atom(name, args) as fact):
             facts = {**task.facts, name: task.facts.get(name, set()) - {args}}
             return [Amendment(replace(task, facts=facts), f"removing {text(fact)} from :init")]
         case Fluent():
-            return [_value_added(task, need, value) for value in _guesses(task, need)]
+            return [_value_added(task, subgoal, value) for value in _guesses(task, subgoal)]
         case SomeObject((type_name, *_)):
             return [_object_added(task, type_name)]
     return []

@@ -8,18 +8,18 @@ from museplan.base.numbers import brief
 from museplan.base.prose import listed
 from museplan.ground.diagnosis.budgets import find_shortfall
 from museplan.ground.diagnosis.conflicts import smallest_conflict, way_to_clash
-from museplan.ground.diagnosis.needs import Need, is_comparison
-from museplan.ground.diagnosis.obstacles import Obstacle, obstacles_to_goal
+from museplan.ground.diagnosis.flaws import Flaw, flaws_to_goal
 from museplan.ground.diagnosis.plausibility import LIKELY, Plausibility
 from museplan.ground.diagnosis.reach import Reach
 from museplan.ground.diagnosis.repairs import Repair, Repairer, combined_repair
+from museplan.ground.diagnosis.subgoals import Subgoal, is_comparison
 from museplan.ground.diagnosis.suspects import (
-    likeliest_obstacle,
+    likeliest_flaw,
     possible_omissions,
-    ranked_obstacles,
+    ranked_flaws,
 )
 from museplan.ground.diagnosis.trials import Trials
-from museplan.ground.diagnosis.wording import Remark, Wording, need_text
+from museplan.ground.diagnosis.wording import Remark, Wording, subgoal_text
 from museplan.pddl.formula import Condition
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task
@@ -75,26 +75,26 @@ class _Explainer:
         self._wording = Wording(reach, places)
         self._plausibility = Plausibility(self._task)
         self._repairer = Repairer(self._task, self._plausibility)
-        self._obstacles: list[Obstacle] = []
-        self._blamed: Need | None = None
+        self._flaws: list[Flaw] = []
+        self._blamed: Subgoal | None = None
         self._is_repaired = False
 
     def out_of_reach(self) -> Iterator[None]:
         """The goal fails even in the relaxation, so something that it needs is never there."""
-        self._obstacles = ranked_obstacles(obstacles_to_goal(self._reach), self._plausibility)
-        if not self._obstacles:
+        self._flaws = ranked_flaws(flaws_to_goal(self._reach), self._plausibility)
+        if not self._flaws:
             return
-        self._blame(likeliest_obstacle(self._task, self._obstacles))
+        self._blame(likeliest_flaw(self._task, self._flaws))
         yield
 
-        needs = [obstacle.need for obstacle in self._obstacles if obstacle.is_alone]
-        likely, far_fetched = self._by_likelihood(needs)
+        subgoals = [flaw.subgoal for flaw in self._flaws if flaw.is_alone]
+        likely, far_fetched = self._by_likelihood(subgoals)
         yield from self._repair(likely)
         if not self._is_repaired:
             # The search from the goal is greedy, and may have passed the true omission by.
             others, _ = self._by_likelihood(possible_omissions(self._reach, self._plausibility))
             yield from self._repair(others, _SHARE_FOR_SECOND_LOOK)
-        if any(map(is_comparison, needs)):
+        if any(map(is_comparison, subgoals)):
             yield from self._raise_budgets()
         yield from self._repair(far_fetched)
         if not self.remedies:
@@ -112,32 +112,35 @@ class _Explainer:
         yield from self._raise_budgets()
         yield from self._repair(far_fetched)
 
-    def _by_likelihood(self, needs: Sequence[Need]) -> tuple[list[Need], list[Need]]:
-        """Return the needs for which something in the task speaks, and the others."""
+    def _by_likelihood(self, subgoals: Sequence[Subgoal]) -> tuple[list[Subgoal], list[Subgoal]]:
+        """Return the subgoals for which something in the task speaks, and the others."""
         likely, others = [], []
-        for need in needs:
-            if self._plausibility.points(need) >= LIKELY:
-                likely.append(need)
+        for subgoal in subgoals:
+            if self._plausibility.points(subgoal) >= LIKELY:
+                likely.append(subgoal)
             else:
-                others.append(need)
+                others.append(subgoal)
         return likely, others
 
-    def _repair(self, needs: Sequence[Need], share: float = _SHARE_FOR_REPAIRS) -> Iterator[None]:
+    def _repair(
+        self, subgoals: Sequence[Subgoal], share: float = _SHARE_FOR_REPAIRS
+    ) -> Iterator[None]:
         if self._is_repaired:
             return
-        for repair in self._repairer.repairs(needs, self._trials.share(share)):
+        for repair in self._repairer.repairs(subgoals, self._trials.share(share)):
             self._is_repaired = True
             place = self._places.section(repair.amendment.section)
             self._add_remedy(f"{repair.amendment.description} gives a plan", place)
             if len(self.remedies) == 1:
-                self._blame(self._obstacle_behind(repair))
+                self._blame(self._flaw_behind(repair))
             yield
 
-    def _suspect(self, needs: Sequence[Need]) -> Iterator[None]:
-        """Name the first of the needs that was too hard to confirm or refute."""
-        need = next((each for each in needs if each in self._repairer.undecided), None)
-        if need is not None:
-            guess = f"perhaps the task lacks {need_text(need)}, but there was no time to check that"
+    def _suspect(self, subgoals: Sequence[Subgoal]) -> Iterator[None]:
+        """Name the first of the subgoals that was too hard to confirm or refute."""
+        subgoal = next((each for each in subgoals if each in self._repairer.undecided), None)
+        if subgoal is not None:
+            lacking = subgoal_text(subgoal)
+            guess = f"perhaps the task lacks {lacking}, but there was no time to check that"
             self.suspicion = [Remark(guess, self._places.section(":init"))]
             yield
 
@@ -159,25 +162,25 @@ class _Explainer:
         allowance = next(iter(shortfall.enough))
         self._add_remedy(remedy, allowance.place(self._places))
         if len(self.remedies) == 1:
-            eased = (each for each in self._obstacles if allowance.bears_on(each.need))
+            eased = (each for each in self._flaws if allowance.bears_on(each.subgoal))
             self._blame(next(eased, None))
         yield
 
     def _add_remedy(self, remedy: str, place: Place | None) -> None:
         self.remedies.append(Remark(f"or else, {remedy}" if self.remedies else remedy, place))
 
-    def _blame(self, obstacle: Obstacle | None) -> None:
-        """Take an obstacle as the cause, unless a likelier one is merely too hard to confirm."""
-        if obstacle and self._blamed not in self._repairer.undecided:
-            self._blamed = obstacle.need
-            self.cause = self._wording.explanation(obstacle)
+    def _blame(self, flaw: Flaw | None) -> None:
+        """Take a flaw as the cause, unless a likelier one is merely too hard to confirm."""
+        if flaw and self._blamed not in self._repairer.undecided:
+            self._blamed = flaw.subgoal
+            self.cause = self._wording.explanation(flaw)
 
-    def _obstacle_behind(self, repair: Repair) -> Obstacle | None:
-        obstacles = self._obstacles
-        if obstacles and all(each.need != repair.need for each in obstacles):
+    def _flaw_behind(self, repair: Repair) -> Flaw | None:
+        flaws = self._flaws
+        if flaws and all(each.subgoal != repair.subgoal for each in flaws):
             with suppress(UnsupportedError):
-                obstacles = obstacles_to_goal(self._reach, repaired=Reach(repair.amendment.task))
-        return next((each for each in obstacles if each.need == repair.need), None)
+                flaws = flaws_to_goal(self._reach, repaired=Reach(repair.amendment.task))
+        return next((each for each in flaws if each.subgoal == repair.subgoal), None)
 
     def _conflict(self) -> list[Remark]:
         trials = self._trials.share(_SHARE_FOR_CONFLICT)

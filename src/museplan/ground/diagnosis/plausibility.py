@@ -1,4 +1,4 @@
-"""Judges how likely it is that a need is what the author of a task forgot.
+"""Judges how likely it is that a subgoal is what the author of a task forgot.
 
 Many changes give a task a plan, and most of them miss the point: one could put the parcel at its
 destination. The rest of :init shows what was meant. A van that is nowhere, a room that lacks what
@@ -15,13 +15,13 @@ from math import sqrt
 
 from museplan.ground.diagnosis.links import Links
 from museplan.ground.diagnosis.mutex_groups import MutexGroups
-from museplan.ground.diagnosis.needs import Need, SomeObject
 from museplan.ground.diagnosis.peers import Peers, Role
+from museplan.ground.diagnosis.subgoals import SomeObject, Subgoal
 from museplan.pddl.formula import Args, Atom, Comparison, Fluent, Not, fluents_in, literals
 from museplan.pddl.task import Task
 
 LIKELY = 3.0
-"""From so many points on, something in the task speaks for a need."""
+"""From so many points on, something in the task speaks for a subgoal."""
 _ABSURD = -4.0
 """From here down, a fact contradicts the rest of :init."""
 
@@ -47,7 +47,7 @@ _FOR_A_GUESS = -0.3
 """For each argument of a predicate that :init gives no example of."""
 
 _FOR_RIVALS = 0.5
-"""A need loses points for the better ones of its predicate, so that all predicates get a turn."""
+"""A subgoal loses points for the better ones of its predicate, so that each predicate is tried."""
 
 
 class Plausibility:
@@ -63,17 +63,17 @@ class Plausibility:
 
         self._links = cache(self._links_at)
 
-    def ranked(self, doubts: Mapping[Need, float]) -> list[Need]:
-        """Order needs by their points less their doubts, the likeliest first. Ties stay put."""
-        points = {need: self.points(need) - doubt for need, doubt in doubts.items()}
+    def ranked(self, doubts: Mapping[Subgoal, float]) -> list[Subgoal]:
+        """Order subgoals by their points less their doubts, the likeliest first. Ties stay put."""
+        points = {subgoal: self.points(subgoal) - doubt for subgoal, doubt in doubts.items()}
         rivals: Counter[str] = Counter()
-        for need in sorted(points, key=lambda each: -points[each]):
-            points[need] -= _FOR_RIVALS * sqrt(rivals[subject_of(need)])
-            rivals[subject_of(need)] += 1
+        for subgoal in sorted(points, key=lambda each: -points[each]):
+            points[subgoal] -= _FOR_RIVALS * sqrt(rivals[subject_of(subgoal)])
+            rivals[subject_of(subgoal)] += 1
         return sorted(points, key=lambda each: -points[each])
 
-    def points(self, need: Need) -> float:
-        match need:
+    def points(self, subgoal: Subgoal) -> float:
+        match subgoal:
             case SomeObject():
                 return _NO_OBJECT
             case Fluent(_, args):
@@ -81,25 +81,27 @@ class Plausibility:
             case Comparison() | Not(Comparison()):
                 return _FALSE_COMPARISON
             case Atom(name) if name != "=":
-                return self._fact_points(need)
+                return self._fact_points(subgoal)
             case Not(Atom(name)) if name != "=":
                 return _SURPLUS_FACT
         return _ABSURD  # No slip makes two objects the same, or one object two.
 
-    def is_credible(self, need: Need) -> bool:
-        """Whether a need is worth proposing.
+    def is_credible(self, subgoal: Subgoal) -> bool:
+        """Whether a subgoal is worth proposing.
 
         To start where the goal is would mend any task, so something must speak for that. It is
         enough that :init has facts of its predicate, and no action adds any.
         """
-        if isinstance(need, Atom) and self._is_goal(need):
-            is_given_only = self.is_never_added(need) and bool(self._task.facts.get(need.name))
-            return is_given_only or self.points(need) > LIKELY
-        return self.points(need) > _ABSURD
+        if isinstance(subgoal, Atom) and self._is_goal(subgoal):
+            is_given_only = self.is_never_added(subgoal) and bool(
+                self._task.facts.get(subgoal.name)
+            )
+            return is_given_only or self.points(subgoal) > LIKELY
+        return self.points(subgoal) > _ABSURD
 
-    def is_never_added(self, need: Need) -> bool:
-        """Whether the need is a fact which only :init could supply."""
-        return isinstance(need, Atom) and need.name not in self._added
+    def is_never_added(self, subgoal: Subgoal) -> bool:
+        """Whether the subgoal is a fact which only :init could supply."""
+        return isinstance(subgoal, Atom) and subgoal.name not in self._added
 
     def _is_goal(self, fact: Atom) -> bool:
         for terms in self._goals[fact.name]:
@@ -166,11 +168,11 @@ def _repeats(args: Args) -> bool:
     return len(set(args)) < len(args)
 
 
-def subject_of(need: Need) -> str:
-    """Return the name of the predicate or the function that a need is about."""
-    match need:
+def subject_of(subgoal: Subgoal) -> str:
+    """Return the name of the predicate or the function that a subgoal is about."""
+    match subgoal:
         case Atom(name) | Fluent(name) | Not(Atom(name)):
             return name
         case SomeObject():
             return ""
-    return " ".join(fluent.name for fluent in fluents_in(need))
+    return " ".join(fluent.name for fluent in fluents_in(subgoal))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from museplan.ground.diagnosis.needs import Need, has_value
+from museplan.ground.diagnosis.subgoals import Subgoal, has_value
 from museplan.ground.joins import static_part
 from museplan.ground.untimed import is_instant, source_name
 from museplan.pddl.formula import (
@@ -79,10 +79,10 @@ def user_actions(task: Task) -> list[Action]:
     return [each for each in task.actions if source_name(each.name) and not is_instant(each.name)]
 
 
-def helpful_matches(change: Change, need: Need) -> list[tuple[Atom | Fluent, Atom | Fluent]]:
-    """Pair what a change acts on with each part of the need for which that change would help."""
+def helpful_matches(change: Change, subgoal: Subgoal) -> list[tuple[Atom | Fluent, Atom | Fluent]]:
+    """Pair what a change acts on with each part of the subgoal for which that change would help."""
     pairs: list[tuple[Atom | Fluent, Atom | Fluent]] = []
-    match change, need:
+    match change, subgoal:
         case Atom() as added, Atom() as wanted:
             pairs = [(added, wanted)]
         case Not(Atom() as deleted), Not(Atom() as unwanted):

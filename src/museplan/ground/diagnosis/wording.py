@@ -1,4 +1,4 @@
-"""Puts obstacles into words, each remark with its file and line."""
+"""Puts flaws into words, each remark with its file and line."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,17 +8,17 @@ from museplan.base.numbers import brief
 from museplan.base.prose import listed
 from museplan.base.terminal import printable
 from museplan.ground.diagnosis.conflicts import Stuck
-from museplan.ground.diagnosis.needs import Need, SomeObject, has_value
-from museplan.ground.diagnosis.obstacles import Obstacle
+from museplan.ground.diagnosis.flaws import Flaw
 from museplan.ground.diagnosis.reach import Reach
 from museplan.ground.diagnosis.schemas import Schema, changes_with_schemas, helpful_matches
+from museplan.ground.diagnosis.subgoals import SomeObject, Subgoal, has_value
 from museplan.pddl.formula import Args, Atom, Comparison, Condition, Fluent, Not, fluents_in, walk
 from museplan.pddl.places import Places
 from museplan.pddl.step import Step
 from museplan.pddl.writer import text, type_text
 
 _STEPS_AT_EACH_END = 2
-"""A longer way from the goal to an obstacle is shown without its middle."""
+"""A longer way from the goal to a flaw is shown without its middle."""
 
 
 class Remark(NamedTuple):
@@ -38,12 +38,12 @@ def joined(remarks: Sequence[Remark]) -> str:
     return "\n  ".join(map(str, remarks))
 
 
-def need_text(need: Need) -> str:
-    if isinstance(need, SomeObject):
-        return f"an object of the type '{type_text(need.type)}'"
-    if isinstance(need, Fluent):
-        return f"a value for {text(need)}"
-    return text(need)
+def subgoal_text(subgoal: Subgoal) -> str:
+    if isinstance(subgoal, SomeObject):
+        return f"an object of the type '{type_text(subgoal.type)}'"
+    if isinstance(subgoal, Fluent):
+        return f"a value for {text(subgoal)}"
+    return text(subgoal)
 
 
 class Wording:
@@ -53,38 +53,46 @@ class Wording:
         self._places = places
         self._derived = reach.task.derived_predicates
 
-    def explanation(self, obstacle: Obstacle) -> list[Remark]:
+    def explanation(self, flaw: Flaw) -> list[Remark]:
         """Return the cause, and then the way from the goal to it."""
-        return [self.cause(obstacle.need), *self.way_to(obstacle)]
+        return [self.cause(flaw.subgoal), *self.way_to(flaw)]
 
-    def cause(self, need: Need) -> Remark:
-        """Say why a need is not met at the start, and that nothing changes this."""
-        match need:
+    def cause(self, subgoal: Subgoal) -> Remark:
+        """Say why a subgoal is not met at the start, and that nothing changes this."""
+        match subgoal:
             case SomeObject(type_):
                 message = f"no object has the type '{type_text(type_)}'"
                 return Remark(message, self._places.section(":objects"))
             case Fluent():
-                return Remark(f"{text(need)} has no value in :init", self._places.section(":init"))
+                return Remark(
+                    f"{text(subgoal)} has no value in :init", self._places.section(":init")
+                )
             case Atom("=") | Not(Atom("=")):
-                return Remark(f"{text(need)} is false", self._places.section(":objects"))
+                return Remark(f"{text(subgoal)} is false", self._places.section(":objects"))
             case Atom(name) if name in self._derived:
-                return Remark(f"no rule can derive {text(need)}", self._places.action(name))
+                return Remark(f"no rule can derive {text(subgoal)}", self._places.action(name))
             case Atom():
-                message = f"{self._absence(need)}, and {self._no_change(need, need, 'add')}"
+                message = (
+                    f"{self._absence(subgoal)}, and {self._no_change(subgoal, subgoal, 'add')}"
+                )
                 return Remark(message, self._places.section(":init"))
             case Not(Atom(name, args) as fact):
-                message = f"{text(fact)} is in :init, and {self._no_change(fact, need, 'delete')}"
+                message = (
+                    f"{text(fact)} is in :init, and {self._no_change(fact, subgoal, 'delete')}"
+                )
                 return Remark(message, self._places.in_section(":init", name, args))
-        return self._false_comparison(need)
+        return self._false_comparison(subgoal)
 
-    def way_to(self, obstacle: Obstacle) -> list[Remark]:
-        """Return a remark on the goal, and one on each step between that and the obstacle."""
-        first, *rest = obstacle.path()
-        goal = Remark(f"the goal needs {need_text(first.need)}", self.goal_place(first.need))
+    def way_to(self, flaw: Flaw) -> list[Remark]:
+        """Return a remark on the goal, and one on each step between that and the flaw."""
+        first, *rest = flaw.path()
+        goal = Remark(
+            f"the goal needs {subgoal_text(first.subgoal)}", self.goal_place(first.subgoal)
+        )
         metric = self._task.metric
-        if metric and first.need in set(fluents_in(metric.expression)):
+        if metric and first.subgoal in set(fluents_in(metric.expression)):
             goal = Remark(
-                f"the metric needs {need_text(first.need)}", self._places.section(":metric")
+                f"the metric needs {subgoal_text(first.subgoal)}", self._places.section(":metric")
             )
         return [goal, *_without_middle([self._blocked_step(each) for each in rest])]
 
@@ -100,13 +108,13 @@ class Wording:
             remarks.append(self._step_needs(step, needs, None))
         return _without_middle(remarks)
 
-    def goal_place(self, goal: Need | Condition) -> Place | None:
+    def goal_place(self, goal: Subgoal | Condition) -> Place | None:
         subject = _first_subject(goal)
         if subject is None:
             return self._places.section(":goal")
         return self._places.in_section(":goal", subject.name, subject.args)
 
-    def _step_needs(self, step: Step, needs: str, written: Need | Condition | None) -> Remark:
+    def _step_needs(self, step: Step, needs: str, written: Subgoal | Condition | None) -> Remark:
         """Say that a step would achieve what the remark before names, and what it needs."""
         subject = _first_subject(written)
         if subject is None:
@@ -117,10 +125,10 @@ class Wording:
             return Remark(f"a rule would derive that, but needs {needs}", place)
         return Remark(f"{step} would achieve that, but needs {needs}", place)
 
-    def _blocked_step(self, obstacle: Obstacle) -> Remark:
-        assert obstacle.blocked is not None
-        step, need, written, *_ = obstacle.blocked
-        return self._step_needs(step, need_text(need), written)
+    def _blocked_step(self, flaw: Flaw) -> Remark:
+        assert flaw.blocked is not None
+        step, subgoal, written, *_ = flaw.blocked
+        return self._step_needs(step, subgoal_text(subgoal), written)
 
     def _absence(self, fact: Atom) -> str:
         """Say as much as is true: that :init lacks the predicate, the object, or just this fact."""
@@ -133,11 +141,11 @@ class Wording:
                 return f"there is no '{fact.name}' fact for '{name}' in :init"
         return f"{text(fact)} is not in :init"
 
-    def _no_change(self, fact: Atom, need: Need, verb: str) -> str:
+    def _no_change(self, fact: Atom, subgoal: Subgoal, verb: str) -> str:
         """Say why no step makes a fact true or false."""
         misfits = []
         for change, schema in changes_with_schemas(self._reach.task):
-            for pattern, _ in helpful_matches(change, need):
+            for pattern, _ in helpful_matches(change, subgoal):
                 misfits.append(_misfit(schema, pattern.args, fact.args))
         if not misfits:
             return f"no action {verb}s '{fact.name}'"
@@ -160,7 +168,7 @@ class Wording:
 
     def _range(self, fluent: Fluent) -> str:
         values = self._reach.values(fluent)
-        assert values is not None, "otherwise the need would be for a value"
+        assert values is not None, "otherwise the subgoal would be for a value"
         low, high = values
         if isinstance(low, float):
             limit = "has no bound" if isinstance(high, float) else f"is at most {brief(high)}"
@@ -189,7 +197,7 @@ def _without_middle(steps: list[Remark]) -> list[Remark]:
     return [*steps[:_STEPS_AT_EACH_END], gap, *steps[-_STEPS_AT_EACH_END:]]
 
 
-def _first_subject(formula: Need | Condition | None) -> Atom | Fluent | None:
+def _first_subject(formula: Subgoal | Condition | None) -> Atom | Fluent | None:
     """Return the first atom or fluent in a formula, by which its line can be found."""
     if formula is None or isinstance(formula, SomeObject):
         return None

@@ -32,7 +32,7 @@ from museplan.pddl.task import Task
 from museplan.pddl.writer import text, type_text
 
 
-class Obstacle(NamedTuple):
+class Refutation(NamedTuple):
     """Why a condition never holds."""
 
     reason: str
@@ -66,19 +66,19 @@ class PredicateReach:
         self.never_applicable: dict[str, str] = {}
         """The actions that are ruled out, each with the reason."""
         for snap in snaps:
-            if obstacle := self._obstacle_to(snap):
-                self.never_applicable.setdefault(snap.action, obstacle.reason)
+            if refutation := self._refutation_of(snap):
+                self.never_applicable.setdefault(snap.action, refutation.reason)
 
-    def obstacle(self, condition: Condition) -> Obstacle | None:
+    def refutation(self, condition: Condition) -> Refutation | None:
         """Return why a condition in normal form holds in no reachable state, or None."""
         match condition:
             case Atom() | Not(Atom()):
                 return self._of_literal(condition)
             case And(parts):
-                return _first(map(self.obstacle, parts))
+                return _first(map(self.refutation, parts))
             case Or(parts):
-                obstacles = list(map(self.obstacle, parts))
-                return _first(obstacles) if all(obstacles) else None
+                refutations = list(map(self.refutation, parts))
+                return _first(refutations) if all(refutations) else None
             case Exists() | Forall():
                 return self._of_quantifier(condition)
             case Comparison() | Not():
@@ -94,7 +94,7 @@ class PredicateReach:
             snap = snaps[number]
             if number not in blocked:
                 continue
-            if self._obstacle_to(snap):
+            if self._refutation_of(snap):
                 for node in walk(snap.condition):
                     if isinstance(node, Atom | Fluent):
                         waiting[node.name].add(number)
@@ -120,23 +120,23 @@ class PredicateReach:
         known.add(name)
         return name
 
-    def _obstacle_to(self, snap: _Snap) -> Obstacle | None:
-        return self._empty_type(snap.parameters) or self.obstacle(snap.condition)
+    def _refutation_of(self, snap: _Snap) -> Refutation | None:
+        return self._empty_type(snap.parameters) or self.refutation(snap.condition)
 
-    def _empty_type(self, variables: Sequence[Variable]) -> Obstacle | None:
+    def _empty_type(self, variables: Sequence[Variable]) -> Refutation | None:
         for variable in variables:
             if not self._task.objects_of(variable.type):
                 kind = type_text(variable.type)
-                return Obstacle(f"it needs an object of the type '{kind}', and there is none")
+                return Refutation(f"it needs an object of the type '{kind}', and there is none")
         return None
 
-    def _of_quantifier(self, quantifier: Exists | Forall) -> Obstacle | None:
+    def _of_quantifier(self, quantifier: Exists | Forall) -> Refutation | None:
         no_objects = self._empty_type(quantifier.variables)
         if no_objects is None:
-            return self.obstacle(quantifier.part)
+            return self.refutation(quantifier.part)
         return no_objects if isinstance(quantifier, Exists) else None
 
-    def _of_literal(self, literal: Condition) -> Obstacle | None:
+    def _of_literal(self, literal: Condition) -> Refutation | None:
         atom = literal.part if isinstance(literal, Not) else literal
         assert isinstance(atom, Atom)
         facts = self._task.facts.get(atom.name, ())
@@ -148,15 +148,15 @@ class PredicateReach:
             if atom.name in self._deleted or atom.args not in facts:
                 return None
             cause = ":init has that fact, and no action that can apply deletes it"
-        return Obstacle(f"it needs {text(literal)}, but {cause}", atom)
+        return Refutation(f"it needs {text(literal)}, but {cause}", atom)
 
-    def _of_fluent(self, fluent: Fluent) -> Obstacle | None:
+    def _of_fluent(self, fluent: Fluent) -> Refutation | None:
         is_built_in = fluent.name not in self._task.functions
         if is_built_in or fluent.name in self._assigned:
             return None
         if _may_be_among(fluent, self._task.values.get(fluent.name, ())):
             return None
-        return Obstacle(f"it reads {text(fluent)}, which never has a value", fluent)
+        return Refutation(f"it reads {text(fluent)}, which never has a value", fluent)
 
 
 def _snaps(task: Task) -> Iterator[_Snap]:
@@ -181,5 +181,5 @@ def _may_be_among(term: Atom | Fluent, rows: Container[tuple[str, ...]]) -> bool
     return term.args in rows if is_ground(term) else bool(rows)
 
 
-def _first(obstacles: Iterable[Obstacle | None]) -> Obstacle | None:
-    return next(filter(None, obstacles), None)
+def _first(refutations: Iterable[Refutation | None]) -> Refutation | None:
+    return next(filter(None, refutations), None)

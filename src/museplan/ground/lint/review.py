@@ -96,8 +96,8 @@ def _no_plan(
         place = places.section(":goal")
     elif reach and not reach.goal_is_reachable:
         return why_no_plan(reach, places)
-    elif obstacle := by_predicates.obstacle(normal_form(task.goal)):
-        reason, culprit = obstacle
+    elif refutation := by_predicates.refutation(normal_form(task.goal)):
+        reason, culprit = refutation
         place = places.section(":goal")
         if culprit:
             place = places.in_section(":goal", culprit.name, culprit.args)

@@ -1,4 +1,4 @@
-"""The smallest things that a condition can lack."""
+"""Splits a condition that never holds into subgoals: the smallest things that it can lack."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -34,14 +34,14 @@ class SomeObject:
     type: Type
 
 
-Need = Atom | Not | Comparison | Fluent | SomeObject
+Subgoal = Atom | Not | Comparison | Fluent | SomeObject
 """A ground fact or comparison, the negation of one, a value for a fluent, or an object."""
 
 
 class Unmet(NamedTuple):
-    need: Need
+    subgoal: Subgoal
     written: Condition
-    """The part of a condition that has the need, with its variables."""
+    """The part of a condition that has the subgoal, with its variables."""
 
 
 def has_value(expression: Expression) -> Comparison:
@@ -49,12 +49,12 @@ def has_value(expression: Expression) -> Comparison:
     return Comparison("=", expression, expression)
 
 
-def is_comparison(need: Need) -> bool:
-    """Whether a need is a comparison, or the negation of one."""
-    return isinstance(need.part if isinstance(need, Not) else need, Comparison)
+def is_comparison(subgoal: Subgoal) -> bool:
+    """Whether a subgoal is a comparison, or the negation of one."""
+    return isinstance(subgoal.part if isinstance(subgoal, Not) else subgoal, Comparison)
 
 
-def unmet_needs(
+def unmet_subgoals(
     reach: Reach, condition: Condition, binding: Binding, truth: bool = True
 ) -> Iterator[Unmet]:
     """Yield what keeps a condition from ever having the truth value `truth`."""
@@ -62,12 +62,14 @@ def unmet_needs(
         return
     match condition:
         case Not(part):
-            yield from unmet_needs(reach, part, binding, not truth)
+            yield from unmet_subgoals(reach, part, binding, not truth)
         case And(parts) | Or(parts):
             for part in parts:
-                yield from unmet_needs(reach, part, binding, truth)
+                yield from unmet_subgoals(reach, part, binding, truth)
         case Exists() | Forall():
-            yield from islice(_quantified_needs(reach, condition, binding, truth), _MAX_INSTANCES)
+            yield from islice(
+                _quantified_subgoals(reach, condition, binding, truth), _MAX_INSTANCES
+            )
         case Atom() | Comparison():
             ground = substitute(condition, binding)
             undefined = [each for each in fluents_in(ground) if reach.values(each) is None]
@@ -77,11 +79,11 @@ def unmet_needs(
                 yield Unmet(ground if truth else Not(ground), condition)
 
 
-def _quantified_needs(
+def _quantified_subgoals(
     reach: Reach, quantifier: Exists | Forall, binding: Binding, truth: bool
 ) -> Iterator[Unmet]:
     for variable in quantifier.variables:
         if not reach.task.objects_of(variable.type):
             yield Unmet(SomeObject(variable.type), quantifier)
     for choice in reach.task.bindings(quantifier.variables):
-        yield from unmet_needs(reach, quantifier.part, {**binding, **choice}, truth)
+        yield from unmet_subgoals(reach, quantifier.part, {**binding, **choice}, truth)
