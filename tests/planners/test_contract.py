@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -213,6 +214,23 @@ def test_no_planner_survives_sigterm(family, planner, tmp_path):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=str)
 def test_no_planner_survives_ctrl_c_or_sigkill(family, planner, stop, tmp_path):
     stop_midway(family, planner, stop, tmp_path)
+
+
+def test_no_planner_survives_a_kill_just_before_its_watchdog_starts(tmp_path):
+    program = """
+import os, pathlib, signal, sys
+from museplan.runtime.process import guarded_process
+
+def die_before_the_watchdog(event, details):
+    if event == "subprocess.Popen" and "kill -s KILL" in str(details[1]):
+        os.kill(os.getpid(), signal.SIGKILL)
+
+sys.addaudithook(die_before_the_watchdog)
+with guarded_process(["sleep", "30"], pathlib.Path(sys.argv[1])):
+    pass
+"""
+    assert subprocess.run([sys.executable, "-c", program, tmp_path]).returncode == -signal.SIGKILL
+    wait_for(lambda: not working_in(tmp_path), 5)
 
 
 def stop_midway(family, planner, stop, tmp_path):

@@ -31,6 +31,9 @@ _LOG_END_BYTES = 32_000
 # The watchdog waits for the end of its input, which comes even if museplan gets SIGKILL. Then it
 # kills the group whose number it was given as $0.
 _WATCHDOG = 'trap "" INT TERM HUP; read line; kill -s KILL -- "-$0"'
+# The command starts only when it is sent a line, which says that its watchdog stands by. If
+# museplan dies before that, the gate's input ends and nothing is left. "$@" keeps each word as is.
+_GATE = 'read line && exec "$@" </dev/null'
 
 
 @dataclass(frozen=True)
@@ -74,9 +77,9 @@ def guarded_process(
     environment["TMPDIR"] = str(directory)  # What a killed process leaves goes with the directory.
     with (directory / LOG_NAME).open("wb") as log, ExitStack() as cleanup:
         process = subprocess.Popen(
-            command,
+            ["/bin/sh", "-c", _GATE, "sh", *command],
             cwd=directory,
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,
             stdout=stdout or log,
             stderr=log,
             start_new_session=True,
@@ -91,6 +94,9 @@ def guarded_process(
             start_new_session=True,
         )
         cleanup.enter_context(watchdog)
+        assert process.stdin is not None
+        with suppress(BrokenPipeError), process.stdin as gate:  # It may have been killed.
+            gate.write(b"\n")
         yield process
 
 
