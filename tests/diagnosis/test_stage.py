@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 import time
 from dataclasses import replace
 
@@ -75,6 +77,16 @@ def test_a_deadline_that_is_too_early_gets_a_time_that_would_do():
     assert re.search(
         r":3: moving \(at 7 \(not \(open\)\)\) to the time [89] gives a plan", result.message
     )
+
+
+def test_a_task_with_a_plan_loads_neither_the_diagnosis_nor_the_reader_of_logs():
+    program = """
+import sys, museplan
+assert museplan.solve("watering/p1", planner="exhaustive").value == 27
+unwanted = {"museplan.ground.diagnosis.flaws", "museplan.pddl.plan_forms.extraction"}
+assert not unwanted & sys.modules.keys()
+"""
+    assert subprocess.run([sys.executable, "-c", program], cwd=ROOT).returncode == 0
 
 
 def test_a_temporal_task_without_a_proof_keeps_its_status_and_gets_a_repair():

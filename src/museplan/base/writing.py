@@ -1,7 +1,6 @@
 """Writes a file whole or not at all."""
 
 import os
-import uuid
 from pathlib import Path
 
 from museplan.base.errors import InputError, Place
@@ -54,7 +53,7 @@ def check_picture(path: Path, *inputs: Path) -> None:
 def _replace_file(target: Path, data: bytes) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     # Renaming is atomic only within a file system, so the draft lies beside the target.
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    draft = target.with_name(f".{os.urandom(16).hex()}.tmp")
     try:
         with draft.open("wb") as file:
             file.write(data)

@@ -5,14 +5,10 @@ import reprlib
 from collections.abc import Iterable, Mapping, Sequence, Set
 from pathlib import Path
 
-from museplan.base.errors import InputError, Place
+from museplan.base.errors import InputError
 from museplan.base.numbers import non_negative
 from museplan.base.text import read_text
 from museplan.base.writing import write_text
-from museplan.pddl.plan_forms import phrases
-from museplan.pddl.plan_forms.data import plan_in_data, single_step
-from museplan.pddl.plan_forms.extraction import NO_PLAN, extract_plan
-from museplan.pddl.plan_forms.standard import parse_standard
 from museplan.pddl.step import Plan as Plan
 from museplan.pddl.step import StampedStep, TimedStep, has_simultaneous_steps
 from museplan.pddl.step import Step as Step
@@ -73,7 +69,10 @@ def parse_plan(text: str, file: str = "<plan>", *, timed: bool = False) -> Plan:
 
     Raises InputError, which names `file` and the line, if the plan is damaged or there is none.
     """
-    steps = _parse_any_form(text, file)
+    # Every worker imports this module, and few read a plan. The forms' patterns are slow to load.
+    from museplan.pddl.plan_forms.any_form import parse_any_form
+
+    steps = parse_any_form(text, file)
     return with_times(steps) if timed else steps
 
 
@@ -103,38 +102,6 @@ def write_plan(plan: PlanLike, path: str | Path) -> None:
     write_text(Path(path), plan_text(as_plan(plan)))
 
 
-def _parse_any_form(text: str, file: str) -> Plan:
-    try:
-        steps = parse_standard(text, file)
-    except InputError as error:
-        not_standard = error
-    else:
-        return _heeding_comments(steps, text, file)
-
-    plan = plan_in_data(text, file)
-    if plan is None:
-        plan = extract_plan(text, file)
-    if plan is None:
-        raise InputError(f"{not_standard.cause}; the text has no plan", not_standard.place)
-    return plan
-
-
-def _heeding_comments(steps: Plan, text: str, file: str) -> Plan:
-    """Return the plan of a standard file, whose comments may say that it has several, or none."""
-    if not steps:
-        report = phrases.NO_PLAN_COMMENT.search(text)
-        if report:
-            line_number = text.count("\n", 0, report.start()) + 1
-            raise InputError(NO_PLAN, Place(file, line_number, 1, report[0]))
-        return steps
-
-    parts = phrases.NEXT_PLAN.split(text)
-    if len(parts) == 1:
-        return steps
-    plans = (parse_standard(part, file) for part in reversed(parts))
-    return next(plan for plan in plans if plan)
-
-
 def _why_no_item(item: object) -> str:
     if isinstance(item, TimedStep):
         return f"expected names, and times that are numbers of at least 0, not {item!r}"
@@ -154,6 +121,8 @@ def _as_step(item: object) -> Step | None:
     if isinstance(item, Step) and _is_well_formed(item):
         return item
     if isinstance(item, str):
+        from museplan.pddl.plan_forms.data import single_step  # Slow to load, as in `parse_plan`.
+
         return single_step(item)
     match item:
         case [action, [*args]]:

@@ -8,7 +8,3 @@
 3. `repairs` tries `amendments` for the suspects, and `budgets` larger `allowances`.
 4. `wording` writes the remarks.
 """
-
-from museplan.ground.diagnosis.causes import why_never_applicable, why_no_plan
-
-__all__ = ["why_never_applicable", "why_no_plan"]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 from museplan.base.errors import UnsupportedError
-from museplan.ground.diagnosis import why_never_applicable, why_no_plan
+from museplan.ground.diagnosis.causes import why_never_applicable, why_no_plan
 from museplan.ground.diagnosis.reach import Reach
 from museplan.ground.limits import Budget
 from museplan.ground.lint.contradictions import Contradictions
