@@ -38,12 +38,14 @@ demo: .venv/.has-museplan
 bench: .venv/.has-all
 	$(BIN)/museplan bench "$(SUITE)" --out "$(OUT)" $(BENCH_FLAGS)
 
+# On tasks this small, Java's optimising compiler costs more time than it saves.
+test differential: export JAVA_TOOL_OPTIONS = -XX:TieredStopAtLevel=1
+
 test: setup
 	$(BIN)/pytest -n 2 -q --dist worksteal
 
-# On tasks this small, Java's optimising compiler costs more time than it saves.
 differential: setup
-	JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 $(BIN)/python -m tests.differential --tasks $(TASKS)
+	$(BIN)/python -m tests.differential --tasks $(TASKS)
 
 # Atheris has no wheels for some platforms, so it is no part of the other targets.
 fuzz: setup

@@ -9,6 +9,7 @@ Each goal is drawn so that it holds at the end of a random walk. There are four 
 """
 
 from dataclasses import replace
+from functools import cache
 from itertools import count, pairwise, permutations, product
 from random import Random
 
@@ -25,7 +26,7 @@ DEPTH = 3
 
 
 def random_walk(task, random, steps):
-    """Take so many random steps, or fewer if the walk comes to a dead end."""
+    """Take so many random steps, or fewer at a dead end. Returns them and the last state."""
     state, plan = State.initial(task), []
     for _ in range(steps):
         choices = list(successors(state))
@@ -33,7 +34,7 @@ def random_walk(task, random, steps):
             break
         step, state = random.choice(choices)
         plan.append(step)
-    return tuple(plan)
+    return tuple(plan), state
 
 
 def task_with_walk_as_plan(domain, problem, draw_goal, random, steps, tries):
@@ -42,16 +43,19 @@ def task_with_walk_as_plan(domain, problem, draw_goal, random, steps, tries):
     `problem` is a function from the goal's text to the problem's. Returns None on bad luck.
     """
     goalless = task_of(domain, problem("(and)"))
-    walk = random_walk(goalless, random, steps)
+    walk, end = random_walk(goalless, random, steps)
     if len(walk) < 2:
         return None
-    first_steps = [step for step, _ in successors(State.initial(goalless))]
+    start = State.initial(goalless)
     declarations, _, _ = domain.partition("(:action")  # Reading the actions again would be slow.
     fallback = None
     for _ in range(tries):
         task = replace(task_of(declarations, problem(draw_goal())), actions=goalless.actions)
+        if not end.holds(task.goal, {}):
+            continue  # Most goals fail here, and this is much quicker than validating.
         if validate(task, walk).valid and not validate(task, ()).valid:
-            if not any(validate(task, (step,)).valid for step in first_steps):
+            shortcuts = [step for step, state in successors(start) if state.holds(task.goal, {})]
+            if not any(validate(task, (step,)).valid for step in shortcuts):
                 return task
             fallback = task  # One step solves it, which asks little of a planner.
     return fallback if random.random() < 0.3 else None
@@ -183,6 +187,7 @@ class Writer:
         return f"(:metric {self.pick(metrics)})"
 
 
+@cache  # Many tests draw the same seeds.
 def random_task(seed, numeric=True, awkward=True, soft=False, ordered=True):
     """A solvable task whose plans have at most DEPTH steps, because the steps take turns.
 

@@ -22,8 +22,13 @@ def assert_same_behaviour(task, depth=3):
     """Both tasks must allow the same steps and give the same values, after any few steps."""
     grounded = ground(task)
     sign = -1 if task.maximises else 1
+    compared = {}
 
     def compare(state, ground_state, steps):
+        if compared.get((ground_state, steps)) == state:
+            return  # Another order of the same steps has led here.
+        compared[ground_state, steps] = state
+
         at_goal = ground_state.satisfies(grounded.goal)
         value = sign * grounded.loss_in(ground_state) if at_goal else None
         assert value == value_at_goal(state, steps)

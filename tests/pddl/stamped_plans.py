@@ -52,7 +52,8 @@ def random_task(random):
 
 def random_stamping(task, random):
     """A walk, perhaps with one more step, in which about every third step joins the one before."""
-    steps = list(random_walk(task, random, random.randint(2, 5)))
+    walk, _ = random_walk(task, random, random.randint(2, 5))
+    steps = list(walk)
     if not steps or random.random() < 0.2:
         steps.insert(random.randint(0, len(steps)), Step(random.choice(task.actions).name))
     time = 0

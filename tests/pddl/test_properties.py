@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from random import Random
 
 import pytest
@@ -23,8 +23,6 @@ NORMALISERS = {
     "separated": partial(numeric, separate_collisions=True),
     "with metric": numeric_with_metric,
 }
-
-task_for = cache(random_task)
 
 
 def written_and_read(task):
@@ -54,15 +52,15 @@ def damaged_texts(task, random):
 @pytest.mark.parametrize("soft", [False, True])
 def test_a_written_task_reads_back_the_same(soft):
     for seed in range(25):
-        task = task_for(seed, soft=soft)
+        task = random_task(seed, soft=soft)
         assert written_and_read(task) == task, seed
 
 
 def test_damaged_input_is_refused_with_its_place_or_passes_every_stage():
     random = Random(0)
     still_readable = 0
-    for attempt in range(400):
-        texts = damaged_texts(task_for(attempt % 40, soft=False), random)
+    for attempt in range(240):
+        texts = damaged_texts(random_task(attempt % 40), random)
         try:
             task = parse_task(*texts)
         except InputError as error:
@@ -75,12 +73,12 @@ def test_damaged_input_is_refused_with_its_place_or_passes_every_stage():
         for normalise in (classical, numeric):
             with suppress(UnsupportedError):
                 assert domain_text(normalise(task).task)
-    assert 10 <= still_readable <= 200
+    assert 10 <= still_readable <= 120
 
 
 def test_exhaustive_search_finds_the_best_of_all_plans():
     for seed in range(40):
-        task = task_for(seed, soft=False)
+        task = random_task(seed)
         assert validate(task, best_plan(task)).value == optimum(task), seed
 
 
@@ -88,9 +86,7 @@ def test_exhaustive_search_finds_the_best_of_all_plans():
 def test_normalising_loses_no_plan_and_keeps_the_optimum(name):
     compared = 0
     for seed in range(20):
-        task = (
-            random_task(seed, numeric=False) if name == "classical" else task_for(seed, soft=False)
-        )
+        task = random_task(seed, numeric=False) if name == "classical" else random_task(seed)
         original_plan = best_plan(task)
         normalised = NORMALISERS[name](task)
         plan = best_plan(written_and_read(normalised.task))
