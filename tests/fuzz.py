@@ -20,6 +20,8 @@ _NOT_COUNTED = [
 ]
 
 with atheris.instrument_imports(include=["museplan"], exclude=_NOT_COUNTED):
+    # `parse_plan` would import this only when it is called, too late to be instrumented.
+    import museplan.pddl.plan_forms.any_form  # noqa: F401
     from tests import fuzz_target
 
 _SHARE_OF_BYTE_MUTATIONS = 0.15
