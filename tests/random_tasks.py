@@ -187,13 +187,17 @@ class Writer:
         return f"(:metric {self.pick(metrics)})"
 
 
-@cache  # Many tests draw the same seeds.
 def random_task(seed, numeric=True, awkward=True, soft=False, ordered=True):
     """A solvable task whose plans have at most DEPTH steps, because the steps take turns.
 
     `awkward` adds decimals, huge costs and non-linear arithmetic, and `soft` adds preferences.
     Without `ordered` there are no turns, so plans have any length.
     """
+    return _random_task(seed, numeric, awkward, soft, ordered)
+
+
+@cache  # Many tests draw the same tasks, whether or not they spell out the defaults.
+def _random_task(seed, numeric, awkward, soft, ordered):
     random = Random(seed)
 
     def draw():
