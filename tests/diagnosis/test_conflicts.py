@@ -70,6 +70,10 @@ def test_no_conflict_is_claimed_without_a_proof():
     assert smallest_conflict(task, TrialsThatProveNothing(task, Settings(), inf)) is None
 
 
+def test_states_that_there_was_no_time_to_list_are_not_called_complete():
+    assert not PlannerTrials(post(), Settings(), deadline=0).state_space().is_complete
+
+
 def test_a_repair_that_is_neither_confirmed_nor_refuted_is_only_suspected():
     task = post(without("(road oak elm)"), goal("(van-at v1 ash) (van-at v1 elm)"))
     trials = TrialsThatProveNothing(task, Settings(), inf)

@@ -181,7 +181,11 @@ def test_an_empty_plan_that_is_reported_is_read(log):
         ("Domain parsed\nGrounding..\n", 2, "the log ends here"),
         ("I am sorry, but I cannot help with that.", 1, "the text has no plan"),
         ("1. Load the box\n2. Drive to elm\n", 1, "the text has no plan"),
-        ("load box v1 ash\nhonk\n", 1, "words without brackets cannot be told from prose"),
+        (
+            "load box v1 ash\nhonk\n",
+            1,
+            "words without brackets cannot be told from prose; the text has no plan",
+        ),
         ("Here it is:\n```\n(a)\n(b)\n", 2, "never closed"),
         ('{"status": "solved"}', 1, "no key 'plan'"),
         ('{"plan": ["(a)",\n"(b', 2, "damaged JSON"),

@@ -59,7 +59,7 @@ def test_a_written_task_reads_back_the_same(soft):
 def test_damaged_input_is_refused_with_its_place_or_passes_every_stage():
     random = Random(0)
     still_readable = 0
-    for attempt in range(240):
+    for attempt in range(400):
         texts = damaged_texts(random_task(attempt % 40), random)
         try:
             task = parse_task(*texts)
@@ -73,7 +73,7 @@ def test_damaged_input_is_refused_with_its_place_or_passes_every_stage():
         for normalise in (classical, numeric):
             with suppress(UnsupportedError):
                 assert domain_text(normalise(task).task)
-    assert 10 <= still_readable <= 120
+    assert 10 <= still_readable <= 200
 
 
 def test_exhaustive_search_finds_the_best_of_all_plans():
@@ -86,7 +86,7 @@ def test_exhaustive_search_finds_the_best_of_all_plans():
 def test_normalising_loses_no_plan_and_keeps_the_optimum(name):
     compared = 0
     for seed in range(20):
-        task = random_task(seed, numeric=False) if name == "classical" else random_task(seed)
+        task = random_task(seed, numeric=name != "classical")
         original_plan = best_plan(task)
         normalised = NORMALISERS[name](task)
         plan = best_plan(written_and_read(normalised.task))

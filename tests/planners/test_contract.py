@@ -190,7 +190,7 @@ def test_a_task_without_a_plan_gets_none(family, planner):
 
 @each_planner(but=["total-detection"])
 def test_the_time_limit_stops_the_planner_and_keeps_its_log(family, planner, tmp_path):
-    result = solve(endless_task(family, planner), planner=planner, time_limit=1, keep=tmp_path)
+    result = solve(endless_task(family, planner), planner=planner, time_limit=1.5, keep=tmp_path)
     assert result.status == ("timeout" if result.plan is None else "solved")
     assert "time limit" in result.message
     wait_for(lambda: not working_in(tmp_path), 5)

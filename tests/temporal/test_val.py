@@ -18,15 +18,15 @@ pytestmark = pytest.mark.skipif(not IS_INSTALLED, reason="VAL is not installed")
 
 def test_val_agrees_on_random_tasks_as_we_write_them(tmp_path):
     outcomes = Counter()
-    for seed in range(24):
+    for seed in range(40):
         task = random_task(seed)
         files = write_task(task, tmp_path)
         for plan in filter(None, plans_and_mutations(task, Random(seed))):
             outcome = compare(task, plan, ask_val(*files, plan, tmp_path))
             assert outcome != "unexplained", (seed, plan)
             outcomes[outcome, validate(task, plan).valid] += 1
-    assert outcomes["agreed", True] > 150
-    assert outcomes["agreed", False] > 150
+    assert outcomes["agreed", True] > 250
+    assert outcomes["agreed", False] > 250
 
 
 ONE = "0: (a) [2]"
