@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from museplan.base.errors import Place, UnsupportedError
 from museplan.base.numbers import brief
-from museplan.base.prose import listed
+from museplan.base.prose import first_few, listed
 from museplan.ground.diagnosis.budgets import find_shortfall
 from museplan.ground.diagnosis.conflicts import smallest_conflict, way_to_clash
 from museplan.ground.diagnosis.flaws import Flaw, flaws_to_goal
@@ -20,7 +20,6 @@ from museplan.ground.diagnosis.suspects import (
 )
 from museplan.ground.diagnosis.trials import Trials
 from museplan.ground.diagnosis.wording import Remark, Wording, subgoal_text
-from museplan.pddl.formula import Condition
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task
 from museplan.pddl.writer import text
@@ -189,7 +188,8 @@ class _Explainer:
             return []
         place = self._wording.goal_place(goals[0])
         if len(goals) > 1:
-            together = f"no plan reaches the goals {_named(goals)} together"
+            names = first_few([text(goal) for goal in goals], _MAX_GOALS_NAMED)
+            together = f"no plan reaches the goals {names} together"
             rest = "each alone can be reached" if len(goals) == 2 else "any fewer can be reached"
             return [Remark(f"{together}, though {rest}", place)]
 
@@ -198,10 +198,3 @@ class _Explainer:
         if space.is_complete:
             remarks += self._wording.way_to_clash(way_to_clash(self._reach, space, goals[0]))
         return remarks
-
-
-def _named(goals: Sequence[Condition]) -> str:
-    names = [text(goal) for goal in goals[:_MAX_GOALS_NAMED]]
-    if len(goals) > _MAX_GOALS_NAMED:
-        names.append(f"{len(goals) - _MAX_GOALS_NAMED} more")
-    return listed(names)

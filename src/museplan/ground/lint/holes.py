@@ -10,12 +10,12 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from museplan.base.errors import UnsupportedError
+from museplan.base.prose import first_few
 from museplan.ground.limits import Budget
 from museplan.ground.lint.gaps import assignable_objects, find_gaps
 from museplan.ground.lint.probes import Hole, probe
 from museplan.ground.lint.reads import Role
 from museplan.ground.lint.sampling import probe_sample
-from museplan.ground.lint.wording import first_few
 from museplan.pddl.findings import Finding, Severity
 from museplan.pddl.places import Places
 from museplan.pddl.task import Task

@@ -2,8 +2,9 @@
 
 from collections.abc import Container, Iterable, Mapping
 
+from museplan.base.prose import first_few
 from museplan.ground.lint.logic import TIMED_INITIALS, flat_actions
-from museplan.ground.lint.wording import first_few, quoted
+from museplan.ground.lint.wording import quoted
 from museplan.pddl.findings import Finding, Severity
 from museplan.pddl.formula import Args, Binding, Fluent, fluents_in
 from museplan.pddl.places import Places

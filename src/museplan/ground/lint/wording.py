@@ -2,17 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from museplan.base.prose import listed
-
-MAX_LISTED = 5
-
-
-def first_few(items: Sequence[str]) -> str:
-    """Return "a", "a and b", "a, b and c", or the first few "and 7 more"."""
-    shown = list(items[:MAX_LISTED])
-    if len(items) > MAX_LISTED:
-        shown.append(f"{len(items) - MAX_LISTED:,} more")
-    return listed(shown)
+from museplan.base.prose import first_few
 
 
 def quoted(names: Iterable[str]) -> list[str]:
