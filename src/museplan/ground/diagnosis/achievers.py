@@ -91,9 +91,8 @@ class Achievers:
         bindings, failing = self._join(schema, joined, binding)
         for instance in self._instances(schema, tested, bindings):
             for subgoal, written in self._unmet(tested, instance):
-                rest = failing + [
-                    each for each in akin if self._lacks_more(each, instance, subgoal)
-                ]
+                failing_akin = [each for each in akin if self._lacks_more(each, instance, subgoal)]
+                rest = failing + failing_akin
                 static = sum(each.is_static for each in rest)
                 yield Blocked(schema.step(instance), subgoal, written, len(rest), static)
 
@@ -189,9 +188,8 @@ class Achievers:
     def _unmet(self, requirement: Requirement, binding: Binding) -> list[Unmet]:
         key = requirement, ground_terms(requirement.terms, binding)
         if key not in self._known_unmet:
-            self._known_unmet[key] = list(
-                unmet_subgoals(self._reach, requirement.condition, binding)
-            )
+            unmet = unmet_subgoals(self._reach, requirement.condition, binding)
+            self._known_unmet[key] = list(unmet)
             self._spend(_COST_OF_A_TEST)
         self._spend(1 + len(self._known_unmet[key]))
         return self._known_unmet[key]

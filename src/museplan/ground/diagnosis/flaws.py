@@ -67,7 +67,7 @@ def flaws_to_goal(reach: Reach, effort: int = _EFFORT, repaired: Reach | None = 
 
 
 def flaws_to_step(reach: Reach, schema: Schema, effort: int) -> list[Flaw]:
-    """Return the subgoals that keep an action from being applied, without going further back."""
+    """Return the flaws that keep an action from being applied, without going further back."""
     achievers = Achievers(reach, effort, _WIDTH)
     flaws = []
     with suppress(TooLargeError):

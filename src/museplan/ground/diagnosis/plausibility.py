@@ -93,9 +93,8 @@ class Plausibility:
         enough that :init has facts of its predicate, and no action adds any.
         """
         if isinstance(subgoal, Atom) and self._is_goal(subgoal):
-            is_given_only = self.is_never_added(subgoal) and bool(
-                self._task.facts.get(subgoal.name)
-            )
+            has_examples = bool(self._task.facts.get(subgoal.name))
+            is_given_only = has_examples and self.is_never_added(subgoal)
             return is_given_only or self.points(subgoal) > LIKELY
         return self.points(subgoal) > _ABSURD
 

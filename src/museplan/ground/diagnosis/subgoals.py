@@ -67,9 +67,8 @@ def unmet_subgoals(
             for part in parts:
                 yield from unmet_subgoals(reach, part, binding, truth)
         case Exists() | Forall():
-            yield from islice(
-                _quantified_subgoals(reach, condition, binding, truth), _MAX_INSTANCES
-            )
+            unmet = _quantified_subgoals(reach, condition, binding, truth)
+            yield from islice(unmet, _MAX_INSTANCES)
         case Atom() | Comparison():
             ground = substitute(condition, binding)
             undefined = [each for each in fluents_in(ground) if reach.values(each) is None]

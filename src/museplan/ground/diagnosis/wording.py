@@ -64,36 +64,31 @@ class Wording:
                 message = f"no object has the type '{type_text(type_)}'"
                 return Remark(message, self._places.section(":objects"))
             case Fluent():
-                return Remark(
-                    f"{text(subgoal)} has no value in :init", self._places.section(":init")
-                )
+                message = f"{text(subgoal)} has no value in :init"
+                return Remark(message, self._places.section(":init"))
             case Atom("=") | Not(Atom("=")):
                 return Remark(f"{text(subgoal)} is false", self._places.section(":objects"))
             case Atom(name) if name in self._derived:
                 return Remark(f"no rule can derive {text(subgoal)}", self._places.action(name))
             case Atom():
-                message = (
-                    f"{self._absence(subgoal)}, and {self._no_change(subgoal, subgoal, 'add')}"
-                )
+                never_added = self._no_change(subgoal, subgoal, "add")
+                message = f"{self._absence(subgoal)}, and {never_added}"
                 return Remark(message, self._places.section(":init"))
             case Not(Atom(name, args) as fact):
-                message = (
-                    f"{text(fact)} is in :init, and {self._no_change(fact, subgoal, 'delete')}"
-                )
+                never_deleted = self._no_change(fact, subgoal, "delete")
+                message = f"{text(fact)} is in :init, and {never_deleted}"
                 return Remark(message, self._places.in_section(":init", name, args))
         return self._false_comparison(subgoal)
 
     def way_to(self, flaw: Flaw) -> list[Remark]:
         """Return a remark on the goal, and one on each step between that and the flaw."""
         first, *rest = flaw.path()
-        goal = Remark(
-            f"the goal needs {subgoal_text(first.subgoal)}", self.goal_place(first.subgoal)
-        )
+        wanted = subgoal_text(first.subgoal)
         metric = self._task.metric
         if metric and first.subgoal in set(fluents_in(metric.expression)):
-            goal = Remark(
-                f"the metric needs {subgoal_text(first.subgoal)}", self._places.section(":metric")
-            )
+            goal = Remark(f"the metric needs {wanted}", self._places.section(":metric"))
+        else:
+            goal = Remark(f"the goal needs {wanted}", self.goal_place(first.subgoal))
         return [goal, *_without_middle([self._blocked_step(each) for each in rest])]
 
     def way_to_clash(self, way: Sequence[Stuck]) -> list[Remark]:
