@@ -4,18 +4,27 @@ In every record, a text that was not given is "", and a number that was not give
 """
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
 from museplan.base.errors import InputError, suggestion
 from museplan.base.numbers import Number, exact
+from museplan.base.spelling import name_key
 
 SECONDS_PER_MINUTE = 60
 
 Attributes = Mapping[str, str]
-"""The cells of a row in columns that museplan does not know, by column name."""
+"""The cells of a row that have no field of their own, by column name.
+
+Release 0.1.0 gave programs the columns `outline`, `aliases` and `image` here. So they stay, and
+properties read them.
+"""
+
+_WHOLE_NUMBER = re.compile(r"[-+]?[0-9]{1,9}")
 
 
 class Room(NamedTuple):
@@ -39,6 +48,19 @@ class Room(NamedTuple):
     def label(self) -> str:
         """The name, or the id if there is none."""
         return self.name or self.id
+
+    @property
+    def level(self) -> str:
+        """The floor, in a form that is equal for spellings such as "Ground" and "ground"."""
+        key = name_key(self.floor)
+        if _WHOLE_NUMBER.fullmatch(key):
+            return str(int(key))  # 1, 01 and +1 are one floor.
+        return key
+
+    @property
+    def outline(self) -> str:
+        """Its walls, as a WKT polygon in metres."""
+        return self.attributes.get("outline", "")
 
 
 class Link(NamedTuple):
@@ -69,7 +91,7 @@ class Artwork(NamedTuple):
     year: str
     classification: str
     popularity: Number | None
-    """Any number that ranks the works."""
+    """How famous it is, in any unit that counts from 0, such as views or votes."""
     utility: Number | None
     """What seeing it is worth, in the curator's opinion."""
     minutes: Number | None
@@ -80,6 +102,17 @@ class Artwork(NamedTuple):
     def label(self) -> str:
         """The title, or the id if there is none."""
         return self.title or self.id
+
+    @property
+    def aliases(self) -> list[str]:
+        """Its other titles."""
+        titles = self.attributes.get("aliases", "").split(";")
+        return [title.strip() for title in titles if title.strip()]
+
+    @property
+    def image(self) -> str:
+        """A picture of it: a web address, or a file in the museum's folder."""
+        return self.attributes.get("image", "")
 
 
 @dataclass(frozen=True)
@@ -95,6 +128,8 @@ class Museum:
     name: str = field(default="", compare=False)
     note: str = field(default="", compare=False)
     """Shown with every tour, for credits or caveats."""
+    folder: Path | None = field(default=None, compare=False)
+    """Where the files of the works' images are, if the museum was read from files."""
 
 
 def as_exact(number: Number | float) -> Number:

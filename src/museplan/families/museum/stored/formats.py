@@ -1,5 +1,6 @@
 """Reads and writes a museum in the form that its path names."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from museplan.base.errors import InputError, Place, suggestion
@@ -22,6 +23,11 @@ def read_museum(name: str | Path) -> Museum:
     Raises InputError, with the file and line, if the museum is missing or wrong.
     """
     path = _find_museum(name)
+    folder = path if path.is_dir() else path.parent
+    return replace(_read_in_its_form(path), folder=folder.resolve())
+
+
+def _read_in_its_form(path: Path) -> Museum:
     suffix = path.suffix.lower()
     if path.is_dir():
         return spreadsheets.read_folder(path)
