@@ -6,13 +6,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from museplan.base.numbers import Number, exact
+from museplan.families.museum.kinds import is_step_free, link_kind
 from museplan.families.museum.model import SECONDS_PER_MINUTE, Link, Museum, as_exact
 from museplan.families.museum.paths import Graph
 from museplan.families.museum.visitor.profile import GAITS, PACES, Visitor
-
-_STAIRS = frozenset(("stairs", "stair", "staircase", "stairway", "steps", "escalator"))
-_LIFTS = frozenset(("lift", "elevator"))
-
 
 # A link that is given as a time was timed for this visitor, the wait for a lift included.
 _REFERENCE_GAIT = GAITS["individual"]
@@ -90,10 +87,10 @@ def _usable_ways(museum: Museum, visitor: Visitor, closed: Set[str], step_free: 
     for link in museum.links:
         if link.origin in closed or link.target in closed:
             continue
-        kind = _kind(museum, link)
-        if step_free and _has_steps(museum, link, kind):
+        if step_free and not is_step_free(museum, link):
             continue
 
+        kind = link_kind(museum, link)
         way = Way(_seconds(link, kind, visitor), kind)
         arcs = [(link.origin, link.target)]
         if not link.one_way:
@@ -103,33 +100,6 @@ def _usable_ways(museum: Museum, visitor: Visitor, closed: Set[str], step_free: 
             if arc not in ways or way < ways[arc]:
                 ways[arc] = way
     return ways
-
-
-def _kind(museum: Museum, link: Link) -> str:
-    """Return the link's kind, with one word for all stairs and one for all lifts."""
-    if link.kind in _LIFTS:
-        return "lift"
-    if link.kind in _STAIRS:
-        return "stairs"
-    # Where the curator does not say how a link changes floors, assume the worse for a wheelchair.
-    if _changes_floor(museum, link) and link.kind != "ramp":
-        return "stairs"
-    return link.kind
-
-
-def _changes_floor(museum: Museum, link: Link) -> bool:
-    origin_floor = museum.rooms[link.origin].floor
-    target_floor = museum.rooms[link.target].floor
-    if not origin_floor or not target_floor:
-        return False
-    return origin_floor != target_floor
-
-
-def _has_steps(museum: Museum, link: Link, kind: str) -> bool:
-    if kind == "stairs":
-        return True
-    # A stairwell's doors may well open on different landings, even within one floor.
-    return any(museum.rooms[room].kind in _STAIRS for room in (link.origin, link.target))
 
 
 def _seconds(link: Link, kind: str, visitor: Visitor) -> Number:
