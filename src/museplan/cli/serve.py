@@ -1,9 +1,9 @@
-"""`museplan convert` and `museplan serve`."""
+"""`museplan serve`."""
 
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from museplan.base.errors import InputError
 from museplan.cli import output
@@ -13,23 +13,10 @@ from museplan.runtime.settings import Settings
 
 _MAX_PORT = 65535
 
-_Out = Annotated[Path, Argument(help="A new .xlsx, .yaml or .dot file, or a folder for CSV.")]
 _Host = Annotated[str, Option(help="Any other address lets other machines in.")]
 _Port = Annotated[int, Option(min=0, max=_MAX_PORT, help="0 takes any free port.")]
 _Solves = Annotated[int, Option(min=1, metavar="N", help="Tours planned at once.")]
 _TimeLimit = Annotated[float, Option(metavar="SECONDS", help="For each tour.")]
-
-
-def convert(museum: MuseumPath, out: _Out) -> None:
-    """Check a museum, and write it in another form."""
-    from museplan.api import tours  # Too slow to load for every command.
-
-    loaded = tours.read_museum(museum)
-    tours.write_museum(loaded, out)
-    print(
-        f"wrote {len(loaded.rooms):,} rooms, {len(loaded.links):,} links "
-        f"and {len(loaded.artworks):,} works to {out}"
-    )
 
 
 def serve(
