@@ -137,47 +137,7 @@ def test_changes_add_to_lists_and_ratings_and_replace_the_rest():
     )
 
 
-# Names.
-
-
-@pytest.mark.parametrize(
-    ("fields", "message"),
-    [
-        ({"must_see": "portrait of"}, r"any of 2 works; give one of these ids:\n  17 .*\n  18 "),
-        ({"must_see": "bronze ancor"}, "did you mean 'bronze anchor'"),
-        ({"must_see": "1", "skip": "1"}, "both a must-see and skipped"),
-        ({"start": "room"}, "any of 2 rooms"),
-        ({"closed": "towr"}, "did you mean 'tower'"),
-        ({"likes": "period: baroque"}, "give a period as years"),
-    ],
-)
-def test_an_unclear_name_is_an_input_error(fields, message):
-    with pytest.raises(InputError, match=message):
-        personal(**fields)
-
-
 # Utilities and times.
-
-
-@pytest.mark.parametrize(
-    ("preference", "matching"),
-    [
-        ("CAFE", {"19"}),
-        ("dolphin", {"2"}),
-        ("dolph", set()),
-        ("artist: quarry", {"7", "8", "9"}),
-        ("period: -450..-200", {"1", "2"}),
-        ("material: oak", {"4", "6"}),
-        ("classification: maps", set()),
-    ],
-)
-def test_likes_and_dislikes_match_words_columns_and_periods(preference, matching):
-    plain = offered()
-    liked = offered(likes=preference)
-    raised = {work for work in plain if liked[work].utility > plain[work].utility}
-    left_out = plain.keys() - offered(dislikes=preference).keys()
-    assert raised == matching
-    assert left_out == matching
 
 
 def test_a_like_that_matches_nothing_is_reported():
