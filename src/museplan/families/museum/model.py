@@ -24,7 +24,9 @@ Release 0.1.0 gave programs the columns `outline`, `aliases` and `image` here. S
 properties read them.
 """
 
-_WHOLE_NUMBER = re.compile(r"[-+]?[0-9]{1,9}")
+_WHOLE_NUMBER = re.compile(r"(?P<sign>[-+]?) ?(?P<digits>[0-9]{1,9})([.,]00?)?")
+_DASH = re.compile("[\u2010-\u2015\u2212]")  # What word processors make of a hyphen.
+_JOINT = re.compile(r"(?<=[^\W\d_])[-_](?=[^\W\d_])")  # Between letters, so no minus sign.
 
 
 class Room(NamedTuple):
@@ -52,10 +54,10 @@ class Room(NamedTuple):
     @property
     def level(self) -> str:
         """The floor, in a form that is equal for spellings such as "Ground" and "ground"."""
-        key = name_key(self.floor)
-        if _WHOLE_NUMBER.fullmatch(key):
-            return str(int(key))  # 1, 01 and +1 are one floor.
-        return key
+        key = _DASH.sub("-", name_key(self.floor))
+        if number := _WHOLE_NUMBER.fullmatch(key):
+            return str(int(number["sign"] + number["digits"]))  # 1, 01, +1 and 1.0 are one floor.
+        return _JOINT.sub(" ", key)
 
     @property
     def outline(self) -> str:
