@@ -247,7 +247,13 @@ def describe_a_visitor():
 
 
 def plan_a_tour():
-    museum = read_museum("example")
+    # Estimated utilities may improve from release to release. A curator's own must give one tour.
+    example = read_museum("example")
+    artworks = {
+        key: work._replace(utility=Fraction(work.popularity, 10))
+        for key, work in example.artworks.items()
+    }
+    museum = replace(example, artworks=artworks)
     ratings = written("others.csv", "visitor,artwork,rating\nv1,7,9\nv1,1,8\nv2,7,7\n")
     visitor = Visitor(
         version=1,
@@ -276,11 +282,11 @@ def plan_a_tour():
         seed=1,
     )
     assert isinstance(guide, Guide)
-    assert (guide.result.status, guide.result.value) == ("optimal", Fraction(609, 10))
+    assert (guide.result.status, guide.result.value) == ("optimal", Fraction(398, 5))
     assert (guide.wishes.museum, guide.wishes.visitor) == (museum, visitor)
-    assert set(guide.artworks) == {"14", "15", "16", "17", "18", "19"}
-    assert (guide.walking, guide.looking) == (220, 976)
-    assert guide.summary.startswith("6 works in 2 rooms")
+    assert set(guide.artworks) == {"14", "15", "17", "18", "19"}
+    assert (guide.walking, guide.looking) == (220, 932)
+    assert guide.summary.startswith("5 works in 2 rooms")
     assert guide.verdict.startswith("Proven best")
     assert guide.to_json()["artworks"] == guide.artworks
 
