@@ -209,6 +209,8 @@ class Document:
             cause = f"not valid YAML: {error.problem}"
             if "\t" in place.text:
                 cause += "; indent with spaces, not tabs"
+            elif place.text.count(": ") > 1:
+                cause += "; put quotes around a text that holds a colon"
             raise InputError(cause, place) from None
         except yaml.YAMLError as error:
             raise InputError(f"not valid YAML: {error}", whole_file) from None

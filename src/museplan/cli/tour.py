@@ -48,6 +48,10 @@ _StepFree = Annotated[
 _Closed = Annotated[_Texts, _visitor_flag("ROOM", "A room that is closed today.")]
 _Start = Annotated[_Text, _visitor_flag("ROOM", "By default any entrance.")]
 _End = Annotated[_Text, _visitor_flag("ROOM", "By default any exit.")]
+_Break = Annotated[
+    _Text,
+    Option("--break", metavar="N", help="Rest for N minutes.", rich_help_panel=_VISITOR_PANEL),
+]
 _Clock = Annotated[_Text, _visitor_flag("HH:MM", "When the tour starts; by default 10:00.")]
 
 
@@ -68,6 +72,7 @@ def tour(
     start: _Start = None,
     end: _End = None,
     clock: _Clock = None,
+    break_minutes: _Break = None,
     others: Others = None,
     html: _Html = None,
 ) -> Request:
@@ -89,6 +94,7 @@ def tour(
         "start": start,
         "end": end,
         "clock": clock,
+        "break_minutes": break_minutes,
     }
     profile = tours.read_visitor(visitor) if visitor else tours.Visitor()
     profile = profile.changed(flags)

@@ -79,7 +79,7 @@ def _describe(details: ErrorDetails) -> str:
     """Return a fault as `FIELD: CAUSE`, or for a rating as `ratings: WORK: CAUSE`."""
     message = details["msg"]
     if details["loc"] == ("clock",):  # pydantic would quote the regular expression.
-        message = f"expected a time such as '9:30' or '14:05', not {details['input']!r}"
+        message = f"expected a time such as '9:30', '14:05' or '2:30 PM', not {details['input']!r}"
     cause = message[0].lower() + message[1:]
     names = [part for part in details["loc"] if isinstance(part, str)]
     return ": ".join([*names, cause])

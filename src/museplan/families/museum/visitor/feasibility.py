@@ -22,6 +22,7 @@ from typing import NamedTuple
 
 from museplan.base.errors import suggestion
 from museplan.base.numbers import Number, show
+from museplan.base.prose import counted
 from museplan.families.museum.infeasibility import EXACT_STOPS, shortest_through
 from museplan.families.museum.model import SECONDS_PER_MINUTE, Artwork, Museum
 from museplan.families.museum.paths import Graph
@@ -137,15 +138,17 @@ def _too_short(
         return _why_no_single_walk(network, stops)
 
     needed_minutes = Fraction(walking + viewing_seconds, SECONDS_PER_MINUTE)
-    if needed_minutes <= visitor.minutes:
+    minutes = Fraction(visitor.budget, SECONDS_PER_MINUTE)
+    if needed_minutes <= minutes:
         return ""
 
     if len(stops) <= EXACT_STOPS:
         # Rounded up, so that a visitor who allows this many minutes gets a tour.
-        needed = f"{math.ceil(needed_minutes)} minutes"
+        needed = counted(math.ceil(needed_minutes), "minute")
     else:
-        needed = f"at least {_lower_bound_text(needed_minutes, visitor.minutes)} minutes"
-    shortfall = f"and you have {show(visitor.minutes)}; allow more time"
+        needed = f"at least {_lower_bound_text(needed_minutes, minutes)} minutes"
+    besides = " besides your breaks" if visitor.breaks else ""
+    shortfall = f"and you have {show(minutes)}{besides}; allow more time"
 
     if not must_sees:
         return f"the way to the end needs {needed}, {shortfall}"

@@ -1,5 +1,6 @@
 """What a visitor can say: in a YAML file, in flags, over the web or from Python."""
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 from pathlib import Path
@@ -8,12 +9,16 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
 from museplan.base.documents import ANY_CASE, Amount, Document, Section, fault, plain_key
-from museplan.base.numbers import Number, show
+from museplan.base.numbers import Number, exact, show
+from museplan.families.museum.model import SECONDS_PER_MINUTE
+from museplan.families.museum.visitor.clock import PLAIN_CLOCK, plain_clock
 from museplan.families.museum.visitor.errors import VisitorError, raising_visitor_error
 
 FORMAT_VERSION = 1
 MAX_MINUTES = 7 * 24 * 60  # A week.
 TOP_RATING = 10
+LONG_VISIT_MINUTES = 120
+"""A visit of this length is offered a break. One that is over twice as long gets two, and so on."""
 
 
 class Gait(NamedTuple):
@@ -65,6 +70,33 @@ def _as_list(value: object) -> list[object]:
     return [value]
 
 
+def _with_its_colon(value: object) -> object:
+    """Undo what YAML does to `artist: vermeer` without quotes, which it takes for a mapping."""
+    if not isinstance(value, dict):
+        return value
+    if len(value) != 1 or not all(isinstance(each, str | None) for each in value.values()):
+        raise fault("put quotes around a text that holds a colon, and give each on its own")
+    [(before, after)] = value.items()
+    return f"{before}: {after or ''}".strip()
+
+
+def _as_names(value: object) -> list[object]:
+    if isinstance(value, dict):
+        raise fault("expected a list of names; put quotes around a name that holds a colon")
+    return _as_list(value)
+
+
+def _as_preferences(value: object) -> list[object]:
+    """As `_as_list`, but let `{artist: vermeer, period: 1600..1700}` stand for two preferences."""
+    if isinstance(value, dict):
+        return [{column: words} for column, words in value.items()]
+    return _as_list(value)
+
+
+def _as_plain_clock(value: object) -> object:
+    return plain_clock(value) if isinstance(value, str) else value
+
+
 # pydantic runs the validators marked Before from the last to the first, and then the rest.
 _Decimal = Annotated[
     Amount,
@@ -72,16 +104,17 @@ _Decimal = Annotated[
     PlainSerializer(_fraction_as_decimal),
 ]
 _Names = Annotated[
-    list[Annotated[str, Field(min_length=1, max_length=1000)]],
-    BeforeValidator(_as_list),
+    list[Annotated[str, Field(min_length=1, max_length=1000), BeforeValidator(_with_its_colon)]],
+    BeforeValidator(_as_names),
     Field(max_length=10_000),
 ]
 # Each of these is matched against every work, so there may be far fewer of them.
 _Preferences = Annotated[
-    list[Annotated[str, Field(min_length=1, max_length=200)]],
-    BeforeValidator(_as_list),
+    list[Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(_with_its_colon)]],
+    BeforeValidator(_as_preferences),
     Field(max_length=50),
 ]
+_Clock = Annotated[str, Field(pattern=PLAIN_CLOCK), BeforeValidator(_as_plain_clock)]
 _VisitorType = Literal["individual", "group", "family", "wheelchair"]
 _Pace = Literal["slow", "normal", "brisk"]
 
@@ -169,7 +202,23 @@ class Visitor(_RaisesVisitorError):
     end: str = ""
 
     # When the tour starts. It changes only the times that are shown.
-    clock: str = Field(default="10:00", pattern=r"^([01]?[0-9]|2[0-3]):[0-5][0-9]$")
+    clock: _Clock = "10:00"
+
+    # How long each break lasts. Breaks are a part of `minutes`.
+    break_minutes: Annotated[_Decimal, _at_most(LONG_VISIT_MINUTES)] = 0
+
+    @property
+    def breaks(self) -> int:
+        """The number of breaks."""
+        if not self.break_minutes:
+            return 0
+        parts = math.ceil(self.minutes / LONG_VISIT_MINUTES)
+        return max(int(parts) - 1, 1)
+
+    @property
+    def budget(self) -> Number:
+        """The seconds for walking and looking."""
+        return exact(SECONDS_PER_MINUTE * (self.minutes - self.breaks * self.break_minutes))
 
     @property
     def avoids_stairs(self) -> bool:
