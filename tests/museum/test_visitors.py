@@ -28,6 +28,7 @@ WRONG_VALUES = {
     "start": 3,
     "end": ["shop"],
     "clock": "25:00",
+    "break_minutes": 121,
 }
 WAYS_TO_BUILD = {
     "constructor": lambda: Visitor(minutes=-1),
@@ -86,7 +87,9 @@ def test_the_error_lists_the_faults_just_as_pydantic_does():
     ("build", "message"),
     [
         (lambda: Visitor(minuts=5), "unknown key 'minuts'; did you mean 'minutes'?"),
-        (lambda: Visitor(clock="2 pm"), "expected a time such as '9:30' or '14:05', not '2 pm'"),
+        (lambda: Visitor(clock="2"), "a time such as '9:30', '14:05' or '2:30 PM', not '2'"),
+        (lambda: Visitor(clock="14:30 PM"), "not '14:30 PM'"),
+        (lambda: Visitor(clock="24.10"), "not '24.10'"),
         (lambda: Visitor(minutes="\ud800"), "not valid Unicode"),
         (lambda: Visitor.model_validate({1: 2}), "a key must be a text"),
         (lambda: Visitor.model_validate({"step_free": "yes"}, strict=True), "valid boolean"),
@@ -129,6 +132,62 @@ def test_a_tuple_or_a_set_stands_for_a_list():
     assert Visitor(likes=("a", "b"), skip={"2", "1"}) == Visitor(likes=["a", "b"], skip=["1", "2"])
 
 
+@pytest.mark.parametrize(
+    ("written", "clock"),
+    [
+        ("09:30", "09:30"),
+        ("2:30 PM", "14:30"),
+        ("2.30p.m.", "14:30"),
+        ("2:30\u202fpm", "14:30"),
+        ("9 am", "9:00"),
+        ("12:15 AM", "0:15"),
+        ("12pm", "12:00"),
+        ("noon", "12:00"),
+        ("14h30", "14:30"),
+        ("14h", "14:00"),
+        ("14.30 Uhr", "14:30"),
+        ("14:30:00", "14:30"),
+    ],
+)
+def test_a_clock_is_read_as_people_write_it(written, clock):
+    assert Visitor(clock=written).clock == clock
+
+
+@pytest.mark.parametrize(
+    ("text", "fields"),
+    [
+        ("likes:\n  - period: 1600..1700\n  - oak", {"likes": ["period: 1600..1700", "oak"]}),
+        ("dislikes: [artist: quarry]", {"dislikes": ["artist: quarry"]}),
+        ("likes:\n  artist: quarry\n  year: 1885", {"likes": ["artist: quarry", "year: 1885"]}),
+        ("must_see:\n  - Study: Two Gulls", {"must_see": ["Study: Two Gulls"]}),
+    ],
+)
+def test_a_colon_needs_no_quotes_in_a_list(tmp_path, text, fields):
+    (tmp_path / "me.yaml").write_text(text)
+    assert read_visitor(tmp_path / "me.yaml") == Visitor(**fields)
+
+
+@pytest.mark.parametrize(
+    "text", ["likes: artist: quarry", "likes: [artist: [a, b]]", "skip: {Study: Two Gulls}"]
+)
+def test_any_other_colon_gets_the_advice_to_quote(tmp_path, text):
+    (tmp_path / "me.yaml").write_text(f"pace: slow\n{text}")
+    with pytest.raises(InputError, match=r"me\.yaml:2:.*put quotes around"):
+        read_visitor(tmp_path / "me.yaml")
+
+
+@pytest.mark.parametrize(("minutes", "breaks"), [(45, 1), (240, 1), (241, 2), (480, 3)])
+def test_breaks_come_out_of_the_time_for_the_visit(minutes, breaks):
+    assert personal(minutes=minutes, break_minutes=10).visit.budget == 60 * (minutes - 10 * breaks)
+
+
+def test_breaks_must_leave_time_for_the_visit():
+    with pytest.raises(InputError, match="the breaks leave no time"):
+        personal(minutes=10, break_minutes=10)
+    reason = personal(minutes=12, break_minutes=10, must_see="14").infeasibility
+    assert "and you have 2 besides your breaks" in reason
+
+
 def test_changes_add_to_lists_and_ratings_and_replace_the_rest():
     visitor = Visitor(minutes=10, pace="slow", likes="oak", ratings={"1": 3})
     changed = visitor.changed({"minutes": 20, "pace": None, "likes": "clay", "ratings": {"2": 4}})
@@ -151,14 +210,8 @@ def test_own_ratings_decide_the_utility_and_with_it_the_viewing_time():
     assert "15" not in works
 
 
-def test_only_a_rooms_best_eight_estimates_count_and_each_for_less():
-    works = [artwork(f"shard {number}", "hall", utility=None) for number in range(9)]
-    utilities = [float(work.utility) for work in offered(museum=museum_of([], works)).values()]
-    assert utilities == [2, 1.5, 1.1, 0.8, 0.6, 0.5, 0.4, 0.3]
-
-
 def test_a_slow_pace_lengthens_viewing():
-    assert offered(pace="slow")["3"].time == Fraction("1.25") * offered()["3"].time
+    assert offered(pace="slow")["14"].time == Fraction("1.25") * offered()["14"].time
 
 
 @pytest.mark.parametrize(
@@ -173,10 +226,10 @@ def test_the_visitors_type_sets_the_time_for_stairs_and_lifts(visitor_type, stai
 
 def test_visitors_who_rate_alike_fill_in_the_rest(tmp_path):
     path = tmp_path / "ratings.csv"
-    path.write_text("visitor,artwork,rating\na,1,9\na,22,9\nb,1,1\nb,22,1\n")
+    path.write_text("visitor,artwork,rating\na,1,9\na,3,9\nb,1,1\nb,3,1\n")
     others = read_others(path, EXAMPLE)
-    assert offered(others=others, ratings={"1": 10})["22"].utility > 8
-    assert offered(others=others, ratings={"1": 2})["22"].utility < 2
+    assert offered(others=others, minutes=120, ratings={"1": 10})["3"].utility > 8
+    assert offered(others=others, minutes=120, ratings={"1": 2})["3"].utility < 2
 
 
 # Museums that a program has built.

@@ -4,7 +4,7 @@ networkx would take longer to import than these searches take to run.
 """
 
 import heapq
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from typing import Generic, NamedTuple, TypeVar
 
 from museplan.base.numbers import Number
@@ -52,12 +52,20 @@ class Graph(Generic[RoomT, TimeT]):
             self._trees[source] = self._dijkstra(source)
         return self._trees[source]
 
-    def _dijkstra(self, source: RoomT) -> Tree[RoomT, TimeT]:
+    def distance_to_nearest(self, source: RoomT, targets: Set[RoomT]) -> TimeT | None:
+        """Return the time from `source` to the nearest target, or None if it reaches none."""
+        distance = self._dijkstra(source, until=targets).distance
+        return min((distance[room] for room in distance.keys() & targets), default=None)
+
+    def _dijkstra(self, source: RoomT, until: Set[RoomT] = frozenset()) -> Tree[RoomT, TimeT]:
+        """Search until a room of `until` is settled. Farther rooms then have no final distance."""
         distance: dict[RoomT, TimeT] = {source: 0}
         previous: dict[RoomT, RoomT] = {}
         queue: list[tuple[TimeT, RoomT]] = [(0, source)]
         while queue:
             reached, room = heapq.heappop(queue)
+            if room in until:
+                break
             if reached > distance[room]:  # A shorter path was found after this one was queued.
                 continue
             for head, time in self.successors.get(room, ()):

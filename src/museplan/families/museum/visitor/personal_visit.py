@@ -2,16 +2,16 @@
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from museplan.base.errors import InputError, suggestion
-from museplan.base.numbers import Number
-from museplan.families.museum.model import SECONDS_PER_MINUTE, Artwork, Museum, check_museum
+from museplan.families.museum.model import Artwork, Museum, check_museum
 from museplan.families.museum.visit import Visit, Work
 from museplan.families.museum.visitor.collaborative_filtering import OtherVisitor, predict_ratings
 from museplan.families.museum.visitor.feasibility import why_infeasible
 from museplan.families.museum.visitor.lookup import Lookup
 from museplan.families.museum.visitor.profile import Visitor
-from museplan.families.museum.visitor.utilities import UtilityModel
+from museplan.families.museum.visitor.utilities import Appraisal, Offer, UtilityModel
 from museplan.families.museum.visitor.walking import WalkingNetwork, Ways
 
 
@@ -48,20 +48,19 @@ def personalise(
     are no error: the result's `infeasibility` explains them.
     """
     check_museum(museum)
+    if visitor.breaks and visitor.budget <= 0:
+        raise InputError("the breaks leave no time for the visit; allow more minutes")
 
     # Resolve the visitor's names, and find where they can walk.
     lookup = Lookup(museum)
-    must_sees, excluded = _chosen_works(visitor, lookup)
+    choices = _choices(visitor, lookup)
     network = _walking_network(museum, visitor, lookup)
 
     # Value the works that a tour could include.
     model = _utility_model(museum, visitor, lookup, others)
-    utilities = model.utilities(_optional_works(museum, network, excluded | must_sees.keys()))
-    for work in must_sees.values():
-        if work.room in museum.rooms:  # Any other makes the visit infeasible, as found below.
-            utilities[work.id] = model.must_see_utility(work)
-
-    visit, ids = _numbered_visit(museum, visitor, network, model, utilities, must_sees.keys())
+    appraisals = _appraisals(museum, visitor, network, model, choices)
+    must_sees = choices.must_sees
+    visit, ids = _numbered_visit(museum, visitor, network, appraisals, must_sees.keys())
 
     # Find what the visitor should be told, in the museum's own names.
     infeasibility = why_infeasible(
@@ -72,14 +71,23 @@ def personalise(
         end=lookup.room(visitor.end) if visitor.end else None,
         viewing_seconds=sum(work.time for work in visit.works if work.required),
     )
-    warnings = [*_roomless_warnings(museum), *_cut_off_warnings(museum, network)]
-    for text in model.unmatched_preferences():
-        warnings.append(f"no work matches '{text}'")
+    warnings = [
+        *_roomless_warnings(museum),
+        *_cut_off_warnings(museum, network),
+        *model.warnings(),
+    ]
     return PersonalVisit(museum, visitor, visit, ids, network.ways, tuple(warnings), infeasibility)
 
 
-def _chosen_works(visitor: Visitor, lookup: Lookup) -> tuple[dict[str, Artwork], set[str]]:
-    """Return the must-sees by id, and the ids of the works that the tour must leave out."""
+class _Choices(NamedTuple):
+    """The works that the visitor has decided on, by id."""
+
+    must_sees: dict[str, Artwork]
+    seen: set[str]
+    skipped: set[str]
+
+
+def _choices(visitor: Visitor, lookup: Lookup) -> _Choices:
     seen = {lookup.work(name).id for name in visitor.seen}
     skipped = {lookup.work(name).id for name in visitor.skip}
 
@@ -92,7 +100,7 @@ def _chosen_works(visitor: Visitor, lookup: Lookup) -> tuple[dict[str, Artwork],
     for work in must_sees.values():
         if work.id in skipped:
             raise InputError(f"'{work.label}' is both a must-see and skipped")
-    return must_sees, seen | skipped
+    return _Choices(must_sees, seen, skipped)
 
 
 def _walking_network(museum: Museum, visitor: Visitor, lookup: Lookup) -> WalkingNetwork:
@@ -136,39 +144,53 @@ def _utility_model(
     return UtilityModel(museum, visitor, ratings, predictions)
 
 
-def _optional_works(museum: Museum, network: WalkingNetwork, decided: Set[str]) -> list[Artwork]:
-    """Return the works within reach that the visitor has neither required nor ruled out."""
-    return [
+def _appraisals(
+    museum: Museum,
+    visitor: Visitor,
+    network: WalkingNetwork,
+    model: UtilityModel,
+    choices: _Choices,
+) -> dict[str, Appraisal]:
+    """Return the utility and viewing time of each work that a tour may see, by id."""
+    required = {}
+    for work in choices.must_sees.values():
+        if work.room in museum.rooms:  # Any other makes the visit infeasible.
+            required[work.id] = model.appraise_must_see(work)
+    seconds = visitor.budget - sum(appraisal.seconds for appraisal in required.values())
+
+    decided = choices.must_sees.keys() | choices.skipped
+    optional = [
         work
         for work in museum.artworks.values()
         if work.room in network.visitable and work.id not in decided
     ]
+    offer = Offer(optional, choices.seen, seconds, network)
+    return required | model.appraise_optional(offer)
 
 
 def _numbered_visit(
     museum: Museum,
     visitor: Visitor,
     network: WalkingNetwork,
-    model: UtilityModel,
-    utilities: Mapping[str, Number],
+    appraisals: Mapping[str, Appraisal],
     required: Set[str],
 ) -> tuple[Visit, dict[str, str]]:
-    """Return the visit of the works in `utilities`, and the museum's id for each of its names."""
+    """Return the visit of the works in `appraisals`, and the museum's id for each of its names."""
     # A number is a position in the museum's table, so it is the same for every visitor.
     room_names = {room: f"r{number}" for number, room in enumerate(museum.rooms, 1)}
     ids = {name: room for room, name in room_names.items()}
 
-    # A work that is worth nothing has no utility here, and would only enlarge the task.
+    # A work that is worth nothing has no appraisal, and would only enlarge the task.
     works = []
     for number, artwork in enumerate(museum.artworks.values(), 1):
-        if artwork.id not in utilities:
+        appraisal = appraisals.get(artwork.id)
+        if appraisal is None:
             continue
-        utility = utilities[artwork.id]
         work = Work(
             name=f"a{number}",
             room=room_names[artwork.room],
-            utility=utility,
-            time=model.viewing_seconds(artwork, utility),
+            utility=appraisal.utility,
+            time=appraisal.seconds,
             required=artwork.id in required,
         )
         works.append(work)
@@ -183,7 +205,7 @@ def _numbered_visit(
         exits=[room_names[room] for room in network.ends],
         arcs=arcs,
         works=works,
-        budget=SECONDS_PER_MINUTE * visitor.minutes,
+        budget=visitor.budget,
     )
     return visit, ids
 

@@ -6,41 +6,55 @@ The first of these rules that applies to a work gives its utility:
 2. A must-see has the curator's utility, or else the highest.
 3. A disliked work is worth nothing.
 4. The curator's utility, unless other visitors have rated the work.
-5. An estimate, from other visitors' ratings or from the work's record.
+5. An estimate, from other visitors' ratings, or the work's popularity or record.
 
-Likes raise the utility under rules 4 and 5. docs/tours.md states the rules for users.
+Likes raise the utility under rules 4 and 5. An estimate is discounted for variety, and counts for
+nothing if it would only pad the tour. docs/tours.md states the rules for users.
 """
 
-from bisect import bisect_left
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from fractions import Fraction
+from typing import NamedTuple
 
 from museplan.base.numbers import Number, exact
 from museplan.families.museum.model import SECONDS_PER_MINUTE, Artwork, Museum, as_exact
+from museplan.families.museum.visitor.estimates import Estimator
+from museplan.families.museum.visitor.padding import Candidate, padding_bar
 from museplan.families.museum.visitor.preferences import parse_preference
 from museplan.families.museum.visitor.profile import PACES, TOP_RATING, Visitor
+from museplan.families.museum.visitor.variety import with_variety
+from museplan.families.museum.visitor.walking import WalkingNetwork
 
 # One matching like triples a utility, two make it fivefold, and so on.
 _BOOST_PER_LIKE = 2
+# Three times an obscure work's estimate would still be next to nothing, so it gains this first.
+_LIKED_BONUS = 1
 
-# Estimates are on the scale of ratings, and are rounded to tenths.
-_BASE_ESTIMATE = 2
-_POPULARITY_BONUS = 6  # For the most popular work. The others get a share, by their rank.
-_ARTIST_BONUS = 1
-_YEAR_BONUS = 0.5
-_UNIQUE_TITLE_BONUS = 1.5
+# Estimates are rounded to tenths, which gives the solvers a small common denominator.
 _ESTIMATE_STEPS_PER_POINT = 10
-
-# Fatigue: only a room's best estimates count, and each for less than the one before.
-# Without it, the best tour would stand in the nearest full room for the whole visit.
-_MAX_ESTIMATES_PER_ROOM = 8
-_FATIGUE = 0.75
 
 # A work without a time of its own takes from 90 to 240 seconds, in 30 steps of 5.
 _SHORTEST_VIEWING = 90
 _VIEWING_STEP = 5
 _VIEWING_STEPS = 30
+
+
+class Appraisal(NamedTuple):
+    """What seeing one work gains, and what it takes."""
+
+    utility: Number
+    seconds: Number
+
+
+class Offer(NamedTuple):
+    """What a tour may choose from."""
+
+    works: list[Artwork]
+    seen: Set[str]
+    """The ids of those that were seen already. They tire the visitor of their room and artist."""
+    seconds: Number
+    """The time for these works and the walk."""
+    network: WalkingNetwork
 
 
 class UtilityModel:
@@ -57,58 +71,95 @@ class UtilityModel:
         ratings: Mapping[str, Number],
         predictions: Mapping[str, float],
     ) -> None:
-        self._works = museum.artworks.values()
+        self._works = museum.artworks
         self._visitor = visitor
         self._ratings = ratings
         self._predictions = predictions
         self._likes = [parse_preference(text, museum) for text in visitor.likes]
         self._dislikes = [parse_preference(text, museum) for text in visitor.dislikes]
-
+        self._estimator = Estimator(self._works.values())
         # Ratings and estimates are scaled to the curator's utilities, so that all compare.
-        self._top_utility = _top_utility(self._works)
-        self._popularities = _sorted_popularities(self._works)
-        self._title_counts = Counter(work.title for work in self._works)
+        self._top_utility = _top_utility(self._works.values())
 
-    def unmatched_preferences(self) -> list[str]:
-        """Return the likes and dislikes that match no work, and may be misspelt."""
+    def warnings(self) -> list[str]:
+        """Report a museum that does not say what is worth seeing, and likes that match nothing."""
+        works = self._works.values()
+        warnings = []
+        has_opinions = bool(self._predictions) or any(work.utility is not None for work in works)
+        if works and not has_opinions and not self._estimator.knows_popularity:
+            warnings.append(
+                "this museum has no popularity data, so the tour cannot tell famous works from "
+                "others; say what you like or must see"
+            )
+
         texts = self._visitor.likes + self._visitor.dislikes
-        preferences = self._likes + self._dislikes
-        unmatched = []
-        for text, preference in zip(texts, preferences, strict=True):
-            if not any(map(preference.matches, self._works)):
-                unmatched.append(text)
-        return unmatched
+        for text, preference in zip(texts, self._likes + self._dislikes, strict=True):
+            if not any(map(preference.matches, works)):
+                warnings.append(f"no work matches '{text}'")
+        return warnings
 
-    def utilities(self, works: Iterable[Artwork]) -> dict[str, Number]:
-        """Return the utilities of optional works by id, leaving out those worth nothing.
+    def appraise_must_see(self, work: Artwork) -> Appraisal:
+        """Appraise a work that every tour must see. Its utility may be 0."""
+        utility = self._top_utility
+        if work.id in self._ratings:
+            utility = self._scaled(self._ratings[work.id])
+        elif work.utility is not None:
+            utility = as_exact(work.utility)
+        return Appraisal(utility, self._viewing_seconds(work, utility))
 
-        Pass all the works on offer at once, since fatigue compares those of one room.
-        """
-        utilities: dict[str, Number] = {}
-        estimates_by_room: dict[str, dict[str, float]] = defaultdict(dict)
+    def appraise_optional(self, offer: Offer) -> dict[str, Appraisal]:
+        """Appraise the works on offer by id, leaving out those that are seen or worth nothing."""
+        stated, estimates = self._stated_and_estimated(offer.works)
+        candidates = self._candidates(stated, estimates, offer)
+        bar = padding_bar(candidates, offer.network, offer.seconds)
+        estimates = {work_id: rating for work_id, rating in estimates.items() if rating >= bar}
+
+        appraisals = {}
+        for work_id, utility in stated.items():
+            viewing = self._viewing_seconds(self._works[work_id], utility)
+            appraisals[work_id] = Appraisal(utility, viewing)
+        for work_id, discounted in with_variety(estimates, self._works).items():
+            # A masterpiece takes its time, even if it is only the second best of its room.
+            viewing = self._viewing_seconds(self._works[work_id], self._rounded(estimates[work_id]))
+            appraisals[work_id] = Appraisal(self._rounded(discounted), viewing)
+        return {
+            work_id: appraisal
+            for work_id, appraisal in appraisals.items()
+            if appraisal.utility and work_id not in offer.seen
+        }
+
+    def _stated_and_estimated(
+        self, works: Iterable[Artwork]
+    ) -> tuple[dict[str, Number], dict[str, float]]:
+        """Return the utilities that someone has stated, and estimated ratings for the rest."""
+        stated: dict[str, Number] = {}
+        estimates: dict[str, float] = {}
         for work in works:
             if work.id in self._ratings:  # Rule 1.
-                utilities[work.id] = self._scaled(self._ratings[work.id])
-            elif self._is_disliked(work):  # Rule 3.
+                stated[work.id] = self._scaled(self._ratings[work.id])
+            elif self._dislikes and self._is_disliked(work):  # Rule 3.
                 continue
             elif work.utility is not None and work.id not in self._predictions:  # Rule 4.
-                utilities[work.id] = as_exact(work.utility) * self._boost(work)
+                stated[work.id] = as_exact(work.utility) * self._boost(work)
             else:  # Rule 5.
-                estimates_by_room[work.room][work.id] = self._estimate(work) * self._boost(work)
+                estimates[work.id] = self._estimate(work)
+        return stated, estimates
 
-        for estimates in estimates_by_room.values():
-            utilities.update(self._with_fatigue(estimates))
-        return {work_id: utility for work_id, utility in utilities.items() if utility}
+    def _candidates(
+        self, stated: Mapping[str, Number], estimates: Mapping[str, float], offer: Offer
+    ) -> Iterator[Candidate]:
+        """Yield the works that are still to be seen, the best first."""
+        ratings = dict(estimates)
+        for work_id, utility in stated.items():
+            ratings[work_id] = float(utility * TOP_RATING / self._top_utility)
 
-    def must_see_utility(self, work: Artwork) -> Number:
-        """Return the utility of a work that every tour must see. It may be 0."""
-        if work.id in self._ratings:
-            return self._scaled(self._ratings[work.id])
-        if work.utility is not None:
-            return as_exact(work.utility)
-        return self._top_utility
+        for work_id in sorted(ratings, key=ratings.__getitem__, reverse=True):
+            work = self._works[work_id]
+            if work_id not in offer.seen:
+                seconds = self._viewing_seconds(work, self._rounded(ratings[work_id]))
+                yield Candidate(ratings[work_id], work.room, seconds)
 
-    def viewing_seconds(self, work: Artwork, utility: Number) -> Number:
+    def _viewing_seconds(self, work: Artwork, utility: Number) -> Number:
         """Return how long the visitor looks at a work of this utility."""
         if work.minutes is not None:
             seconds = SECONDS_PER_MINUTE * as_exact(work.minutes)
@@ -122,6 +173,11 @@ class UtilityModel:
         """Convert a rating into a utility."""
         return exact(Fraction(rating * self._top_utility, TOP_RATING))
 
+    def _rounded(self, estimate: float) -> Number:
+        """Convert an estimated rating into a utility."""
+        steps = round(_ESTIMATE_STEPS_PER_POINT * estimate)
+        return self._scaled(Fraction(steps, _ESTIMATE_STEPS_PER_POINT))
+
     def _is_disliked(self, work: Artwork) -> bool:
         return any(dislike.matches(work) for dislike in self._dislikes)
 
@@ -132,40 +188,16 @@ class UtilityModel:
 
     def _estimate(self, work: Artwork) -> float:
         """Guess the visitor's rating of a work, from the best evidence that there is."""
-        if work.id in self._predictions:
-            return self._predictions[work.id]
-
-        if self._popularities:
-            # Only the rank counts, since a few famous works dwarf all other figures.
-            less_popular = bisect_left(self._popularities, work.popularity or 0)
-            return _BASE_ESTIMATE + _POPULARITY_BONUS * less_popular / len(self._popularities)
-
-        # A work with a full record is more likely to be notable than one of fifty "Fragments".
-        estimate: float = _BASE_ESTIMATE
-        if work.artist:
-            estimate += _ARTIST_BONUS
-        if work.year:
-            estimate += _YEAR_BONUS
-        if work.title and self._title_counts[work.title] == 1:
-            estimate += _UNIQUE_TITLE_BONUS
-        return estimate
-
-    def _with_fatigue(self, estimates: Mapping[str, float]) -> dict[str, Number]:
-        """Convert the estimates for the works of one room into utilities."""
-        best_first = sorted(estimates, key=lambda work_id: -estimates[work_id])
-        utilities = {}
-        for rank, work_id in enumerate(best_first[:_MAX_ESTIMATES_PER_ROOM]):
-            # Rounding gives the solvers exact numbers with a small common denominator.
-            steps = round(_ESTIMATE_STEPS_PER_POINT * estimates[work_id] * _FATIGUE**rank)
-            utilities[work_id] = self._scaled(Fraction(steps, _ESTIMATE_STEPS_PER_POINT))
-        return utilities
+        estimate = self._predictions.get(work.id)
+        if estimate is None:
+            estimate = self._estimator.estimate(work)
+        boost = self._boost(work)
+        if boost == 1:
+            return estimate
+        return (estimate + _LIKED_BONUS) * boost
 
 
 def _top_utility(works: Iterable[Artwork]) -> Number:
     """Return the curator's highest utility, or the top rating if there is none above 0."""
     highest = max((work.utility or 0 for work in works), default=0)
     return as_exact(highest) or TOP_RATING
-
-
-def _sorted_popularities(works: Iterable[Artwork]) -> list[Number]:
-    return sorted(work.popularity for work in works if work.popularity is not None)

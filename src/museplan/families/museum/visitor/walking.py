@@ -69,6 +69,10 @@ class WalkingNetwork:
         # With one-way doors, a room that can be reached may still be a dead end.
         to_end = self.graph.reversed().tree(SINK).distance
         self.visitable = self.from_start.keys() & to_end.keys()
+        # The seconds of the shortest walk from the start to the end that passes each of those.
+        self.shortest_through = {
+            room: self.from_start[room] + to_end[room] for room in self.visitable
+        }
 
     def changed(self, *, closed: Set[str], step_free: bool) -> "WalkingNetwork":
         """Return the same visitor's network under other restrictions."""
