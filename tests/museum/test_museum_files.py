@@ -174,7 +174,95 @@ def test_a_wrong_row_names_file_and_line(table, row, message, tmp_path):
         read_museum(folder)
 
 
+def error_lines(path):
+    """The lines of the error that reading raises, without the folders in file names."""
+    with pytest.raises(InputError) as caught:
+        read_museum(path)
+    assert str(caught.value).startswith(f"{caught.value.place}: ")
+    folder = path if path.is_dir() else path.parent
+    return str(caught.value).replace(f"{folder}/", "").splitlines()
+
+
+def test_all_wrong_rows_and_cells_are_reported_together(tmp_path):
+    tables = {
+        "rooms": [*TABLES["rooms"], ["7"]],
+        "links": [*TABLES["links"], ["7", "attic", "-3"]],
+        "artworks": [*TABLES["artworks"], ["8", "hall"], ["", "7"]],
+    }
+    assert error_lines(saved(tmp_path / "museum", tables)) == [
+        "rooms.csv:4: the id '7' is already used on line 2",
+        "and 4 more errors:",
+        "  links.csv:4: unknown room 'attic' in 'to'",
+        "  links.csv:4: 'metres' must not be negative, but is -3",
+        "  artworks.csv:4: unknown room 'hall' in 'room'; give the room's id, '7'",
+        "  artworks.csv:5: 'id' is empty",
+    ]
+
+
+def test_a_repeated_fault_does_not_crowd_out_another(tmp_path):
+    rows = [[f"w{number}", "attic"] for number in range(300)]
+    lines = error_lines(saved(tmp_path / "museum", with_rows("artworks", *rows, ["7", "7"])))
+    assert lines[-2:] == [
+        "  artworks.csv:304: the id '7' is already used on line 2",
+        "  and 290 more; museplan convert --all lists them",
+    ]
+
+
+def test_all_missing_tables_are_reported_together(tmp_path):
+    lines = error_lines(saved(tmp_path / "museum", {"rooms": TABLES["rooms"]}))
+    assert "no links.csv" in lines[0]
+    assert "no artworks.csv" in lines[2]
+
+
+@pytest.mark.parametrize(("column", "written"), [("entrance", "entrence"), ("metres", "length")])
+def test_an_error_names_the_misnamed_column_that_causes_it(column, written, tmp_path):
+    tables = with_cells(lambda cell: written if cell == column else cell)
+    lines = error_lines(saved(tmp_path / "museum", tables))
+    assert lines[0].endswith(f"; should the column '{written}' be '{column}'?")
+
+
 # The other forms.
+
+YAML_WITH_A_WORK = """rooms: [{id: hall, entrance: yes, exit: yes}]
+artworks:
+  - id: jug
+    room: hall
+"""
+
+
+def test_a_list_in_yaml_is_one_cell(tmp_path):
+    path = tmp_path / "museum.yaml"
+    path.write_text(
+        YAML_WITH_A_WORK + "    tags: [blue, clay]\n    aliases:\n    - Ewer\n    - Pot"
+    )
+    jug = read_museum(path).artworks["jug"]
+    assert jug.attributes["tags"] == "blue; clay"
+    assert jug.aliases == ["Ewer", "Pot"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("    size: {height: 3}", "'size' must be a text, a number or a list of texts"),
+        ("    tags: [[blue]]", "'tags' must be a text, a number or a list of texts"),
+        ("    minutes: -1", "'minutes' must not be negative, but is -1"),
+        ("    Room: hall", "the column 'room' stands twice"),
+        ("  - {id: cup, minutes: 2,5}", "'5' has no value; quote a value that holds a comma"),
+        ("  - cup", "expected 'column: value' pairs"),
+    ],
+)
+def test_a_wrong_value_in_yaml_is_reported_on_its_own_line(line, cause, tmp_path):
+    path = tmp_path / "museum.yaml"
+    path.write_text(YAML_WITH_A_WORK + line)
+    assert error_lines(path) == [f"museum.yaml:5: {cause}"]
+
+
+def test_a_yaml_row_may_have_empty_and_merged_cells(tmp_path):
+    path = tmp_path / "museum.yaml"
+    path.write_text(
+        YAML_WITH_A_WORK + "  - &cup {id: cup, room: hall, year: }\n  - {<<: *cup, id: mug}"
+    )
+    assert read_museum(path).artworks["mug"].room == "hall"
 
 
 def test_a_handwritten_dot_file_has_floors_and_one_way_doors(tmp_path):
@@ -208,6 +296,9 @@ def test_a_handwritten_dot_file_has_floors_and_one_way_doors(tmp_path):
         ("museum.yaml", "version: 2", "version 2 is unknown"),
         ("museum.dot", "digraph {\n a -> }", "museum.dot:2: expected a name"),
         ("museum.dot", "graph { a }", "no room is an entrance"),
+        ("museum.dot", "graph { a }\n b }", "museum.dot:2: expected the end of the file"),
+        ("museum.dot", "graph { a -- b [metres=12,5] }", "'metres' ends before '5'"),
+        ("museum.dot", "graph { a [name=East Wing] }", "'name' ends before 'Wing'"),
         ("museum.xlsx", "not a workbook", "not a readable xlsx"),
         ("museum.txt", "", "a museum is a folder of tables"),
     ],
@@ -225,6 +316,21 @@ def test_other_forms_name_their_faults(name, text, message, tmp_path):
 def test_every_form_keeps_awkward_texts(form, clean, tmp_path):
     write_museum(clean, tmp_path / form)
     assert read_museum(tmp_path / form) == clean
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_keeps_outlines_aliases_images_and_own_columns(form, clean, tmp_path):
+    corners = ", ".join(f"{number} {number % 7}" for number in range(6000))
+    outline = f"POLYGON (({corners}))"  # Longer than a workbook's cell may be.
+    # Dot has its own meanings for `label`, `room` and `dir`.
+    room = clean.rooms["7"]._replace(attributes={"outline": outline, "label": "a…", "room": "b"})
+    door = clean.links[0]._replace(attributes={"dir": "north"})
+    cells = {"aliases": "Ewer; Pot", "image": r"pictures\new.png", "label": "c"}
+    work = clean.artworks["7"]._replace(attributes=cells)
+    museum = replace(clean, rooms={**clean.rooms, "7": room}, links=(door,), artworks={"7": work})
+
+    write_museum(museum, tmp_path / form)
+    assert read_museum(tmp_path / form) == museum
 
 
 def test_a_formula_stays_text_in_exports(clean, tmp_path):

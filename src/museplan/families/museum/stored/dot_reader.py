@@ -14,15 +14,15 @@ from typing import NamedTuple
 from museplan.base.errors import InputError, Place
 from museplan.base.tables import Row, column_name
 from museplan.base.text import read_prose
-from museplan.families.museum.model import Museum
-from museplan.families.museum.stored.dot_tokens import DotTokens
-from museplan.families.museum.stored.rows import FORMAT_VERSION, Cells, Tables, museum_from_rows
+from museplan.families.museum.stored.columns import KNOWN_COLUMNS, LENGTH_COLUMNS
+from museplan.families.museum.stored.dot_tokens import OWN_COLUMN_PREFIX, DotTokens
+from museplan.families.museum.stored.rows import FORMAT_VERSION, Cells, Tables
 
-_LENGTH_COLUMNS = ("metres", "seconds", "minutes")
+_COLUMNS = frozenset().union(*KNOWN_COLUMNS.values())
 _MAX_DEPTH = 50  # Far below the depth at which Python's stack would overflow.
 
 
-def read_dot(path: Path) -> Museum:
+def read_dot(path: Path) -> Tables:
     """Read a museum. Its name is the graph's label, or else the graph's or the file's name."""
     parser = _Parser(read_prose(path), str(path))
     graph = parser.read_graph()
@@ -30,9 +30,7 @@ def read_dot(path: Path) -> Museum:
         cause = f"its version is unknown; this museplan reads {FORMAT_VERSION}"
         raise InputError(cause, Place(str(path)))
 
-    name = graph["label"] or path.stem
-    note = graph.get("note", "")
-    return museum_from_rows(parser.tables(), str(path), name, note)
+    return parser.tables(name=graph["label"] or path.stem, note=graph.get("note", ""))
 
 
 class _Node(NamedTuple):
@@ -82,21 +80,30 @@ class _Parser:
         name = self._optional_name()
         scope = _Scope(graph={}, node_defaults={}, edge_defaults={}, depth=0)
         self._block(scope)
+        tokens.expect_end()  # After one brace too many, the rest of the museum would be lost.
         scope.graph.setdefault("label", name)
         return scope.graph
 
-    def tables(self) -> Tables:
+    def tables(self, name: str, note: str) -> Tables:
         """Return what `read_graph` has found. Nodes that only edges name come last."""
-        tables = Tables(rooms=[], links=self._links, artworks=[])
-        for name in dict.fromkeys([*self._declared, *self._nodes]):
-            node = self._nodes[name]
+        tables = Tables([], self._links, [], self._file, name, note)
+        for node_name in dict.fromkeys([*self._declared, *self._nodes]):
+            node = self._nodes[node_name]
             # An attribute `id` replaces the node's name.
-            row = Row({"id": name, **node.cells}, self._file, node.line)
+            row = self._row({"id": node_name, **node.cells}, node.line)
             if node.is_artwork:
                 tables.artworks.append(row)
             else:
                 tables.rooms.append(row)
         return tables
+
+    def _row(self, attributes: Cells, line: int) -> Row:
+        """Return a row with cells as a table gives them: stripped, and only those with a text."""
+        cells = {}
+        for name, text in attributes.items():
+            if text.strip():
+                cells[name.removeprefix(OWN_COLUMN_PREFIX)] = text.strip()
+        return Row(cells, self._file, line)
 
     def _block(self, scope: _Scope) -> list[_Node]:
         """Read `{...}`."""
@@ -187,7 +194,7 @@ class _Parser:
         walk = names[::-1] if direction == "back" else names
         for origin, target in pairwise(walk):
             link = {**cells, "from": origin, "to": target}
-            self._links.append(Row(link, self._file, line))
+            self._links.append(self._row(link, line))
         return [self._node(name, line, scope) for name in names]
 
     def _node(self, name: str, line: int, scope: _Scope) -> _Node:
@@ -203,10 +210,21 @@ class _Parser:
         while tokens.take("["):
             while not tokens.take("]"):
                 column = column_name(tokens.take_name())
-                cells[column] = tokens.take_name() if tokens.take("=") else "yes"
+                if tokens.take("="):
+                    cells[column] = tokens.take_name()
+                    self._refuse_rest_of_value(column)
+                else:
+                    cells[column] = "yes"
                 if not tokens.take(","):  # Either separator will do, and so will none.
                     tokens.take(";")
         return cells
+
+    def _refuse_rest_of_value(self, column: str) -> None:
+        """Refuse `metres=12,5` and `title=Blue Jug`, whose ends would become columns."""
+        rest = self._tokens.loose_word()
+        if rest and column_name(rest) not in _COLUMNS:
+            cause = f"the value of '{column}' ends before '{rest}'; put it in quotation marks"
+            raise InputError(cause, Place(self._file, self._tokens.line))
 
     def _optional_name(self) -> str:
         """Read the name of a graph or subgraph, if one stands before its brace."""
@@ -217,7 +235,7 @@ class _Parser:
 
 def _take_label_as_minutes(edge: Cells) -> None:
     """Let the label of an edge without a length be its time, as in a drawing of a floor plan."""
-    if any(column in edge for column in _LENGTH_COLUMNS):
+    if any(column in edge for column in LENGTH_COLUMNS):
         return
     label = edge.pop("label", "")
     if label:

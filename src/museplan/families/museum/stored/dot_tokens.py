@@ -20,6 +20,9 @@ _TOKEN = re.compile(
 _ESCAPE = re.compile(r'\\(["\\])|\\\n')
 _SHOWN_CHARACTERS = 40
 
+OWN_COLUMN_PREFIX = "column:"
+"""Marks a curator's column whose name, such as `label`, has another meaning in a dot file."""
+
 
 class _Token(NamedTuple):
     kind: str
@@ -72,6 +75,25 @@ class DotTokens:
         """Skip this punctuation. Raises InputError if something else comes next."""
         if not self.take(sign):
             self.fail(f"expected '{sign}'")
+
+    def expect_end(self) -> None:
+        """Raise InputError unless the file ends here, or has only semicolons left."""
+        while self.take(";"):
+            pass
+        if self._next.kind != "end":
+            self.fail("expected the end of the file after the graph's closing brace")
+
+    def loose_word(self) -> str:
+        """Return the next word if no `=` follows it, or else "". This does not move on.
+
+        A comma is skipped only before digits, where it may be a decimal comma.
+        """
+        ahead = self._tokens[self._position : self._position + 3]
+        if self.is_at(",") and ahead[1].text.isdigit():
+            del ahead[0]
+        if ahead[0].kind != "word" or ahead[1].text == "=":
+            return ""
+        return ahead[0].text
 
     def fail(self, cause: str) -> NoReturn:
         """Raise an InputError at the next token."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from museplan.families.museum.model import Museum
+from museplan.families.museum.stored.dot_tokens import OWN_COLUMN_PREFIX
 from museplan.families.museum.stored.rows import FORMAT_VERSION, Cells, museum_to_rows
 
 _INDENT = "  "
@@ -27,7 +28,7 @@ def _floors(rooms: list[Cells]) -> list[str]:
     nodes_by_floor: dict[str, list[str]] = {}
     for room in rooms:
         floor = room.pop("floor", "")
-        node = _statement(_quoted(room.pop("id")), room)
+        node = _statement(_quoted(room.pop("id")), _marked(room, "label", "room"))
         nodes_by_floor.setdefault(floor, []).append(node)
 
     lines = []
@@ -44,6 +45,7 @@ def _floors(rooms: list[Cells]) -> list[str]:
 def _edge(link: Cells) -> str:
     origin = _quoted(link.pop("from"))
     target = _quoted(link.pop("to"))
+    link = _marked(link, "dir")
     if not link.pop("one_way", ""):
         link["dir"] = "both"  # An arrow is one-way unless it says otherwise.
     return _statement(f"{origin} -> {target}", link)
@@ -56,7 +58,16 @@ def _artwork(work: Cells, number: int, museum: Museum) -> str:
     if name in museum.rooms:
         name += f" {work['id']}"
     # `room` is what makes the node a work, so even a work in store has it.
-    return _statement(_quoted(name), {"room": "", **work})
+    return _statement(_quoted(name), {"room": "", **_marked(work, "label")})
+
+
+def _marked(cells: Cells, *reserved: str) -> Cells:
+    """Return the cells, with a prefix on the columns that the reader would take for dot's own."""
+    marked = {}
+    for column, text in cells.items():
+        needs_prefix = column in reserved or column.startswith(OWN_COLUMN_PREFIX)
+        marked[OWN_COLUMN_PREFIX + column if needs_prefix else column] = text
+    return marked
 
 
 def _statement(subject: str, cells: Mapping[str, str]) -> str:

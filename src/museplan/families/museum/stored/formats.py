@@ -10,6 +10,9 @@ from museplan.families.museum.model import Museum
 from museplan.families.museum.stored import spreadsheets
 from museplan.families.museum.stored.dot_reader import read_dot
 from museplan.families.museum.stored.dot_writer import dot_text
+from museplan.families.museum.stored.faults import joined_error
+from museplan.families.museum.stored.records import Reading, read_records
+from museplan.families.museum.stored.rows import Tables
 from museplan.families.museum.stored.yaml_files import read_yaml, yaml_text
 
 _WORKBOOK_SUFFIX = ".xlsx"
@@ -20,14 +23,31 @@ _DOT_SUFFIXES = (".dot", ".gv")
 def read_museum(name: str | Path) -> Museum:
     """Read a folder of tables, an xlsx, YAML or dot file, or a museum in museums/ by its name.
 
-    Raises InputError, with the file and line, if the museum is missing or wrong.
+    Raises InputError if the museum is missing or wrong. Its place and its first line are those
+    of the first fault, and any others follow, each with its file and line.
     """
+    reading = read_with_faults(name)
+    if reading.faults:
+        raise joined_error(reading.faults)
+    return reading.museum
+
+
+def read_with_faults(name: str | Path) -> Reading:
+    """Read a museum as far as its rows allow. Raises InputError if a whole file is unreadable."""
     path = _find_museum(name)
+    reading = read_records(_read_in_its_form(path))
     folder = path if path.is_dir() else path.parent
-    return replace(_read_in_its_form(path), folder=folder.resolve())
+    return reading._replace(museum=replace(reading.museum, folder=folder.resolve()))
 
 
-def _read_in_its_form(path: Path) -> Museum:
+def folder_of_copy(name: str | Path) -> Path:
+    """Return the folder that a museum has once `write_museum` has written it under this name."""
+    path = Path(name)
+    is_one_file = path.suffix.lower() in (_WORKBOOK_SUFFIX, *_YAML_SUFFIXES, *_DOT_SUFFIXES)
+    return path.parent if is_one_file else path
+
+
+def _read_in_its_form(path: Path) -> Tables:
     suffix = path.suffix.lower()
     if path.is_dir():
         return spreadsheets.read_folder(path)

@@ -1,41 +1,35 @@
 """A museum as a folder with a file for each table, or as a workbook with a sheet for each."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from museplan.base.errors import InputError, Place
 from museplan.base.tables import Row, read_table, write_table, write_workbook
 from museplan.base.writing import write_text
 from museplan.families.museum.model import Museum
-from museplan.families.museum.stored.rows import (
-    REQUIRED_COLUMNS,
-    Cells,
-    Tables,
-    museum_from_rows,
-    museum_to_rows,
-)
+from museplan.families.museum.stored.faults import joined_error
+from museplan.families.museum.stored.long_cells import joined_row, split_cells
+from museplan.families.museum.stored.rows import REQUIRED_COLUMNS, Cells, Tables, museum_to_rows
 from museplan.families.museum.stored.yaml_files import About, about_text, read_about
 
 _ABOUT_FILE = "about.yaml"
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
-def read_folder(folder: Path) -> Museum:
+def read_folder(folder: Path) -> Tables:
     """Read the three tables of a folder, and its about.yaml if it has one."""
-    rows = {}
-    for table in REQUIRED_COLUMNS:
-        rows[table] = _read_rows(_table_file(folder, table), table)
-
+    rooms, links, artworks = _read_tables(lambda table: _table_file(folder, table))
     about = About(name="", note="")
     if (folder / _ABOUT_FILE).exists():
         about = read_about(folder / _ABOUT_FILE)
     name = about.name or folder.resolve().name
-    return museum_from_rows(Tables(**rows), str(folder), name, about.note)
+    return Tables(rooms, links, artworks, str(folder), name, about.note)
 
 
-def read_xlsx(path: Path) -> Museum:
+def read_xlsx(path: Path) -> Tables:
     """Read a workbook whose sheets are named after the tables. The museum gets the file's name."""
-    rows = {table: _read_rows(path, table) for table in REQUIRED_COLUMNS}
-    return museum_from_rows(Tables(**rows), str(path), path.stem)
+    rooms, links, artworks = _read_tables(lambda _: path)
+    return Tables(rooms, links, artworks, str(path), path.stem)
 
 
 def write_folder(museum: Museum, folder: Path) -> None:
@@ -48,7 +42,8 @@ def write_folder(museum: Museum, folder: Path) -> None:
 def write_xlsx(museum: Museum, path: Path) -> None:
     """Write a workbook. It has no place for the museum's name and note."""
     sheets = {}
-    for table, rows in museum_to_rows(museum).items():
+    for table, whole_rows in museum_to_rows(museum).items():
+        rows = [split_cells(row) for row in whole_rows]
         header = _header(table, rows)
         lines = [header]
         for row in rows:
@@ -57,8 +52,22 @@ def write_xlsx(museum: Museum, path: Path) -> None:
     write_workbook(path, sheets)
 
 
-def _read_rows(path: Path, table: str) -> list[Row]:
-    return read_table(path, REQUIRED_COLUMNS[table], table)
+def _read_tables(file_of: Callable[[str], Path]) -> list[list[Row]]:
+    """Return the rows of each table. Raises one InputError for all tables that cannot be read."""
+    tables = []
+    faults: dict[str, InputError] = {}  # By message, since a damaged workbook fails three times.
+    for table, required in REQUIRED_COLUMNS.items():
+        try:
+            path = file_of(table)
+            rows = read_table(path, required, table)
+        except InputError as error:
+            faults.setdefault(str(error), error)
+            continue
+        is_workbook = path.suffix.lower() == ".xlsx"
+        tables.append([joined_row(row) for row in rows] if is_workbook else rows)
+    if faults:
+        raise joined_error(list(faults.values()))
+    return tables
 
 
 def _header(table: str, rows: list[Cells]) -> list[str]:

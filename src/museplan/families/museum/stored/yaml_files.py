@@ -8,15 +8,14 @@ import yaml
 
 from museplan.base.documents import Document, plain_key
 from museplan.base.errors import suggestion
-from museplan.base.tables import Row, column_name
 from museplan.families.museum.model import Museum
 from museplan.families.museum.stored.rows import (
     FORMAT_VERSION,
     REQUIRED_COLUMNS,
     Tables,
-    museum_from_rows,
     museum_to_rows,
 )
+from museplan.families.museum.stored.yaml_rows import YamlRows
 
 _LINE_WIDTH = 10**6  # So that no long text is folded onto a second line.
 
@@ -28,13 +27,14 @@ class About(NamedTuple):
     note: str
 
 
-def read_yaml(path: Path) -> Museum:
+def read_yaml(path: Path) -> Tables:
     """Read a whole museum. Without a `name`, it gets the file's."""
     document = Document(path)
     about = _about(document, other_keys=REQUIRED_COLUMNS)
-    rows = {table: _rows(document, table) for table in REQUIRED_COLUMNS}
+    rows = YamlRows(document)
+    rooms, links, artworks = map(rows.of_table, REQUIRED_COLUMNS)
     name = about.name or path.stem
-    return museum_from_rows(Tables(**rows), str(path), name, about.note)
+    return Tables(rooms, links, artworks, str(path), name, about.note, rows.faults)
 
 
 def read_about(path: Path) -> About:
@@ -64,32 +64,6 @@ def _about(document: Document, other_keys: Iterable[str]) -> About:
     name = document.get("name") or ""
     note = document.get("note") or ""
     return About(str(name), str(note))
-
-
-def _rows(document: Document, table: str) -> list[Row]:
-    """Return the list under the key `table` as rows that know their lines."""
-    items = document.get(table) or []
-    if not isinstance(items, list):
-        document.fail(f"'{table}' must be a list", table)
-
-    rows = []
-    for position, item in enumerate(items):
-        if not _is_flat_mapping(item):
-            document.fail("expected 'column: value' pairs", table, position)
-        cells = {}
-        for key, value in item.items():
-            # A Document reads every scalar as a text, or as None where there is no value.
-            if value and value.strip():
-                cells[column_name(key)] = value.strip()
-        line = document.line(table, position)
-        rows.append(Row(cells, str(document.path), line))
-    return rows
-
-
-def _is_flat_mapping(item: object) -> bool:
-    if not isinstance(item, dict):
-        return False
-    return not any(isinstance(value, list | dict) for value in item.values())
 
 
 def _heading(museum: Museum) -> dict[str, object]:
