@@ -89,3 +89,71 @@ def test_the_named_sheet_of_a_workbook_is_read_back(tmp_path):
     write_workbook(file, {"Doors": [["id"], ["d"]], "Rooms": [["id"], ["=1+1"]]})
     (row,) = read_table(file, ["id"], sheet="rooms")
     assert row.cells == {"id": "=1+1"}
+
+
+@pytest.mark.parametrize(
+    ("text", "sizes"),
+    [
+        ("id,size\na,1.125\nb,980", [1.125, 980]),
+        ('id,size\na,"1,125"\nb,"2,5"', [1.125, 2.5]),
+        ('id,size\na,"1,250"\nb,"2,000.5"', [1250, 2000.5]),
+        ("id;size\na;1.250\nb;2.000,5", [1250, 2000.5]),
+        ("id;size\na;1.250\nb;2.000.000", [1250, 2_000_000]),
+        ("id;size\na;1.125\nb;2.5", [1.125, 2.5]),
+        ("id\tsize\tarea\na\t1.125\t2.5\nb\t3\t1", [1.125, 3]),
+        ("id;size\na;1 250.500\nb;1,25,000", [1250.5, 125_000]),
+    ],
+)
+def test_the_other_cells_decide_an_ambiguous_number(rows_of, text, sizes):
+    assert [row.number("size") for row in rows_of(text)] == sizes
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("id;size\na;1.250\nb;980", "'1.250' in 'size' is ambiguous.*write 1250 or 1.25$"),
+        ("id\tsize\na\t1.125\nb\t980", "ambiguous.*write 1125 or 1.1250$"),
+        ("id;size\n1.2;1.250", "ambiguous"),  # An id shows no decimal sign.
+        ("id;size\na;1,250\nb;2.5", "ambiguous"),
+        ('id,size\na,1.250\nb,"2,5"', "ambiguous"),
+        ("id;size\na;1.250\nb;2.5\nc;2.000,5", "ambiguous"),
+        ("id;size\na;1.2,5", "must be a number"),
+        ("id;size\na;12 3456", "must be a number"),
+    ],
+)
+def test_a_number_that_stays_in_doubt_is_refused(rows_of, text, cause):
+    with pytest.raises(InputError, match=f":2: .*{cause}"):
+        rows_of(text)[0].number("size")
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        'a|"Jug|1\nb|Hare|2\nc|"Old" Map|3\n',
+        'a|"Jug|1\n\nb|Map 12"|2\n',
+        'a|"Jug|1\nb|"Hare|2\n',
+        'a|Jug|"1\nb|Hare|2"\n',
+        'a|"Jug|"Berg| Anna"\n',
+        'a|"Jug|1\n',
+        'a|"Jug|1',
+    ],
+)
+def test_a_stray_quotation_mark_is_refused_at_its_line(rows_of, lines, separator):
+    with pytest.raises(InputError, match=":2: not valid CSV: a quotation mark"):
+        rows_of(f"id|title|size\n{lines}".replace("|", separator))
+
+
+@pytest.mark.parametrize(
+    ("written", "title"),
+    [
+        ('"Jug, blue\nchipped, worn, old"', "Jug, blue\nchipped, worn, old"),
+        ('"Jug, blue" ', "Jug, blue"),
+        ('Map 12"', 'Map 12"'),
+        ('"Old" Map', "Old Map"),
+    ],
+)
+def test_quotation_marks_that_move_no_cell_are_read(rows_of, written, title):
+    first, second = rows_of(f"id,title,size\na,{written},1\nb,Hare,2\n")
+    assert first.cells == {"id": "a", "title": title, "size": "1"}
+    assert second.text("id") == "b"

@@ -1,118 +1,70 @@
 """Tables as spreadsheets really save them: CSV with any common separator, and xlsx.
 
 A table may have title lines above its header, columns in any order, repeated headers, blank
-lines and a closing row of totals. Its numbers may be written as in English, French or German.
+lines and a closing row of totals. docs/tables.md gives the rules.
 """
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
 from math import isclose
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
-from museplan.base.csv_files import FORMULA, SEPARATORS, csv_lines, decimal_sign, first_lines
+from museplan.base.csv_files import (
+    CUSTOMARY_DECIMAL_SIGN,
+    FORMULA,
+    SEPARATORS,
+    csv_lines,
+    first_lines,
+)
 from museplan.base.documents import plain_key
 from museplan.base.errors import InputError, Place
-from museplan.base.numbers import Number, parse_number
+from museplan.base.number_formats import NumberFormats
+from museplan.base.prose import first_few
+from museplan.base.rows import Row as Row
+from museplan.base.rows import Table, in_sheet
+from museplan.base.sheets import Sheet
 from museplan.base.text import read_prose
 from museplan.base.writing import write_bytes
-from museplan.base.xlsx_files import sheet_lines, workbook_bytes
+from museplan.base.xlsx_files import read_sheet, sheet_beginnings, workbook_bytes
 
 MAX_ROWS = 1_000_000
 
 _MAX_SHEET_LINES = 2 * MAX_ROWS  # Blank lines count here.
 _MAX_HEADER_LINE = 50
-_MAX_DIGITS = 15  # As many as a spreadsheet keeps.
-_MAX_NUMBER = 10**_MAX_DIGITS
 _TOTAL_TOLERANCE = 0.01  # A total may be shown rounded.
+_TELLING_COLUMNS = 3
+"""So many required columns identify a table. Fewer, such as `id` alone, fit other tables too."""
 
-_YES = frozenset(
-    ("yes", "y", "true", "x", "1", "1.0", "oui", "vrai", "ja", "wahr", "si", "sí", "✓")
-)
-_NO = frozenset(("", "no", "n", "false", "0", "0.0", "-", "non", "faux", "nein", "falsch"))
-_MISSING = frozenset(("", "-", "n/a", "#n/a", "na", "nan", "null"))
 _COLUMN_SPELLINGS = {"meters": "metres", "oneway": "one_way"}
 
 _TOTAL_LABEL = re.compile(r"(?i)(grand )?(totals?|totale|sum|summe|somme|gesamt)\s*:?")
 _NEGATIVE_NUMBER = re.compile(r"-[\d.]+")
-_GROUP_GAP = re.compile(r"(?<=\d)[\s'’](?=\d{3})")  # As in 1 000 and 1'000.
-_COMMA_GROUPS = re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?")  # As in 1,000,000.5.
-_GROUP_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[.,])\d{3}")  # 1,500 may be 1.5.
 
 Line = tuple[int, Sequence[str]]
-"""A line's number in its file, and its cells."""
+"""A line's number in its file, and its stripped cells."""
+Naming = Callable[[Sequence[str]], list[str]]
+"""Gives the names of the columns for the cells of a header."""
 
 
-@dataclass(frozen=True, slots=True)
-class Row:
-    """One row of a table. Its methods raise InputError with the file and the line."""
+class _Wanted(NamedTuple):
+    """The header that a caller is looking for."""
 
-    cells: Mapping[str, str]
-    """The cells that are not empty, by `column_name`."""
-    file: str
-    line: int
-    decimal: str = "."
-    """The decimal sign that the file shows itself to use, or "" if it does not."""
+    required: Sequence[str]
+    naming: Naming
 
-    def fail(self, cause: str) -> NoReturn:
-        """Raise InputError at this row."""
-        raise InputError(cause, Place(self.file, self.line))
+    def fits(self, cells: Sequence[str]) -> bool:
+        return set(self.naming(cells)).issuperset(self.required)
 
-    def text(self, column: str) -> str:
-        """Return a cell's text, or "" if the cell or the whole column is missing."""
-        return self.cells.get(column, "")
-
-    def required(self, column: str) -> str:
-        """Return the text of a cell that must not be empty."""
-        text = self.text(column)
-        if not text:
-            self.fail(f"'{column}' is empty")
-        return text
-
-    def flag(self, column: str) -> bool:
-        """Return a cell as yes or no. An empty one means no."""
-        written = self.text(column)
-        word = written.lower()
-        if word not in _YES and word not in _NO:
-            self.fail(f"'{column}' must be yes or no, not '{written}'")
-        return word in _YES
-
-    def number(self, column: str, signed: bool = False) -> Number | None:
-        """Return a cell's exact number, or None if it is empty or says "n/a" or the like.
-
-        The number may be negative only with `signed`.
-        """
-        written = self.text(column)
-        word = written.lower()
-        if word in _MISSING:
-            return None
-
-        word = _GROUP_GAP.sub("", word).replace("−", "-")
-        if self._is_ambiguous(word):
-            self.fail(
-                f"'{written}' in '{column}' is ambiguous; write it without a thousands separator"
-            )
-        try:
-            value = parse_number(_with_decimal_point(word))
-        except OverflowError as error:
-            self.fail(str(error))
-
-        if value is None or abs(value.numerator) > _MAX_NUMBER * value.denominator:
-            self.fail(
-                f"'{column}' must be a number of at most {_MAX_DIGITS} digits, not '{written}'"
-            )
-        if value < 0 and not signed:
-            self.fail(f"'{column}' must not be negative, but is {written}")
-        return value
-
-    def _is_ambiguous(self, word: str) -> bool:
-        """Whether the one mark in a number may separate thousands as well as decimals."""
-        match = _GROUP_OR_DECIMALS.fullmatch(word)
-        return match is not None and match["mark"] != (self.decimal or ".")
+    def missing(self, file: str, sheet: str = "") -> InputError:
+        noun = "columns" if len(self.required) > 1 else "column"
+        names = ", ".join(f"'{name}'" for name in self.required)
+        cause = f"no header line with the {noun} {names}"
+        return InputError(in_sheet(sheet, cause), Place(file, 1))
 
 
 def column_name(header: str) -> str:
@@ -121,25 +73,23 @@ def column_name(header: str) -> str:
     return _COLUMN_SPELLINGS.get(name, name)
 
 
-def read_table(path: Path, required: Sequence[str], sheet: str = "") -> list[Row]:
+def column_names(header: Sequence[str]) -> list[str]:
+    """Return the `column_name` of each cell."""
+    return [column_name(cell) for cell in header]
+
+
+def read_table(
+    path: Path, required: Sequence[str], sheet: str = "", naming: Naming = column_names
+) -> list[Row]:
     """Return the rows below the first line that names all the required columns.
 
-    Of an xlsx file, this reads the sheet named `sheet`, or else the first. Any other file is read
-    as CSV. Raises InputError.
+    Of an xlsx file, this reads the sheet named `sheet`, or else the only one that can be meant.
+    Any other file is read as CSV. Raises InputError.
     """
-    file = str(path)
+    wanted = _Wanted(required, naming)
     if path.suffix.lower() == ".xlsx":
-        lines = sheet_lines(path, sheet, _MAX_SHEET_LINES)
-        return _rows(enumerate(lines, 1), file, required, decimal=".")
-
-    # The right separator is the one under which a header appears.
-    text = read_prose(path)
-    for separator in SEPARATORS:
-        candidates = first_lines(text, separator, _MAX_HEADER_LINE)
-        if any(_is_header(cells, required) for cells in candidates):
-            decimal = decimal_sign(text, separator)
-            return _rows(csv_lines(text, separator, file), file, required, decimal)
-    raise _no_header(file, required)
+        return _workbook_rows(path, sheet, wanted)
+    return _csv_rows(path, wanted)
 
 
 def write_table(path: Path, rows: Sequence[Mapping[str, str]], columns: Sequence[str]) -> None:
@@ -168,71 +118,146 @@ def inert(cell: str) -> str:
     return cell
 
 
-def _with_decimal_point(word: str) -> str:
-    """Return a number with a point for its decimal sign, and no marks between thousands."""
-    # A single comma with no point after it is a decimal comma, as in 1.234,5.
-    if word.count(",") == 1 and word.rfind(",") > word.rfind("."):
-        return word.replace(".", "").replace(",", ".")
-    if _COMMA_GROUPS.fullmatch(word):
-        return word.replace(",", "")
-    return word
+# CSV.
 
 
-def _is_header(cells: Sequence[str], required: Sequence[str]) -> bool:
-    names = {column_name(cell) for cell in cells}
-    return names.issuperset(required)
-
-
-def _no_header(file: str, required: Sequence[str]) -> InputError:
-    noun = "columns" if len(required) > 1 else "column"
-    names = ", ".join(f"'{name}'" for name in required)
-    return InputError(f"no header line with the {noun} {names}", Place(file, 1))
-
-
-def _find_header(lines: Iterator[Line], file: str, required: Sequence[str]) -> Sequence[str]:
-    """Consume the lines up to the header, and return its cells."""
+def _csv_rows(path: Path, wanted: _Wanted) -> list[Row]:
+    file = str(path)
+    text = read_prose(path)
+    separator, width = _separator_and_width(text, wanted, file)
+    lines = csv_lines(text, separator, width, file)
     for line, cells in islice(lines, _MAX_HEADER_LINE):
-        if not _is_header(cells, required):
+        if wanted.fits(cells):
+            names = wanted.naming(cells)
+            numbers = NumberFormats(CUSTOMARY_DECIMAL_SIGN.get(separator, ""), wanted.required)
+            table = Table(headers=dict(zip(names, cells, strict=True)), numbers=numbers)
+            return _rows((line, cells), names, lines, file, table)
+    raise wanted.missing(file)
+
+
+def _separator_and_width(text: str, wanted: _Wanted, file: str) -> tuple[str, int]:
+    """Return the separator under which a header appears, and the number of its cells."""
+    for separator in SEPARATORS:
+        for cells in first_lines(text, separator, _MAX_HEADER_LINE):
+            if wanted.fits(cells):
+                return separator, len(cells)
+    raise wanted.missing(file)
+
+
+# Workbooks.
+
+
+def _workbook_rows(path: Path, name: str, wanted: _Wanted) -> list[Row]:
+    file = str(path)
+    sheet = _wanted_sheet(path, name, wanted)
+    fits = [wanted.fits(cells) for cells in sheet.lines[:_MAX_HEADER_LINE]]
+    if not any(fits):
+        raise wanted.missing(file, sheet.name)
+    header_index = sheet.unmerge(fits.index(True))
+    header = sheet.lines[header_index]
+    names = wanted.naming(header)
+
+    stored_numbers = {}
+    for (index, column), display_format in sheet.stored_numbers.items():
+        if column < len(names):
+            stored_numbers[index + 1, names[column]] = display_format
+    headers = dict(zip(names, header, strict=True))
+    table = Table(sheet.name, headers, NumberFormats(".", wanted.required), stored_numbers)
+
+    _check_formulas(sheet, header_index, file)
+    lines = islice(enumerate(sheet.lines, 1), header_index + 1, None)
+    return _rows((header_index + 1, header), names, lines, file, table)
+
+
+def _wanted_sheet(path: Path, name: str, wanted: _Wanted) -> Sheet:
+    sheet = read_sheet(path, lambda title: plain_key(title) == name, _MAX_SHEET_LINES)
+    if sheet is None:
+        substitute = _substitute_sheet(path, name, wanted)
+        sheet = read_sheet(path, lambda title: title == substitute, _MAX_SHEET_LINES)
+    if sheet is None:
+        raise wanted.missing(str(path))
+    return sheet
+
+
+def _substitute_sheet(path: Path, name: str, wanted: _Wanted) -> str | None:
+    """Return the title of the only sheet that can be meant. Raises InputError if it is unclear."""
+    beginnings = sheet_beginnings(path, _MAX_HEADER_LINE)
+    if len(beginnings) <= 1:
+        return next(iter(beginnings), None)
+
+    fitting = [title for title, lines in beginnings.items() if any(map(wanted.fits, lines))]
+    if len(fitting) == 1:
+        others = [lines for title, lines in beginnings.items() if title not in fitting]
+        is_telling = len(wanted.required) >= _TELLING_COLUMNS or plain_key(path.stem) == name
+        if is_telling or not any(map(_looks_like_a_table, others)):
+            return fitting[0]
+    titles = first_few([f"'{title}'" for title in beginnings])
+    cause = f"there is no sheet '{name}', only {titles}; give that name to the one that is meant"
+    raise InputError(cause, Place(str(path)))
+
+
+def _looks_like_a_table(lines: Sequence[Sequence[str]]) -> bool:
+    """Whether several lines have several cells, unlike a page of notes."""
+    wide_lines = [cells for cells in lines if sum(map(bool, cells)) > 1]
+    return len(wide_lines) > 1
+
+
+def _check_formulas(sheet: Sheet, header_index: int, file: str) -> None:
+    """Raise InputError for a formula without a value, which would pass for an empty cell."""
+    header = sheet.lines[header_index]
+    for index, column in sorted(sheet.uncomputed):
+        if not header_index <= index < len(sheet.lines):
             continue
-        names = [column_name(cell) for cell in cells]
-        for name in names:
-            if name and names.count(name) > 1:
-                raise InputError(f"the column '{name}' stands twice", Place(file, line))
-        return cells
-    raise _no_header(file, required)
+        is_note = column >= len(header) or not header[column]
+        if index > header_index and is_note:
+            continue
+        if _ends_with_total(sheet.lines, index):
+            sheet.lines[index] = []
+            return
+        what = "a header" if index == header_index else f"'{header[column]}'"
+        cause = (
+            f"{what} holds a formula with no stored value; "
+            "open the workbook in a spreadsheet and save it again, or type the value"
+        )
+        raise InputError(in_sheet(sheet.name, cause), Place(file, index + 1))
 
 
-def _rows(lines: Iterable[Line], file: str, required: Sequence[str], decimal: str) -> list[Row]:
-    remaining = iter(lines)
-    header = _find_header(remaining, file, required)
-    names = [column_name(cell) for cell in header]
+def _ends_with_total(lines: Sequence[Sequence[str]], index: int) -> bool:
+    """Whether this line is labelled as a total, and nothing follows it."""
+    label = next(filter(None, lines[index]), "")
+    return bool(_TOTAL_LABEL.fullmatch(label)) and not any(map(any, lines[index + 1 :]))
+
+
+# Lines to rows.
+
+
+def _rows(
+    header: Line, names: Sequence[str], lines: Iterable[Line], file: str, table: Table
+) -> list[Row]:
+    def fail(cause: str, line: int) -> NoReturn:
+        raise InputError(in_sheet(table.sheet, cause), Place(file, line))
+
+    header_line, header_cells = header
+    for name, count in Counter(names).items():
+        if name and count > 1:
+            fail(f"the column '{name}' stands twice", header_line)
 
     rows = []
-    for line, cells in remaining:
-        surplus = cells[len(names) :]
-        if any(map(str.strip, surplus)):
-            cause = "more cells than columns; quote a cell that holds the separator"
-            raise InputError(cause, Place(file, line))
-        filled = _filled_cells(names, cells)
+    for line, cells in lines:
+        if any(cells[len(names) :]):
+            fail("more cells than columns; quote a cell that holds the separator", line)
+        # A line may end early, and a column without a header holds only notes.
+        filled = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell}
         # Tables that were joined, or printed on several pages, repeat their header.
-        if filled and cells != header:
-            rows.append(Row(filled, file, line, decimal))
+        if filled and cells != header_cells:
+            rows.append(Row(filled, file, line, "", table))
         if len(rows) > MAX_ROWS:
-            raise InputError(f"more rows than the limit of {MAX_ROWS:,}", Place(file, line))
+            fail(f"more rows than the limit of {MAX_ROWS:,}", line)
 
+    table.numbers.rows.extend(row.cells for row in rows)
     if rows and _is_row_of_totals(rows[-1], rows[:-1]):
         rows.pop()
     return rows
-
-
-def _filled_cells(names: Sequence[str], cells: Sequence[str]) -> dict[str, str]:
-    filled = {}
-    # A line may end early, and a column without a header holds only notes.
-    for name, cell in zip(names, cells, strict=False):
-        text = cell.strip()
-        if name and text:
-            filled[name] = text
-    return filled
 
 
 def _is_row_of_totals(last: Row, above: Sequence[Row]) -> bool:
