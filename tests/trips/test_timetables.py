@@ -58,7 +58,11 @@ def test_offsets_give_true_flying_times(tmp_path):
         ("f,A,B,01/02/2027 09:30,2:30,1", 2, "ambiguous"),
         ("f,A,B,13/02/2027 09:30,2:30,1\ng,B,A,02/14/2027 09:30,2:30,1", 3, "another order"),
         ("f,A,B,2027-03-14 09:30Z,2:30,1\ng,B,A,2027-03-15 09:30,2:30,1", 3, "mixed time zones"),
-        ("f,A,B,2027-03-14 09:30 CET,2:30,1\ng,B,A,2027-03-15 09:30 EST,2:30,1", 3, "mixed time"),
+        (
+            "f,A,B,2027-03-14 09:30 CET,2:30,1\ng,B,A,2027-03-15 09:30 IST,2:30,1",
+            3,
+            "several time zones",
+        ),
         ("f,A,B,2027-02-30 09:30,2:30,1", 2, "not in the calendar"),
         ("f,A,B,2027-03-14 09:30,2,1", 2, "needs a unit"),
         ("f,A,B,1,1,$5\ng,B,A,2,1,€5", 3, "an earlier one in"),

@@ -97,6 +97,13 @@ class Row:
             self.fail(f"'{column}' must not be negative, but is {written}")
         return value
 
+    def required_number(self, column: str) -> Number:
+        """Return the number of a cell that must have one, and not a negative one."""
+        number = self.number(column)
+        if number is None:
+            self.fail(f"'{column}' is missing")
+        return number
+
     def display_format(self, column: str) -> str:
         """Return a format such as `0.00` if a workbook holds the cell as a number, or else ""."""
         return self.table.stored_numbers.get((self.line, column), "")

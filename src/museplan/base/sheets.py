@@ -64,11 +64,7 @@ class Sheet:
 
         Titles above the header stay as they are.
         """
-        # A header has two lines if some of its cells span both, and the others are split.
-        ends = [area.lines[-1] for area in self.merged if header in area.lines]
-        last_of_header = min(max(ends, default=header), len(self.lines) - 1)
-        while not any(self.lines[last_of_header]):
-            last_of_header -= 1
+        last_of_header = self._last_of_header(header)
         width = max(map(_filled_width, self.lines[header : last_of_header + 1]))
 
         for area in self.merged:
@@ -87,6 +83,14 @@ class Sheet:
             pairs = zip_longest(self.lines[last_of_header], above, fillvalue="")
             self.lines[last_of_header] = [lower or upper for lower, upper in pairs]
         return last_of_header
+
+    def _last_of_header(self, header: int) -> int:
+        """A header has two lines if some of its cells span both, and the others are split."""
+        ends = [area.lines[-1] for area in self.merged if header in area.lines]
+        last = min(max(ends, default=header), len(self.lines) - 1)
+        while not any(self.lines[last]):
+            last -= 1
+        return last
 
     def _fill(self, area: Area, columns: range) -> None:
         first = (area.lines[0], area.columns[0])

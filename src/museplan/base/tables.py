@@ -187,9 +187,10 @@ def _substitute_sheet(path: Path, name: str, wanted: _Wanted) -> str | None:
 
     fitting = [title for title, lines in beginnings.items() if any(map(wanted.fits, lines))]
     if len(fitting) == 1:
-        others = [lines for title, lines in beginnings.items() if title not in fitting]
+        others = beginnings.copy()
+        del others[fitting[0]]
         is_telling = len(wanted.required) >= _TELLING_COLUMNS or plain_key(path.stem) == name
-        if is_telling or not any(map(_looks_like_a_table, others)):
+        if is_telling or not any(map(_looks_like_a_table, others.values())):
             return fitting[0]
     titles = first_few([f"'{title}'" for title in beginnings])
     cause = f"there is no sheet '{name}', only {titles}; give that name to the one that is meant"
@@ -238,16 +239,14 @@ def _rows(
         raise InputError(in_sheet(table.sheet, cause), Place(file, line))
 
     header_line, header_cells = header
-    for name, count in Counter(names).items():
-        if name and count > 1:
-            fail(f"the column '{name}' stands twice", header_line)
+    if repetition := _repeated_column(names, header_cells):
+        fail(repetition, header_line)
 
     rows = []
     for line, cells in lines:
         if any(cells[len(names) :]):
             fail("more cells than columns; quote a cell that holds the separator", line)
-        # A line may end early, and a column without a header holds only notes.
-        filled = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell}
+        filled = _filled_cells(names, cells)
         # Tables that were joined, or printed on several pages, repeat their header.
         if filled and cells != header_cells:
             rows.append(Row(filled, file, line, "", table))
@@ -258,6 +257,21 @@ def _rows(
     if rows and _is_row_of_totals(rows[-1], rows[:-1]):
         rows.pop()
     return rows
+
+
+def _repeated_column(names: Sequence[str], header: Sequence[str]) -> str:
+    """Return what is wrong if two columns have one name, or else ""."""
+    for name, count in Counter(names).items():
+        if name and count > 1:
+            pairs = zip(names, header, strict=True)
+            headers = first_few([f"'{cell}'" for own, cell in pairs if own == name])
+            return f"the column '{name}' stands twice, as {headers}; keep one"
+    return ""
+
+
+def _filled_cells(names: Sequence[str], cells: Sequence[str]) -> dict[str, str]:
+    # A line may end early, and a column without a header holds only notes.
+    return {name: cell for name, cell in zip(names, cells, strict=False) if name and cell}
 
 
 def _is_row_of_totals(last: Row, above: Sequence[Row]) -> bool:

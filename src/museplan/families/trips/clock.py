@@ -3,12 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta, timezone
+from datetime import UTC, datetime, timedelta, timezone
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from museplan.base.numbers import Number, brief, exact, size
-from museplan.base.spelling import name_key
+from museplan.families.trips.zones import offset_text
 
 HOURS_A_DAY = 24
 MINUTES_AN_HOUR = 60
@@ -30,9 +32,15 @@ class Clock:
     origin: datetime | None = None
     """The start of day 0, in UTC if there are offsets. None for a timetable of day numbers."""
     offsets: Mapping[str, Sequence[KnownOffset]] = field(default_factory=dict)
-    """By an airport's `name_key`, in order of time. Empty if the timetable gives no offsets."""
+    """By airport, in order of time. Empty if the timetable gives no offsets."""
     default_offset: timedelta = timedelta()
     """For airports that have no offsets of their own."""
+    zones: Mapping[str, ZoneInfo] = field(default_factory=dict)
+    """The airports whose offset is known at all times, and not only at those in `offsets`."""
+
+    @cached_property
+    def has_several_offsets(self) -> bool:
+        return len({entry.offset for known in self.offsets.values() for entry in known}) > 1
 
     @property
     def day(self) -> int:
@@ -50,24 +58,34 @@ class Clock:
         assert self.origin
         local = in_minutes(moment.replace(tzinfo=None) - self.origin)
         offset = moment.utcoffset()
+        if offset is None and airport in self.zones:
+            offset = self.zones[airport].utcoffset(moment)
         if offset is None:
-            offset = self._offset_near(local, airport)
+            # The offsets are listed by universal time, which the first guess comes close to.
+            guess = self._offset_at(local, airport)
+            offset = self._offset_at(local - in_minutes(guess), airport)
         return local - in_minutes(offset)
 
     def local_moment(self, time: Number, airport: str) -> datetime:
         """Return a time as the airport's clocks show it, with its offset if that is known."""
         assert self.origin
-        offset = self._offset_near(time, airport)
+        offset = self._offset_at(time, airport)
         local = self.origin + timedelta(minutes=float(time)) + offset
         if not self.offsets:
             return local
         return local.replace(tzinfo=timezone(offset))
 
     def moment_text(self, time: Number, airport: str) -> str:
-        """Return a time as in `day 3` or `Mon 2027-03-01 08:15`."""
+        """Return a time as in `day 3` or `Mon 2027-03-01 08:15`.
+
+        Where the airport's clocks may have changed, the offset that the time is given in follows.
+        """
         if not self.origin:
             return f"day {brief(time)}"
-        return f"{self.local_moment(time, airport):%a %Y-%m-%d %H:%M}"
+        text = f"{self.local_moment(time, airport):%a %Y-%m-%d %H:%M}"
+        if self._is_offset_certain(time, airport):
+            return text
+        return text + offset_text(self._offset_at(time, airport))
 
     def length_text(self, length: Number) -> str:
         """Return a length of time as in `3 days` or `1 d 4 h 30 min`."""
@@ -80,16 +98,31 @@ class Clock:
         parts = [f"{count} {unit}" for unit, count in counts.items() if count]
         return " ".join(parts) or "0 min"
 
-    def _offset_near(self, time: Number, airport: str) -> timedelta:
-        """Return the airport's offset that is nearest in time: summer time may change it."""
-        known = self.offsets.get(name_key(airport))
-        if not known:
+    def _offset_at(self, time: Number, airport: str) -> timedelta:
+        """Return the offset of the airport's zone, or else the nearest one that is known."""
+        if self.origin and airport in self.zones:
+            universal = self.origin.replace(tzinfo=UTC) + timedelta(minutes=float(time))
+            return universal.astimezone(self.zones[airport]).utcoffset() or timedelta()
+        neighbours = self._known_around(time, airport)
+        if not neighbours:
             return self.default_offset
-        after = bisect_left(known, time, key=lambda entry: entry.time)
-        before = max(after - 1, 0)
-        neighbours = known[before : after + 1]
         nearest = min(neighbours, key=lambda entry: size(entry.time - time))
         return nearest.offset
+
+    def _is_offset_certain(self, time: Number, airport: str) -> bool:
+        if airport in self.zones or not self.has_several_offsets:
+            return True
+        neighbours = self._known_around(time, airport)
+        if any(entry.time == time for entry in neighbours):
+            return True
+        return len(neighbours) > 1 and neighbours[0].offset == neighbours[1].offset
+
+    def _known_around(self, time: Number, airport: str) -> Sequence[KnownOffset]:
+        """Return the airport's last known offset before a time, and its first from then on."""
+        known = self.offsets.get(airport, ())
+        after = bisect_left(known, time, key=lambda entry: entry.time)
+        before = max(after - 1, 0)
+        return known[before : after + 1]
 
 
 def in_minutes(length: timedelta) -> Number:

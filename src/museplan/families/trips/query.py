@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from museplan.base.errors import InputError
 from museplan.base.numbers import Number, exact, parse_number
-from museplan.base.spelling import name_key
 from museplan.families.trips.clock import Clock
 from museplan.families.trips.model import Appointment, Span, Trip
 from museplan.families.trips.time_columns import MAX_DAYS
@@ -44,7 +43,7 @@ class Query:
 def build_trip(timetable: Timetable, query: Query) -> Trip:
     """Return the trip that a query asks for. Raises InputError with the flag that is wrong."""
     with _blaming("--home", query.home):
-        home = timetable.airport(query.home)
+        home = timetable.airports.named(query.home)
     with _blaming("--visit", ",".join(query.visit)):
         destinations = _read_destinations(timetable, query.visit, home)
     with _blaming("--days", query.days):
@@ -63,7 +62,7 @@ def build_trip(timetable: Timetable, query: Query) -> Trip:
     # The least of a --stay is for one unbroken stay, but its most is for all the time there.
     unbroken_stays = {airport: span.least for airport, span in stays.items() if span.least}
     total_stays = _with_upper_limits(split_stays, stays)
-    only_once = timetable.airports.values() if query.no_repeat else ()
+    only_once = timetable.airports.names if query.no_repeat else ()
 
     trip = Trip(
         home=home,
@@ -118,14 +117,14 @@ def _read_destinations(timetable: Timetable, texts: Sequence[str], home: str) ->
 def _read_airports(timetable: Timetable, text: str) -> list[str]:
     """Read `all`, one name, or names with commas between them."""
     if _means_every_airport(timetable, text.strip()):
-        return list(timetable.airports.values())
-    if name_key(text) in timetable.airports:
-        return [timetable.airport(text)]  # The comma in `Paris, Orly` is part of the name.
-    return [timetable.airport(name) for name in text.split(",") if name.strip()]
+        return list(timetable.airports.names)
+    if timetable.airports.find(text):
+        return [timetable.airports.named(text)]  # The comma in `Paris, Orly` is part of the name.
+    return [timetable.airports.named(name) for name in text.split(",") if name.strip()]
 
 
 def _means_every_airport(timetable: Timetable, word: str) -> bool:
-    if _EVERY_AIRPORT in timetable.airports:
+    if timetable.airports.find(_EVERY_AIRPORT):
         # An airport has the code ALL, so only the lower-case word is the keyword.
         return word == _EVERY_AIRPORT
     return word.lower() == _EVERY_AIRPORT
@@ -224,7 +223,7 @@ def _read_appointment(timetable: Timetable, text: str) -> Appointment:
     name, at_sign, when = text.rpartition("@")
     if not at_sign:
         raise InputError("give it as AIRPORT@DAY")
-    airport = timetable.airport(name)
+    airport = timetable.airports.named(name)
 
     first, _, last = when.partition("..")
     if not last:
@@ -251,11 +250,12 @@ def _read_period(clock: Clock, text: str, airport: str) -> tuple[Number, Number]
     moment = parse_moment(text)
     # An offset can only be compared with a timetable that has offsets too.
     has_stray_offset = moment.when.tzinfo is not None and not clock.offsets
-    if moment.zone or has_stray_offset:
+    if moment.abbreviation or moment.zone or has_stray_offset:
         raise InputError("give the local time, without a zone")
     time = clock.time_of(moment.when, airport)
     if time < 0:
         raise InputError(f"that is before the trip starts, on {clock.moment_text(0, airport)}")
     if moment.has_time:
         return time, time
-    return time, time + clock.day
+    # A day on which the clocks change is an hour longer or shorter.
+    return time, clock.time_of(moment.when + timedelta(days=1), airport)

@@ -19,6 +19,7 @@ class TripRequest(Request):
     def __init__(self, trip: Trip, timetable: Timetable, list_all: bool = False) -> None:
         self.trip = trip
         self.clock = timetable.clock
+        self.currency = timetable.currency
         self._encoding = Encoding(trip)
         self.task = replace(self._encoding.task(), warnings=timetable.warnings)
         self.recognised = TripTask(self._encoding, self.clock)
@@ -33,10 +34,11 @@ class TripRequest(Request):
         if result.plan is None:
             return Answer("", {"flights": None})
         route = self.route(result)
-        text = views.itinerary_text(self.trip, self.clock, route)
+        text = views.itinerary_text(self.trip, self.clock, route, self.currency)
         fields = views.itinerary_json(self.trip, self.clock, route)
+        fields["currency"] = self.currency or None
         if self._listed:
-            listing = views.listing_text(self.trip, self.clock, self._listed)
+            listing = views.listing_text(self.trip, self.clock, self._listed, self.currency)
             text = f"{listing}\n{text}"
             fields["all"] = views.listing_json(self.trip, self._listed)
         return Answer(text, fields)

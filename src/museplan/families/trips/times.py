@@ -1,48 +1,54 @@
-"""Reads dates, times and lengths of time as people type them.
+"""Reads moments and lengths of time as people type them.
 
 A text that could mean two things is refused and never guessed. The functions raise ValueError with
 the cause, and their callers add the file and line, or the flag.
 """
 
 import re
-from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone
+from collections.abc import Collection, Iterable
+from datetime import datetime, time, timedelta
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
+from museplan.base.number_formats import ambiguous_mark
 from museplan.base.numbers import Number, exact
-from museplan.families.trips.clock import MINUTES_A_DAY, MINUTES_AN_HOUR, SECONDS_A_MINUTE
+from museplan.families.trips.clock import (
+    HOURS_A_DAY,
+    MINUTES_A_DAY,
+    MINUTES_AN_HOUR,
+    SECONDS_A_MINUTE,
+)
+from museplan.families.trips.dates import Order, WrittenDate, likely_orders, read_date, split_date
+from museplan.families.trips.zones import fixed_offset, named_zone
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_LAST_MONTH = len(_MONTHS)
 _NOON = 12
-_YEAR_DIGITS = 4
-_FIRST_YEAR = 1900
-_LAST_YEAR = 2999
-_UNIVERSAL_ZONES = ("z", "utc", "gmt")
 _LONGEST_MOMENT = 100
 """In characters."""
 
-# Both patterns are matched against lower case with single spaces.
-_MOMENT = re.compile(
+# The patterns are matched against lower case with single spaces.
+_TIME = re.compile(
     r"""
-    (?: (?:mon|tue|wed|thu|fri|sat|sun) [a-z]* ,? \  )?     # A weekday, which is ignored.
-    (?P<left> \d{1,4} | [a-z]{3,9} )                        # Year, month and day in some order.
-    (?P<separator> [-/.\ ] ) \ ?
-    (?P<middle> \d{1,2} | [a-z]{3,9} )
-    [-/.,\ ] \ ?
-    (?P<right> \d{1,4} )
+    (?: t | ,? \  (?: at \  | - \  )? )?
+    (?P<hour> \d{1,2} )
     (?:
-        (?: t | ,?\  )
-        (?P<hour> \d{1,2} ) : (?P<minute> \d\d )
-        (?: : (?P<second> \d\d (?:\.\d+)? ) )?
-        \ ? (?P<am_pm> [ap]m )?
-        \ ? (?P<zone> [a-z]{1,5} )?
-        (?: (?P<sign> [-+] ) (?P<offset_hours> \d\d? ) :? (?P<offset_minutes> \d\d )? )?
-    )?
+        [:.h] (?P<minute> [0-5]\d ) (?: : (?P<second> [0-5]\d (?:\.\d+)? ) )?
+    |
+        (?= \ ? [ap] \.? m )                                # As in 9 am.
+    )
+    (?: \ ? (?: (?P<half> [ap] ) (?: \.? \ ? m \.? )? | uhr | hrs | h ) (?![a-z]) )?
     """,
     re.VERBOSE,
 )
+_ZONE = re.compile(
+    r"""
+    \ ? \(? (?P<offset> (?: utc | gmt )? \ ? [-+] [\d:]+ | z | utc | gmt )? \)?
+    \ ? [(\[]? (?: (?P<name> [a-z]+ / [-+\w/\ ]+ ) | (?P<abbreviation> [a-z]{1,5} ) )? [)\]]?
+    """,
+    re.VERBOSE,
+)
+_ABBREVIATION_AND_OFFSET = re.compile(r" ?([a-z]{1,5})([-+][\d:]+)")
 _NUMBER = r"\d{1,12}(?:[.,]\d{1,20})?"
 _LENGTH = re.compile(
     rf"""
@@ -67,60 +73,74 @@ class Moment(NamedTuple):
     when: datetime
     """It has a `tzinfo` if the text gives an offset, or says UTC."""
     has_time: bool
-    zone: str
-    """A name such as CET, which does not fix an offset; or ""."""
+    abbreviation: str = ""
+    """Such as CET, if the text gives no more than that."""
+    zone: ZoneInfo | None = None
+    """The zone that the text names in full."""
+
+    @property
+    def is_universal(self) -> bool:
+        """Whether it means the same instant wherever it is read."""
+        return bool(self.when.tzinfo or self.zone)
 
 
 def is_date(text: str) -> bool:
-    """Whether the text has the form of a date, even one that is ambiguous or does not exist."""
-    return _match_moment(text) is not None
+    """Whether the text starts with a date, even one that is ambiguous or does not exist."""
+    return _split(text) is not None
 
 
-def day_comes_first(texts: Iterable[str]) -> bool | None:
-    """Return how these dates show that one like 01/02/2027 is to be read.
-
-    The answer is None if none of them shows it, or if they disagree.
-    """
-    shown = set()
-    for text in texts:
-        found = _match_moment(text)
-        if found is None or not _starts_with_day_and_month(found):
-            continue
-        if int(found["left"]) > _LAST_MONTH:
-            shown.add(True)
-        elif int(found["middle"]) > _LAST_MONTH:
-            shown.add(False)
-    if len(shown) != 1:
-        return None
-    return shown.pop()
+def is_time_of_day(text: str) -> bool:
+    """Whether the text starts with a time such as 9:30 or 9 am. A number such as 9.30 is none."""
+    found = _TIME.match(_normalised(text))
+    if found is None or is_date(text):
+        return False
+    return "." not in found[0] or bool(found["half"] or found["second"])
 
 
-def parse_moment(text: str, day_first: bool | None = None) -> Moment:
-    """Read a date with an optional time and zone. `day_first` settles one like 01/02/2027."""
-    found = _match_moment(text)
-    if found is None:
+def date_part(text: str) -> str:
+    """Return the date with which a text starts, in lower case; "" if there is none."""
+    split = _split(text)
+    if split is None:
+        return ""
+    _, rest = split
+    return _normalised(text).removesuffix(rest)
+
+
+def has_zone(text: str) -> bool:
+    """Whether anything follows the date and time of a moment."""
+    split = _split(text)
+    found = _TIME.match(split[1]) if split else None
+    return found is not None and found.end() < len(found.string)
+
+
+def date_orders(texts: Iterable[str]) -> set[Order]:
+    """Return the orders of day, month and year that fit all these moments."""
+    splits = filter(None, map(_split, texts))
+    return likely_orders(dict.fromkeys(written for written, _ in splits))
+
+
+def parse_moment(text: str, orders: Collection[Order] = ()) -> Moment:
+    """Read a date with an optional time and zone. `orders` settles one like 01/02/2027."""
+    split = _split(text)
+    if split is None:
         raise _not_a_date(text)
-    year, month, day = _date(text, found, day_first)
-    minute = int(found["minute"] or 0)
-    try:
-        when = datetime(year, month, day, _hour(found), minute, tzinfo=_offset(found))
-    except ValueError:
-        raise ValueError(f"'{text}' is not in the calendar") from None
+    written, rest = split
+    day = read_date(written, orders or likely_orders([written]), text)
+    when = datetime.combine(day, time())
 
-    # Added afterwards, because a spreadsheet's 59.999 seconds round up to the next minute.
-    seconds = round(float(found["second"] or 0))
-    when += timedelta(seconds=seconds)
-
-    zone = ""
-    if found["zone"] and not when.tzinfo:
-        zone = found["zone"].upper()
-    return Moment(when, has_time=bool(found["hour"]), zone=zone)
+    found = _TIME.match(rest)
+    if found:
+        when += _time_of_day(found, text)
+        rest = rest[found.end() :]
+    return _in_zone(Moment(when, has_time=bool(found)), rest, text)
 
 
 def parse_length(text: str) -> Number | None:
     """Return `2:30`, `2h30`, `150 min` or `1 day, 2:30:00` in days; None if it is no such text."""
     found = _LENGTH.fullmatch(_ISO_LETTERS.sub("", _normalised(text)))
     if found is None or not any(found.groups()):
+        return None
+    if ambiguous_mark(found["minutes"] or ""):  # 1,250 min is hardly a minute and a quarter.
         return None
     minutes = _amount(found["minutes"])
     minutes += _amount(found["hours"]) * MINUTES_AN_HOUR
@@ -131,86 +151,53 @@ def parse_length(text: str) -> Number | None:
 
 
 def _normalised(text: str) -> str:
-    return " ".join(text.lower().split())
+    return " ".join(text.lower().replace("−", "-").split())
 
 
-def _match_moment(text: str) -> re.Match[str] | None:
-    return _MOMENT.fullmatch(_normalised(text[:_LONGEST_MOMENT]))
+@lru_cache(maxsize=4096)
+def _split(text: str) -> tuple[WrittenDate, str] | None:
+    if len(text) > _LONGEST_MOMENT:
+        return None
+    return split_date(_normalised(text))
 
 
 def _not_a_date(text: str) -> ValueError:
     return ValueError(f"'{text}' is no date; write it as in 2027-03-14 09:30")
 
 
-def _starts_with_day_and_month(found: re.Match[str]) -> bool:
-    """Whether the date starts with two numbers of at most two digits."""
-    left = found["left"]
-    return left.isdigit() and len(left) <= 2 and found["middle"].isdigit()
-
-
-def _date(text: str, found: re.Match[str], day_first: bool | None) -> tuple[int, int, int]:
-    """Return the year, month and day as numbers."""
-    year, month, day = _date_parts(text, found, day_first)
-    if month[:3] in _MONTHS:
-        month = str(_MONTHS.index(month[:3]) + 1)
-    if not day.isdigit() or not month.isdigit():
-        raise _not_a_date(text)
-    if not _FIRST_YEAR <= int(year) <= _LAST_YEAR:
-        raise ValueError(f"'{text}' is not between the years {_FIRST_YEAR} and {_LAST_YEAR}")
-    return int(year), int(month), int(day)
-
-
-def _date_parts(text: str, found: re.Match[str], day_first: bool | None) -> tuple[str, str, str]:
-    """Return the year, month and day as they are written."""
-    left, middle, right = found.group("left", "middle", "right")
-    if len(left) == _YEAR_DIGITS and left.isdigit():
-        return left, middle, right
-    if len(right) != _YEAR_DIGITS:
-        raise ValueError(f"the date '{text}' is ambiguous; write the year in full")
-    if _is_day_first(text, found, day_first):
-        return right, middle, left
-    return right, left, middle
-
-
-def _is_day_first(text: str, found: re.Match[str], day_first: bool | None) -> bool:
-    """For a date that ends in its year: whether the day stands before the month."""
-    left, middle = found.group("left", "middle")
-    if left.isalpha() or middle.isalpha():  # The month has a name.
-        return not left.isalpha()
-    if found["separator"] == ".":  # By custom, as in 14.03.2027.
-        return True
-    if day_first is not None:  # The file's other dates have shown the order.
-        return day_first
-    if int(left) == int(middle) or int(left) > _LAST_MONTH:
-        return True
-    if int(middle) > _LAST_MONTH:
-        return False
-    raise ValueError(
-        f"the date '{text}' is ambiguous: is the day or the month first? Write it as YYYY-MM-DD"
-    )
-
-
-def _hour(found: re.Match[str]) -> int:
-    """Return the hour on a 24-hour clock."""
-    hour = int(found["hour"] or 0)
-    if not found["am_pm"] or not 1 <= hour <= _NOON:
-        return hour
-    hour %= _NOON  # 12 am is midnight, and 12 pm is noon.
-    if found["am_pm"] == "pm":
+def _time_of_day(found: re.Match[str], text: str) -> timedelta:
+    hour = int(found["hour"])
+    if found["half"] == "a" and hour > _NOON:
+        raise ValueError(f"'{text}' is not in the morning; leave out the AM, or correct the hour")
+    if found["half"]:
+        hour %= _NOON  # 12 am is midnight, and 12 pm is noon.
+    if found["half"] == "p":
         hour += _NOON
-    return hour
+    # A spreadsheet's 59.999 seconds round up to the next minute.
+    seconds = round(float(found["second"] or 0))
+    since_midnight = timedelta(hours=hour, minutes=int(found["minute"] or 0), seconds=seconds)
+    if since_midnight > timedelta(hours=HOURS_A_DAY):
+        raise ValueError(f"'{text}' is not in the calendar; a day ends at 24:00")
+    return since_midnight
 
 
-def _offset(found: re.Match[str]) -> timezone | None:
-    if not found["sign"] and found["zone"] not in _UNIVERSAL_ZONES:
-        return None
-    offset = timedelta(
-        hours=int(found["offset_hours"] or 0),
-        minutes=int(found["offset_minutes"] or 0),
-    )
-    if found["sign"] == "-":
-        offset = -offset
-    return timezone(offset)
+def _in_zone(moment: Moment, written_zone: str, text: str) -> Moment:
+    """Add to a local moment what follows it in the text: an offset, a zone, or both."""
+    if swapped := _ABBREVIATION_AND_OFFSET.fullmatch(written_zone):  # As in CET+1.
+        written_zone = f"{swapped[2]} {swapped[1]}"
+    found = _ZONE.fullmatch(written_zone)
+    if found is None:
+        raise _not_a_date(text)
+
+    zone = named_zone(found["name"] or "")
+    if found["name"] and zone is None:
+        raise ValueError(f"'{text}' names no known time zone; write one as in Europe/Berlin")
+    if not found["offset"]:
+        return moment._replace(abbreviation=(found["abbreviation"] or "").upper(), zone=zone)
+    offset = fixed_offset(found["offset"].strip())
+    if offset is None:
+        raise _not_a_date(text)
+    return moment._replace(when=moment.when.replace(tzinfo=offset), zone=zone)
 
 
 def _amount(text: str | None) -> Fraction:

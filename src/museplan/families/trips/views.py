@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from museplan.base.numbers import brief
+from museplan.base.money import price_text
 from museplan.base.terminal import columns
 from museplan.families.trips import check
 from museplan.families.trips.clock import Clock
@@ -12,7 +12,7 @@ from museplan.runtime.result import json_number
 _HEADER = ("Flight", "From", "Departs", "To", "Arrives", "Price", "Then")
 
 
-def itinerary_text(trip: Trip, clock: Clock, route: Route) -> str:
+def itinerary_text(trip: Trip, clock: Clock, route: Route, currency: str = "") -> str:
     """Return a table of the route's flights, and a line that sums them up."""
     stops_after_flights = check.stops_of(trip, route)[1:]
     rows = [_HEADER]
@@ -24,12 +24,12 @@ def itinerary_text(trip: Trip, clock: Clock, route: Route) -> str:
             clock.moment_text(flight.departs, flight.origin),
             flight.target,
             clock.moment_text(flight.arrives, flight.target),
-            brief(flight.price),
+            price_text(flight.price, currency),
             _stop_text(trip, clock, stop),
         )
         rows.append(row)
     table = columns(rows, right=[_HEADER.index("Price")])
-    return f"{table}{_summary(trip, clock, route)}.\n"
+    return f"{table}{_summary(trip, clock, route, currency)}.\n"
 
 
 def itinerary_json(trip: Trip, clock: Clock, route: Route) -> dict[str, object]:
@@ -44,7 +44,7 @@ def itinerary_json(trip: Trip, clock: Clock, route: Route) -> dict[str, object]:
     }
 
 
-def listing_text(trip: Trip, clock: Clock, routes: list[Route]) -> str:
+def listing_text(trip: Trip, clock: Clock, routes: list[Route], currency: str = "") -> str:
     """Return a table with each route's price and flights."""
     uses_of_id = Counter(flight.name for flight in trip.flights)
 
@@ -59,7 +59,7 @@ def listing_text(trip: Trip, clock: Clock, routes: list[Route]) -> str:
     for route in routes:
         price = check.criteria(trip, route).price
         labels = [label(trip.flights[index]) for index in route]
-        rows.append((brief(price), ", ".join(labels)))
+        rows.append((price_text(price, currency), ", ".join(labels)))
     table = columns(rows, right=[0])
     return f"All {len(routes)} trips, best first:\n{table}"
 
@@ -86,11 +86,11 @@ def _stop_text(trip: Trip, clock: Clock, stop: check.Stop) -> str:
     return f"connect, {length}"
 
 
-def _summary(trip: Trip, clock: Clock, route: Route) -> str:
+def _summary(trip: Trip, clock: Clock, route: Route, currency: str) -> str:
     amounts = check.criteria(trip, route)
     noun = "connection" if amounts.connections == 1 else "connections"
     parts = [
-        f"Price {brief(amounts.price)}",
+        f"Price {price_text(amounts.price, currency)}",
         f"{amounts.connections} {noun}",
         f"{clock.length_text(amounts.flying)} in the air",
     ]
