@@ -72,11 +72,6 @@ def test_a_sound_museum_is_checked_without_being_written(tmp_path):
             "West Room (west) is on 'Floor 0'",
         ),
         (
-            {"rooms": f"{WEST},,,,,,POLYGON ((0 0)", "links": "hall,west,5"},
-            "1 outline that cannot be read",
-            "m/rooms.csv:4: West Room (west): its brackets do not match",
-        ),
-        (
             {"artworks": "cup,east,Cup,,cup.png\nmug,east,,,https://museum.example/mug"},
             "1 image that cannot be shown",
             "m/artworks.csv:3: 'cup.png' of Cup (cup): there is no such file",
@@ -93,6 +88,13 @@ def test_a_problem_is_named_and_the_museum_is_still_written(rows, summary, case,
     assert done.stderr == f"warning: {summary}:\n  {case}\n"
     assert done.exit_code == 0
     assert (tmp_path / "out.yaml").exists()
+
+
+def test_an_outline_that_cannot_be_read_is_named_with_its_cause(tmp_path):
+    done = convert(tmp_path, rooms=f"{WEST},,,,,,a long room", links="hall,west,5")
+    summary, case = done.stderr.splitlines()
+    assert summary == "warning: 1 outline that cannot be read:"
+    assert case.startswith("  m/rooms.csv:4: West Room (west): expected a polygon")
 
 
 def test_warnings_and_all_errors_come_in_one_run(tmp_path):

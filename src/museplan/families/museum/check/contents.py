@@ -3,8 +3,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from museplan.families.museum.check.findings import Finding, counted_as, named, shortened
+from museplan.families.museum.check.findings import Finding, counted_as
 from museplan.families.museum.images import image_file, is_web_address
+from museplan.families.museum.labels import named, shortened
 from museplan.families.museum.model import Artwork, Museum
 from museplan.families.museum.outlines import parse_outline
 from museplan.families.museum.stored.records import Sources
@@ -47,21 +48,22 @@ def image_findings(museum: Museum, sources: Sources, copy_folder: Path | None) -
     ]
 
 
-def work_findings(museum: Museum, sources: Sources) -> list[Finding]:
-    """Return warnings for works with no room, and for a museum that ranks none of its works."""
-    works = museum.artworks.values()
-    roomless = [work for work in works if not work.room]
+def roomless_findings(museum: Museum, sources: Sources) -> list[Finding]:
+    """Return a warning for the works with no room. The most popular come first."""
+    roomless = [work for work in museum.artworks.values() if not work.room]
     roomless.sort(key=lambda work: work.popularity or 0, reverse=True)
     cases = [f"{place_of(sources.artworks[work.id], 'room')}: {named(work)}" for work in roomless]
-    findings = counted_as("work", "with no room, which tours leave out", cases)
+    return counted_as("work", "with no room, which tours leave out", cases)
 
-    on_show = [work for work in works if work.room]
+
+def ranking_findings(museum: Museum) -> list[Finding]:
+    """Return a warning if nothing tells a tour which works to prefer."""
+    on_show = [work for work in museum.artworks.values() if work.room]
     if not on_show:
-        findings.append(Finding("no work is on show, so every tour is empty"))
-    elif not any(work.popularity or work.utility for work in on_show):
-        summary = "no work on show has a popularity or a utility, so tours cannot tell the best"
-        findings.append(Finding(summary))
-    return findings
+        return [Finding("no work is on show, so every tour is empty")]
+    if any(work.popularity or work.utility for work in on_show):
+        return []
+    return [Finding("no work on show has a popularity or a utility, so tours cannot tell the best")]
 
 
 def _refusal(museum: Museum, work: Artwork) -> str:

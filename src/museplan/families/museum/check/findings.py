@@ -1,13 +1,11 @@
-"""What the check finds, and how it names rooms, links and works."""
+"""What the check finds, and how it is printed."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from museplan.base.terminal import printable
-from museplan.families.museum.model import Artwork, Link, Museum, Room
 
 MAX_CASES_SHOWN = 8
-_MAX_NAME_WIDTH = 70
 
 
 class Finding(NamedTuple):
@@ -25,23 +23,6 @@ class Finding(NamedTuple):
             shown.append(f"and {len(self.cases) - len(shown):,} more; --all lists them")
         heading = f"{self.severity}: {self.summary}{':' if shown else ''}"
         return "\n  ".join(map(printable, [heading, *shown]))
-
-
-def named(record: Room | Artwork) -> str:
-    """Return a name or title with its id, such as "West Room (west)"."""
-    if record.label == record.id:
-        return record.id
-    return f"{shortened(record.label, _MAX_NAME_WIDTH)} ({record.id})"
-
-
-def named_link(museum: Museum, link: Link) -> str:
-    """Return the two rooms of a link, by name."""
-    return f"from {named(museum.rooms[link.origin])} to {named(museum.rooms[link.target])}"
-
-
-def shortened(text: str, width: int) -> str:
-    """Return the text, cut to the width with an ellipsis if it is longer."""
-    return text if len(text) <= width else text[: width - 1].rstrip() + "…"
 
 
 def amount(number: int, noun: str) -> str:

@@ -8,9 +8,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from museplan.base.prose import first_few
-from museplan.families.museum.check.findings import Finding, named
+from museplan.families.museum.check.findings import Finding
+from museplan.families.museum.labels import named
 from museplan.families.museum.model import Museum, Room
-from museplan.families.museum.typos import misspelt_from
+from museplan.families.museum.typos import allowed_slips, misspelt_from
 
 _WORDS_FOR_FLOOR = ("floor", "fl", "level", "lvl", "storey", "story", "etage", "niveau", "stock")
 _ORDINALS = ("ground", "first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
@@ -19,7 +20,6 @@ _NUMBER_OF_WORD |= dict.fromkeys(("g", "gf", "eg", "erdgeschoss", "rdc"), "0")
 
 _WORD = re.compile(r"[^\s,.()]+(?:[.,][0-9]+)?")
 _NUMBER = re.compile(r"(?:level|floor|l|f)?(?P<number>-?[0-9]{1,9})(?:st|nd|rd|th|er|e|f)?")
-_ROMAN_NUMBER = re.compile(r"[ivx]+")
 _MAX_FLOORS = 200  # Each pair is compared. With more, the column holds something else.
 
 
@@ -29,17 +29,10 @@ def doubled_floors(museum: Museum) -> list[list[list[Room]]]:
     if len(floors) > _MAX_FLOORS:
         return []
 
-    words = {level: _telling_words(level) for level in floors}
-    groups: list[list[str]] = []
     # The spelling that most rooms have comes first, and is likely to be the right one.
-    for level in sorted(floors, key=lambda level: -len(floors[level])):
-        for group in groups:
-            if any(_are_alike(words[level], words[other]) for other in group):
-                group.append(level)
-                break
-        else:
-            groups.append([level])
-    return [[floors[level] for level in group] for group in groups if len(group) > 1]
+    levels = sorted(floors, key=lambda level: -len(floors[level]))
+    groups = [group for group in _groups_of_alike(levels) if len(group) > 1]
+    return [[floors[level] for level in group] for group in groups]
 
 
 def doubled_floor_warning(floors: Sequence[Sequence[Room]]) -> str:
@@ -72,6 +65,19 @@ def _rooms_by_level(museum: Museum) -> dict[str, list[Room]]:
     return floors
 
 
+def _groups_of_alike(levels: Sequence[str]) -> list[list[str]]:
+    words = {level: _telling_words(level) for level in levels}
+    groups: list[list[str]] = []
+    for level in levels:
+        for group in groups:
+            if any(_are_alike(words[level], words[other]) for other in group):
+                group.append(level)
+                break
+        else:
+            groups.append([level])
+    return groups
+
+
 def _telling_words(level: str) -> list[str]:
     """Return the words that tell a floor from the others: of "ground floor", only "ground"."""
     words = _WORD.findall(level)
@@ -88,9 +94,8 @@ def _are_alike(words: Sequence[str], others: Sequence[str]) -> bool:
 def _are_alike_words(word: str, other: str) -> bool:
     if _as_number(word) == _as_number(other):
         return True
-    if _ROMAN_NUMBER.fullmatch(word) or any(map(str.isdigit, word + other)):
-        return False
-    return bool(misspelt_from(word, [other]) or misspelt_from(other, [word]))
+    slips_allowed = allowed_slips(word) and allowed_slips(other)  # Numbers allow none.
+    return bool(slips_allowed and (misspelt_from(word, [other]) or misspelt_from(other, [word])))
 
 
 def _as_number(word: str) -> str:

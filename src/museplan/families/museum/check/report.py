@@ -5,7 +5,12 @@ from typing import NamedTuple
 
 from museplan.base.errors import InputError
 from museplan.families.museum.check.columns import column_findings
-from museplan.families.museum.check.contents import image_findings, outline_findings, work_findings
+from museplan.families.museum.check.contents import (
+    image_findings,
+    outline_findings,
+    ranking_findings,
+    roomless_findings,
+)
 from museplan.families.museum.check.findings import Finding, amount
 from museplan.families.museum.check.floors import floor_findings
 from museplan.families.museum.check.ways import kind_findings, reach_findings
@@ -53,7 +58,8 @@ def check_files(name: str | Path, copy: str | Path | None = None) -> Report:
         *reach_findings(museum),
         *outline_findings(museum, sources),
         *image_findings(museum, sources, copy_folder),
-        *work_findings(museum, sources),
+        *roomless_findings(museum, sources),
+        *ranking_findings(museum),
     ]
     findings.sort(key=lambda finding: finding.severity == "note")
     return Report(museum, errors, findings)

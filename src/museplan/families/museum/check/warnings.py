@@ -2,9 +2,9 @@
 
 from museplan.base.prose import MAX_LISTED, first_few
 from museplan.families.museum.check.columns import unknown_columns
-from museplan.families.museum.check.findings import shortened
 from museplan.families.museum.check.floors import doubled_floor_warning, doubled_floors
 from museplan.families.museum.kinds import has_known_kind
+from museplan.families.museum.labels import shortened
 from museplan.families.museum.model import Museum
 
 _MAX_KIND_WIDTH = 40

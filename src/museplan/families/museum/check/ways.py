@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Set
 
-from museplan.families.museum.check.findings import Finding, amount, counted_as, named, named_link
+from museplan.families.museum.check.findings import Finding, amount, counted_as
 from museplan.families.museum.kinds import (
     LINK_KINDS,
     has_known_kind,
     is_doubtful_stairwell,
     is_stairwell,
 )
+from museplan.families.museum.labels import named, named_link
 from museplan.families.museum.model import Museum
 from museplan.families.museum.stored.records import Sources
 from museplan.families.museum.stored.rows import place_of
@@ -41,14 +42,11 @@ def kind_findings(museum: Museum, sources: Sources) -> list[Finding]:
 
 def reach_findings(museum: Museum) -> list[Finding]:
     """Return warnings for open rooms with no way in, no way out, or no step-free way."""
-    rooms = museum.rooms.values()
-    entrances = [room.id for room in rooms if room.entrance]
-    exits = [room.id for room in rooms if room.exit]
-    if not entrances or not exits:  # That is an error already, and would put every room here.
+    network = _network(museum)
+    if network is None:  # That is an error already, and would put every room here.
         return []
 
-    closed = {room.id for room in rooms if room.closed}
-    network = WalkingNetwork(museum, Visitor(), entrances, exits, closed=closed, step_free=False)
+    closed = network.closed
     open_rooms = museum.rooms.keys() - closed
     reached = open_rooms & network.from_start.keys()
     visitable = open_rooms & network.visitable
@@ -57,7 +55,7 @@ def reach_findings(museum: Museum) -> list[Finding]:
     unreached = open_rooms - reached
     shut_off = unreached & network.changed(closed=set(), step_free=False).from_start.keys()
 
-    stairwells = {room.id for room in rooms if is_stairwell(room)}
+    stairwells = {room.id for room in museum.rooms.values() if is_stairwell(room)}
     step_free = network.changed(closed=closed, step_free=True).visitable
     groups = {
         "that cannot be reached from an entrance": unreached - shut_off,
@@ -69,6 +67,17 @@ def reach_findings(museum: Museum) -> list[Finding]:
     for fault, group in groups.items():
         findings += counted_as("room", fault, _room_lines(museum, group))
     return findings
+
+
+def _network(museum: Museum) -> WalkingNetwork | None:
+    """Return where a visitor with no restrictions can walk, or None without entrance or exit."""
+    rooms = museum.rooms.values()
+    entrances = [room.id for room in rooms if room.entrance]
+    exits = [room.id for room in rooms if room.exit]
+    if not entrances or not exits:
+        return None
+    closed = {room.id for room in rooms if room.closed}
+    return WalkingNetwork(museum, Visitor(), entrances, exits, closed=closed, step_free=False)
 
 
 def _room_lines(museum: Museum, group: Set[str]) -> list[str]:

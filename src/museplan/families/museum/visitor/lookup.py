@@ -1,24 +1,28 @@
-"""Finds the works and rooms that a visitor names, ignoring case and accents."""
+"""Finds the one work or room that a visitor names, or says what they may have meant."""
 
-import unicodedata
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from museplan.base.errors import InputError, suggestion
-from museplan.families.museum.model import Artwork, Museum
+from museplan.base.errors import InputError, nearest
+from museplan.base.terminal import printable
+from museplan.families.museum.labels import shortened
+from museplan.families.museum.model import Artwork, Museum, Room
+from museplan.families.museum.visitor.name_index import (
+    Certainty,
+    NameIndex,
+    index_of,
+    name_words,
+    work_entry,
+)
+from museplan.families.museum.visitor.words import fold
+from museplan.families.museum.visitor.work_search import WorkSearch
+
+__all__ = ["Lookup", "WorkSearch", "fold"]
 
 _MAX_LISTED = 10
-_MAX_TITLE_WIDTH = 70
-
-
-def fold(text: str) -> str:
-    """Return the text without case, accents, ligatures and surplus spaces, for matching."""
-    if not text.isascii():
-        # Unicode's normal forms leave these three alone.
-        text = text.replace("œ", "oe").replace("Œ", "oe").replace("’", "'")
-        # Split each letter from its accents, and drop the accents.
-        decomposed = unicodedata.normalize("NFKD", text)
-        text = "".join(sign for sign in decomposed if not unicodedata.combining(sign))
-    return " ".join(text.casefold().split())
+_MAX_TITLE_WIDTH = 100
+_MAX_DETAIL_WIDTH = 50
 
 
 class Lookup:
@@ -27,111 +31,154 @@ class Lookup:
     def __init__(self, museum: Museum) -> None:
         self._works = museum.artworks
         self._rooms = museum.rooms
+        self.guesses: list[str] = []
+        """A sentence for each name that was taken to mean a near match."""
 
     def work(self, name: str) -> Artwork:
-        """Return the work with this id, or else this title, or else this part of a title.
+        """Return the work with this id, or else the one whose title or alias matches best.
 
-        Raises InputError if there is none, or more than one.
+        Raises InputError if there is none, or if several match equally well.
         """
         if name in self._works:
             return self._works[name]
 
-        wanted = fold(name)
-        candidates = self._works_by_id(wanted) or self._works_by_title(wanted)
-        if not candidates:
-            hint = suggestion(wanted, set(self._titles.values()))
-            raise InputError(f"no work has the id or title '{name}'{hint}")
+        works, certainty = self._matching_works(name)
+        unknown = f"no work has the id or title '{name}'"
+        if not works:
+            raise InputError(unknown)
+        if len(works) > 1:
+            if certainty == Certainty.SUGGESTION:
+                heading = f"{unknown}; if you mean one of these, give its id:"
+            else:
+                heading = f"'{name}' could be any of {len(works):,} works; give one of these ids:"
+            works.sort(key=lambda work: (work.popularity or 0, work.utility or 0), reverse=True)
+            lines = [f"{work.id}  {_title(work)} ({self._details(work)})" for work in works]
+            raise _error_with_list(heading, lines)
 
-        # A namesake in store does not make a work on show ambiguous.
-        on_show = [work for work in candidates if work.room]
-        candidates = on_show or candidates
-        if len(candidates) > 1:
-            raise _ambiguous(name, "works", [_listing(work) for work in candidates])
-        return candidates[0]
+        [work] = works
+        meant = f"'{_title(work)}' ({self._details(work)})"
+        if certainty == Certainty.SUGGESTION:
+            raise InputError(f"{unknown}; did you mean {meant}?")
+        if certainty == Certainty.GUESS:
+            self._note_guess(name, meant)
+        return work
 
     def room(self, name: str) -> str:
-        """Return the id of the room with this id or name, or else with this part of a name.
+        """Return the id of the room with this id, or else of the one whose name matches best.
 
-        Raises InputError if there is none, or more than one.
+        Raises InputError if there is none, or if several match equally well.
         """
         if name in self._rooms:
             return name
 
-        candidates = self._rooms_by_name(fold(name))
-        if not candidates:
-            hint = suggestion(name, self._rooms)
-            raise InputError(f"no room has the id or name '{name}'{hint}")
-        if len(candidates) > 1:
-            lines = [f"{room}  {self._rooms[room].name}" for room in candidates]
-            raise _ambiguous(name, "rooms", lines)
-        return candidates[0]
+        rooms, certainty = self._matching_rooms(name)
+        if not rooms or certainty == Certainty.SUGGESTION:
+            raise self._unknown_room(name, rooms)
+        if len(rooms) > 1:
+            heading = f"'{name}' could be any of {len(rooms):,} rooms; give one of these:"
+            raise _error_with_list(heading, self._room_lines(rooms))
+
+        [room] = rooms
+        if certainty == Certainty.GUESS:
+            self._note_guess(name, f"'{room.label}'")
+        return room.id
+
+    def _matching_works(self, name: str) -> tuple[list[Artwork], Certainty]:
+        wanted = fold(name)
+        works = [work for work in self._work_list if work.id.casefold() == wanted]
+        certainty = Certainty.SURE
+        if not works:
+            positions, certainty = self._work_index.matches(name)
+            works = [self._work_list[position] for position in positions]
+
+        # A namesake in store does not make a work on show ambiguous.
+        works = _preferring(works, lambda work: bool(work.room))
+        # Nor does an alias, or a title with other punctuation.
+        works = _preferring(works, lambda work: fold(work.title) == wanted)
+        return works, certainty
+
+    def _matching_rooms(self, name: str) -> tuple[list[Room], Certainty]:
+        every = list(self._rooms.values())
+        if same := _spelt_as(name, every, fold):
+            return same, Certainty.SURE
+        # An id counts only as a whole, since its parts mean nothing to a visitor.
+        if same := _spelt_as(name, every, name_words):
+            return same, Certainty.SURE
+
+        index = index_of(tuple(("", room.name) for room in every))
+        positions, certainty = index.matches(name)
+        return [every[position] for position in positions], certainty
+
+    # A visitor who gives only ids never needs these two.
 
     @cached_property
-    def _titles(self) -> dict[str, str]:
-        """Each work's folded title, by id. A visitor who gives only ids never needs them."""
-        return {work_id: fold(work.title) for work_id, work in self._works.items()}
+    def _work_list(self) -> list[Artwork]:
+        return list(self._works.values())
 
-    def _works_by_id(self, wanted: str) -> list[Artwork]:
-        return [work for work_id, work in self._works.items() if work_id.casefold() == wanted]
+    @cached_property
+    def _work_index(self) -> NameIndex:
+        return index_of(tuple(map(work_entry, self._work_list)))
 
-    def _works_by_title(self, wanted: str) -> list[Artwork]:
-        if not wanted:  # The empty text is a part of every title.
-            return []
-        whole = []
-        partial = []
-        for work_id, title in self._titles.items():
-            if wanted == title:
-                whole.append(self._works[work_id])
-            elif wanted in title:
-                partial.append(self._works[work_id])
-        return whole or partial
+    def _details(self, work: Artwork) -> str:
+        """Return what tells a work from its namesakes: its artist and its room."""
+        room = self._rooms.get(work.room)
+        place = room.label if room else work.room or "not on show"
+        details = [shortened(text, _MAX_DETAIL_WIDTH) for text in (work.artist, place) if text]
+        return ", ".join(details)
 
-    def _rooms_by_name(self, wanted: str) -> list[str]:
-        whole = []
-        partial = []
-        for room_id, room in self._rooms.items():
-            name = fold(room.name)
-            if wanted in (fold(room_id), name):
-                whole.append(room_id)
-            elif wanted and wanted in name:
-                partial.append(room_id)
-        return whole or partial
+    def _unknown_room(self, name: str, similar: Sequence[Room]) -> InputError:
+        unknown = f"no room has the id or name '{name}'"
+        if len(similar) > 1:
+            return _error_with_list(f"{unknown}; the nearest are:", self._room_lines(similar))
 
+        near_id = nearest(name, self._rooms)
+        if similar and similar[0].id != near_id:
+            return InputError(f"{unknown}; did you mean '{similar[0].label}'?")
+        if near_id is None:
+            return InputError(unknown)
+        # The visitor has tried to type an id, so they are shown one.
+        room = self._rooms[near_id]
+        known_as = f" ({room.name})" if room.name else ""
+        return InputError(f"{unknown}; did you mean '{room.id}'{known_as}?")
 
-class WorkSearch:
-    """A search among the works on show, for a visitor who is still typing."""
+    def _room_lines(self, rooms: Sequence[Room]) -> list[str]:
+        """Return each room's name. Only namesakes need their ids too."""
+        uses = Counter(fold(room.name) for room in self._rooms.values())
+        lines = []
+        for room in rooms:
+            if room.name and uses[fold(room.name)] > 1:
+                floor = f" (floor {room.floor})" if room.floor else ""
+                lines.append(f"{room.id}  {room.name}{floor}")
+            else:
+                lines.append(room.label)
+        return lines
 
-    def __init__(self, museum: Museum) -> None:
-        on_show = [work for work in museum.artworks.values() if work.room]
-        on_show.sort(key=lambda work: work.popularity or 0, reverse=True)
-        self._entries = [(fold(f"{work.id} {work.title} {work.artist}"), work) for work in on_show]
-
-    def __len__(self) -> int:
-        """The number of works on show."""
-        return len(self._entries)
-
-    def find(self, query: str, limit: int) -> list[Artwork]:
-        """Return the `limit` most popular works that have all the words in id, title or artist."""
-        words = fold(query).split()
-        found: list[Artwork] = []
-        for text, work in self._entries:
-            if len(found) == limit:
-                break
-            if all(word in text for word in words):
-                found.append(work)
-        return found
+    def _note_guess(self, name: str, meant: str) -> None:
+        guess = printable(f"took '{name}' to mean {meant}")
+        if guess not in self.guesses:
+            self.guesses.append(guess)
 
 
-def _listing(work: Artwork) -> str:
-    title = work.title[:_MAX_TITLE_WIDTH]
-    room = work.room or "not on show"
-    return f"{work.id}  {title} ({room})"
+def _preferring(works: list[Artwork], is_better: Callable[[Artwork], bool]) -> list[Artwork]:
+    """Return the better works, or all if none is."""
+    return list(filter(is_better, works)) or works
 
 
-def _ambiguous(name: str, plural: str, candidates: list[str]) -> InputError:
+def _spelt_as(name: str, rooms: Sequence[Room], key: Callable[[str], str]) -> list[Room]:
+    """Return the rooms whose id or name has the same key as the name."""
+    wanted = key(name)
+    if not wanted.strip():
+        return []
+    return [room for room in rooms if wanted in (key(room.id), key(room.name))]
+
+
+def _title(work: Artwork) -> str:
+    return shortened(work.label, _MAX_TITLE_WIDTH)
+
+
+def _error_with_list(heading: str, candidates: Sequence[str]) -> InputError:
     """Return an error that lists the first candidates, each on a line of its own."""
-    lines = [f"'{name}' could be any of {len(candidates):,} {plural}; give one of these ids:"]
-    lines += candidates[:_MAX_LISTED]
+    lines = [heading, *candidates[:_MAX_LISTED]]
     if len(candidates) > _MAX_LISTED:
         lines.append(f"and {len(candidates) - _MAX_LISTED:,} more")
-    return InputError("\n  ".join(lines))
+    return InputError("\n  ".join(map(printable, lines)))
