@@ -5,19 +5,26 @@ A preference has one of three forms:
     portrait              whole words anywhere in a work's record
     artist: vermeer       whole words in one column
     period: 1600..1700    a range of years; `period:` may be left out
+
+Words match in the singular and the plural alike.
 """
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from museplan.base.errors import InputError
 from museplan.families.museum.model import Artwork, Museum
-from museplan.families.museum.visitor.lookup import fold
+from museplan.families.museum.visitor.plurals import number_forms
+from museplan.families.museum.visitor.words import phrase_pattern, spaced_words, spellings
 
 _YEAR = r"-?\d{1,6}"
 _FIRST_YEAR = re.compile(_YEAR)
 _YEAR_RANGE = re.compile(rf"({_YEAR})\s*(?:\.\.|-|–|to)\s*({_YEAR})")
 _STANDARD_COLUMNS = ("title", "artist", "classification", "year")
+_SURNAME_FIRST = re.compile(r"(?<![^,;()])([^,;()]+),([^,;()]+)")
+_NOTHING = "(?!)"
+_CACHED_TEXTS = 2**17  # A server keeps the words of a large museum from one request to the next.
 
 
 class PeriodPreference(NamedTuple):
@@ -39,16 +46,13 @@ class WordPreference(NamedTuple):
     column: str
 
     def matches(self, work: Artwork) -> bool:
-        cells = {
-            "title": work.title,
-            "artist": work.artist,
-            "classification": work.classification,
-            "year": work.year,
-            **work.attributes,
-        }
-        # The bars keep a phrase from running on from one cell into the next.
-        text = cells.get(self.column, "") if self.column else " | ".join(cells.values())
-        return self.pattern.search(fold(text)) is not None
+        if self.column:
+            text = _column_words(work, self.column)
+        else:
+            own = work.attributes
+            others = [own[column] for column in own if column != "image"] if own else ()
+            text = _record_words(work.artist, work.title, work.classification, work.year, *others)
+        return self.pattern.search(text) is not None
 
 
 Preference = PeriodPreference | WordPreference
@@ -60,13 +64,13 @@ def parse_preference(text: str, museum: Museum) -> Preference:
     if not colon:
         return _period(text) or _words(text)
 
-    # Spell the column as tables do: "Date Made" is date_made.
-    column = "_".join(fold(prefix).split())
+    column = _column_key(prefix)
     rest = rest.strip()
     if column in ("period", "year") and (period := _period(rest)):
         return period
-    if _has_column(museum, column):  # A museum may have a `period` of its own, such as "Edo".
-        return _words(rest, column)
+    # A museum may have a `period` of its own, such as "Edo".
+    if known := _find_column(museum, column):
+        return _words(rest, known)
     if column == "period":
         raise InputError(f"give a period as years, such as 'period: 1600..1700', not '{text}'")
     # The colon belongs to the words, as in many titles, unless it ends the marker `word:`.
@@ -82,12 +86,49 @@ def _period(text: str) -> PeriodPreference | None:
 
 
 def _words(words: str, column: str = "") -> WordPreference:
-    # Whole words only, so that "art" misses "portrait by Martin". An English plural matches too.
-    pattern = rf"(?<!\w){re.escape(fold(words))}(e?s)?(?!\w)"
-    return WordPreference(re.compile(pattern), column)
+    # Whole words only, so that "art" misses "portrait by Martin".
+    phrases = [spaced_words(spelling).split() for spelling in spellings(words)]
+    patterns = [phrase_pattern(map(number_forms, phrase)) for phrase in phrases if phrase]
+    return WordPreference(re.compile("|".join(patterns) or _NOTHING), column)
 
 
-def _has_column(museum: Museum, column: str) -> bool:
+def _column_key(name: str) -> str:
+    """Return a column's name without case, accents and punctuation: "Date Made" is date_made."""
+    return "_".join(spaced_words(name).split())
+
+
+def _find_column(museum: Museum, key: str) -> str:
+    """Return the column that has this `_column_key`, as the museum spells it, or ""."""
+    if key in _STANDARD_COLUMNS:
+        return key
+    columns = {column for work in museum.artworks.values() for column in work.attributes}
+    matching = [column for column in columns - {"image"} if _column_key(column) == key]
+    return min(matching, default="")
+
+
+def _column_words(work: Artwork, column: str) -> str:
+    if column == "artist":
+        return _artist_words(work.artist)
+    if column == "title":
+        return _record_words("", work.title, work.attributes.get("aliases", ""))
     if column in _STANDARD_COLUMNS:
-        return True
-    return any(column in work.attributes for work in museum.artworks.values())
+        return _cell_words(getattr(work, column))
+    return _cell_words(work.attributes.get(column, ""))
+
+
+@lru_cache(maxsize=_CACHED_TEXTS)
+def _record_words(artist: str, *cells: str) -> str:
+    # Two spaces meet between cells, which keeps a phrase from running on into the next.
+    return _artist_words(artist) + "".join(map(_cell_words, cells))
+
+
+@lru_cache(maxsize=_CACHED_TEXTS)
+def _artist_words(artist: str) -> str:
+    """Return the words of a name, and for "Vermeer, Johannes" also "Johannes Vermeer"."""
+    turned = [f"{given} {surname}" for surname, given in _SURNAME_FIRST.findall(artist)]
+    return "".join(map(_cell_words, [artist, *turned]))
+
+
+@lru_cache(maxsize=_CACHED_TEXTS)
+def _cell_words(text: str) -> str:
+    return "".join(map(spaced_words, spellings(text)))
