@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from difflib import get_close_matches
 
 from museplan.base.terminal import printable
 
@@ -12,6 +11,7 @@ _CONTEXT_AFTER_CARET = 20
 # Comparing names takes quadratic time, and a "name" in a damaged file can be megabytes long.
 _MAX_COMPARED_LENGTH = 200
 _MAX_LENGTH_DIFFERENCE = 7
+_LEAST_SIMILARITY = 60
 
 
 @dataclass(frozen=True)
@@ -64,11 +64,28 @@ class UnsupportedError(InputError):
     """Well-formed input that uses a construct which museplan or a planner cannot handle."""
 
 
-def nearest(name: str, known: Iterable[str]) -> str | None:
-    """Return the known name nearest to `name`, or None if none is near."""
-    candidates = [other for other in known if abs(len(other) - len(name)) <= _MAX_LENGTH_DIFFERENCE]
-    matches = get_close_matches(name[:_MAX_COMPARED_LENGTH], candidates, n=1)
-    return matches[0] if matches else None
+def nearest(
+    name: str, known: Iterable[str], least_similarity: float = _LEAST_SIMILARITY
+) -> str | None:
+    """Return the known name nearest to `name`, or None if none is near.
+
+    The similarity of two names is the per cent of their letters that they share, in order.
+    """
+    # Only a wrong input needs RapidFuzz, so no other waits for its import.
+    from rapidfuzz import fuzz, process
+    from rapidfuzz.distance import OSA
+
+    candidates = list(known)
+    if least_similarity:
+        gap = _MAX_LENGTH_DIFFERENCE
+        candidates = [other for other in candidates if abs(len(other) - len(name)) <= gap]
+    typed = name[:_MAX_COMPARED_LENGTH]
+    matches = process.extract(
+        typed, candidates, scorer=fuzz.ratio, score_cutoff=least_similarity, limit=None
+    )
+    best = [other for other, similarity, _ in matches if similarity == matches[0][1]]
+    # Of equals, take the fewest slips of the keyboard. The name itself makes the choice repeatable.
+    return max(best, key=lambda other: (-OSA.distance(typed, other), other), default=None)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -7,10 +7,10 @@ A room that some door leads to or from is never reported, even if no tour can re
 """
 
 from collections.abc import Iterator, Set
-from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
+from museplan.base.errors import nearest
 from museplan.families.museum.visit import ENTRANCE, EXIT, Visit
 
 _MAX_REPORTED = 10  # Finding a nearest name is slow in a large museum.
@@ -111,5 +111,5 @@ def _virtual_name_clashes(visit: Visit) -> list[str]:
 
 
 def _nearest_room_hint(room: str, known: Set[str]) -> str:
-    nearest = get_close_matches(room, known, n=1, cutoff=0)
-    return f"; the nearest known room is '{nearest[0]}'" if nearest else ""
+    meant = nearest(room, known, least_similarity=0)
+    return "" if meant is None else f"; the nearest known room is '{meant}'"
