@@ -50,8 +50,7 @@ def texts(file):
 def test_an_error_names_the_sheet(file):
     save(file, Works=WORKS)
     (row,) = works(file)
-    assert row.file == str(file)
-    with pytest.raises(InputError, match=r"book.xlsx:2: in the sheet 'Works', 'room' must be"):
+    with pytest.raises(InputError, match=r"book.xlsx\[Works\]:2: 'room' must be"):
         row.number("room")
 
 

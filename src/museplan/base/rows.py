@@ -28,8 +28,6 @@ _MISSING = frozenset(("", "-", "n/a", "#n/a", "na", "nan", "null"))
 class Table:
     """What the rows of one table share."""
 
-    sheet: str = ""
-    """Its name, if the table is in a workbook."""
     headers: Mapping[str, str] = field(default_factory=dict)
     """Each column's header as it is written."""
     numbers: NumberFormats = field(default_factory=NumberFormats)
@@ -39,11 +37,12 @@ class Table:
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """One row of a table. Its methods raise InputError with the file, the sheet and the line."""
+    """One row of a table. Its methods raise InputError with the file and the line."""
 
     cells: Mapping[str, str]
     """The cells that are not empty, by `column_name`."""
     file: str
+    """As messages name it. That of a workbook includes the sheet: `museum.xlsx[links]`."""
     line: int
     decimal: str = "."
     """The decimal sign if it is known for certain, or "" if the table must show it."""
@@ -51,7 +50,7 @@ class Row:
 
     def error(self, cause: str) -> InputError:
         """Return an error at this row. As a text, it also serves as a warning."""
-        return InputError(in_sheet(self.table.sheet, cause), Place(self.file, self.line))
+        return InputError(cause, Place(self.file, self.line))
 
     def fail(self, cause: str) -> NoReturn:
         """Raise InputError at this row."""
@@ -131,8 +130,3 @@ class Row:
         if not decimal_sign:
             self.fail_as_ambiguous(column, word)
         return as_literal(word, decimal_sign)
-
-
-def in_sheet(sheet: str, cause: str) -> str:
-    """Return the cause of an error with the name of its sheet, if it has one."""
-    return f"in the sheet '{sheet}', {cause}" if sheet else cause

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
 from math import isclose
 from pathlib import Path
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 from museplan.base.csv_files import (
     CUSTOMARY_DECIMAL_SIGN,
@@ -26,7 +26,7 @@ from museplan.base.errors import InputError, Place
 from museplan.base.number_formats import NumberFormats
 from museplan.base.prose import first_few
 from museplan.base.rows import Row as Row
-from museplan.base.rows import Table, in_sheet
+from museplan.base.rows import Table
 from museplan.base.sheets import Sheet
 from museplan.base.text import read_prose
 from museplan.base.writing import write_bytes
@@ -60,11 +60,11 @@ class _Wanted(NamedTuple):
     def fits(self, cells: Sequence[str]) -> bool:
         return set(self.naming(cells)).issuperset(self.required)
 
-    def missing(self, file: str, sheet: str = "") -> InputError:
+    def missing(self, file: str) -> InputError:
         noun = "columns" if len(self.required) > 1 else "column"
         names = ", ".join(f"'{name}'" for name in self.required)
         cause = f"no header line with the {noun} {names}"
-        return InputError(in_sheet(sheet, cause), Place(file, 1))
+        return InputError(cause, Place(file, 1))
 
 
 def column_name(header: str) -> str:
@@ -148,11 +148,11 @@ def _separator_and_width(text: str, wanted: _Wanted, file: str) -> tuple[str, in
 
 
 def _workbook_rows(path: Path, name: str, wanted: _Wanted) -> list[Row]:
-    file = str(path)
     sheet = _wanted_sheet(path, name, wanted)
+    file = f"{path}[{sheet.name}]"  # A line's number alone would fit every sheet.
     fits = [wanted.fits(cells) for cells in sheet.lines[:_MAX_HEADER_LINE]]
     if not any(fits):
-        raise wanted.missing(file, sheet.name)
+        raise wanted.missing(file)
     header_index = sheet.unmerge(fits.index(True))
     header = sheet.lines[header_index]
     names = wanted.naming(header)
@@ -162,7 +162,7 @@ def _workbook_rows(path: Path, name: str, wanted: _Wanted) -> list[Row]:
         if column < len(names):
             stored_numbers[index + 1, names[column]] = display_format
     headers = dict(zip(names, header, strict=True))
-    table = Table(sheet.name, headers, NumberFormats(".", wanted.required), stored_numbers)
+    table = Table(headers, NumberFormats(".", wanted.required), stored_numbers)
 
     _check_formulas(sheet, header_index, file)
     lines = islice(enumerate(sheet.lines, 1), header_index + 1, None)
@@ -220,7 +220,7 @@ def _check_formulas(sheet: Sheet, header_index: int, file: str) -> None:
             f"{what} holds a formula with no stored value; "
             "open the workbook in a spreadsheet and save it again, or type the value"
         )
-        raise InputError(in_sheet(sheet.name, cause), Place(file, index + 1))
+        raise InputError(cause, Place(file, index + 1))
 
 
 def _ends_with_total(lines: Sequence[Sequence[str]], index: int) -> bool:
@@ -235,23 +235,21 @@ def _ends_with_total(lines: Sequence[Sequence[str]], index: int) -> bool:
 def _rows(
     header: Line, names: Sequence[str], lines: Iterable[Line], file: str, table: Table
 ) -> list[Row]:
-    def fail(cause: str, line: int) -> NoReturn:
-        raise InputError(in_sheet(table.sheet, cause), Place(file, line))
-
     header_line, header_cells = header
     if repetition := _repeated_column(names, header_cells):
-        fail(repetition, header_line)
+        raise InputError(repetition, Place(file, header_line))
 
     rows = []
     for line, cells in lines:
         if any(cells[len(names) :]):
-            fail("more cells than columns; quote a cell that holds the separator", line)
+            cause = "more cells than columns; quote a cell that holds the separator"
+            raise InputError(cause, Place(file, line))
         filled = _filled_cells(names, cells)
         # Tables that were joined, or printed on several pages, repeat their header.
         if filled and cells != header_cells:
             rows.append(Row(filled, file, line, "", table))
         if len(rows) > MAX_ROWS:
-            fail(f"more rows than the limit of {MAX_ROWS:,}", line)
+            raise InputError(f"more rows than the limit of {MAX_ROWS:,}", Place(file, line))
 
     table.numbers.rows.extend(row.cells for row in rows)
     if rows and _is_row_of_totals(rows[-1], rows[:-1]):
