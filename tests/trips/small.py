@@ -1,5 +1,6 @@
 """Small random trips, and their optima by trying every chain of flights."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count, pairwise
 from random import Random
@@ -7,7 +8,7 @@ from random import Random
 from museplan.families.trips import check
 from museplan.families.trips.clock import Clock
 from museplan.families.trips.infeasibility import infeasibility
-from museplan.families.trips.model import Appointment, Criteria, Flight, Span, Trip
+from museplan.families.trips.model import Appointment, Criteria, Flight, Nights, Span, Trip
 from museplan.families.trips.scaling import ScaledTrip
 from museplan.runtime.worker import call
 
@@ -76,6 +77,24 @@ def _flights(random, places, visits, days, tick):
         price = tick * random.randint(0, 40)
         flights.append(Flight(f"f{number}", origin, target, day, arrives, price))
     return tuple(flights)
+
+
+def trips_in_nights():
+    """Yield solvable trips whose optimum depends on counting some of their stays in nights."""
+    for seed in count():
+        random = Random(seed)
+        switches = random.sample(["stays", "totals", "wishes"], random.randint(1, 2))
+        plain = small_trip(seed, [*switches, random.choice(SWITCHES)])
+        # Days that are two units long, and start at different times in different places.
+        nights = {}
+        for airport in random.sample(
+            plain.destinations, random.randint(1, len(plain.destinations))
+        ):
+            first = random.choice([1, 2])
+            nights[airport] = Nights(tuple(range(first, plain.deadline + 1, 2)), 2)
+        trip = replace(plain, nights=nights)
+        if best_value(trip) not in (None, best_value(plain)):
+            yield trip
 
 
 def trips_that_turn_on(switch):

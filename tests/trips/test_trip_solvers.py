@@ -30,6 +30,7 @@ from tests.trips.small import (
     outcome,
     small_trip,
     solutions,
+    trips_in_nights,
     trips_that_turn_on,
 )
 
@@ -42,6 +43,11 @@ def decided_by(switch):
     return list(islice(trips_that_turn_on(switch), 3))
 
 
+@cache
+def decided_by_nights():
+    return list(islice(trips_in_nights(), 15))
+
+
 def sample(size):
     """Yield a few trips that each switch decides, and `size` solvable ones with mixed switches.
 
@@ -49,6 +55,7 @@ def sample(size):
     """
     for switch in SWITCHES:
         yield from decided_by(switch)
+    yield from decided_by_nights()
 
     random = Random(0)
     while size > 0:
@@ -183,3 +190,14 @@ def test_a_conflict_leaves_out_the_demands_that_do_no_harm(change, demand):
     conflicts = []
     conflict.find(conflicts.append, ScaledTrip.of(trip))
     assert conflict_text(trip, Clock(), conflicts[-1]) == f"no trip of 6 days can {demand}"
+
+
+def test_the_domain_for_nights_accepts_exactly_the_solutions_at_their_values():
+    for trip in decided_by_nights()[:6]:
+        encoding = Encoding(trip)
+        task = encoding.task()
+        for route in islice(chains(trip), 20):
+            verdict = validate(task, encoding.plan(route))
+            assert verdict.valid == check.is_solution(trip, route)
+            assert not verdict.valid or verdict.value == check.value(trip, route)
+        assert solve(task, planner="exhaustive").value == best_value(trip)

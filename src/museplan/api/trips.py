@@ -78,6 +78,7 @@ def plan_trip(
 
     - A length of time is a number of days or a timedelta.
     - A range is a tuple, as in `stay=(2, 4)`. None leaves a side of a stay open.
+    - Nights are a text, as in `stay="2..4 nights"`.
     - A mapping gives values by airport or criterion, as in `stay={"Rome": 3}`,
       `be_at={"Rome": date(2027, 3, 2)}` or `weight={"flying": 20}`.
 

@@ -25,7 +25,7 @@ Visit = Annotated[list[str], _option(_HARD, "B,C|all", "The destinations.")]
 Days = Annotated[str, _option(_HARD, "N", "Be home again by the start of day N.")]
 Start = Annotated[str | None, _option(_HARD, "DATE", "Day 0; by default the first flight's.")]
 BeAt = Annotated[Repeated, _option(_HARD, "B@DAY", "A day number, a date, or FROM..TO.")]
-Stay = Annotated[Repeated, _option(_HARD, "B=2..4", "Days in a row; without B=, everywhere.")]
+Stay = Annotated[Repeated, _option(_HARD, "B=2..4", "Days (or 2nights) in a row; without B=, all.")]
 SplitStay = Annotated[Repeated, _option(_HARD, "B=2..4", "Days over all stays there.")]
 Connection = Annotated[
     Repeated, _option(_HARD, "B=45min", "Time to change; without B=, everywhere.")

@@ -48,6 +48,15 @@ def stops_of(trip: Trip, route: Route) -> list[Stop]:
     return stops
 
 
+def stay_length(trip: Trip, stop: Stop) -> Number:
+    """Return what a stop counts for as a stay: its length, or a day for each midnight in it."""
+    nights = trip.nights.get(stop.airport)
+    if nights is None or stop.left is None:
+        return stop.length
+    spent = [midnight for midnight in nights.midnights if stop.landed < midnight <= stop.left]
+    return len(spent) * nights.length
+
+
 def faults(trip: Trip, route: Route) -> Iterator[str]:
     """Yield a sentence for each rule that the route breaks. A solution yields none."""
     stops = stops_of(trip, route)
@@ -69,7 +78,7 @@ def criteria(trip: Trip, route: Route) -> Criteria:
     stops = stops_of(trip, route)
     missed: Number = 0
     for airport, span in trip.preferred_stays.items():
-        missed += span.missed_by(_time_at(airport, stops))
+        missed += span.missed_by(_time_at(trip, airport, stops))
     return Criteria(
         price=sum(flight.price for flight in flights),
         connections=len(flights) - trip.fewest_flights,
@@ -114,13 +123,13 @@ def _landing_faults(trip: Trip, stops: list[Stop]) -> Iterator[str]:
 
 def _stay_faults(trip: Trip, stops: list[Stop]) -> Iterator[str]:
     for airport, least in trip.stays.items():
-        lengths = [stop.length for stop in stops if stop.airport == airport]
+        lengths = [stay_length(trip, stop) for stop in stops if stop.airport == airport]
         if not lengths or max(lengths) < least:
             yield f"no stay at {airport} is long enough"
     for airport, span in trip.total_stays.items():
-        if span.missed_by(_time_at(airport, stops)):
+        if span.missed_by(_time_at(trip, airport, stops)):
             yield f"the time at {airport} is outside its limits"
 
 
-def _time_at(airport: str, stops: list[Stop]) -> Number:
-    return sum(stop.length for stop in stops if stop.airport == airport)
+def _time_at(trip: Trip, airport: str, stops: list[Stop]) -> Number:
+    return sum(stay_length(trip, stop) for stop in stops if stop.airport == airport)

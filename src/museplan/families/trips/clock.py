@@ -10,6 +10,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from museplan.base.numbers import Number, brief, exact, size
+from museplan.base.prose import counted
 from museplan.families.trips.zones import offset_text
 
 HOURS_A_DAY = 24
@@ -75,6 +76,18 @@ class Clock:
             return local
         return local.replace(tzinfo=timezone(offset))
 
+    def midnights(self, airport: str, until: Number) -> tuple[Number, ...]:
+        """Return the times after 0 and up to `until` at which a day starts at the airport."""
+        if not self.origin:
+            return tuple(range(1, int(until) + 1))
+        start = self.local_moment(0, airport)
+        day = datetime(start.year, start.month, start.day) + timedelta(days=1)
+        midnights = []
+        while (midnight := self.time_of(day, airport)) <= until:
+            midnights.append(midnight)
+            day += timedelta(days=1)
+        return tuple(midnights)
+
     def moment_text(self, time: Number, airport: str) -> str:
         """Return a time as in `day 3` or `Mon 2027-03-01 08:15`.
 
@@ -97,6 +110,10 @@ class Clock:
         counts = {"d": days, "h": hours, "min": minutes}
         parts = [f"{count} {unit}" for unit, count in counts.items() if count]
         return " ".join(parts) or "0 min"
+
+    def nights_text(self, length: Number) -> str:
+        """Return a stay that is counted in nights, as in `2 nights`."""
+        return counted(int(self.in_days(length)), "night")
 
     def _offset_at(self, time: Number, airport: str) -> timedelta:
         """Return the offset of the airport's zone, or else the nearest one that is known."""

@@ -5,10 +5,12 @@ without a search. Or some constraints conflict, which `solvers.conflict` finds a
 proven the trip impossible.
 """
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
+from museplan.base.numbers import Number, brief
 from museplan.families.trips.clock import Clock
 from museplan.families.trips.model import Appointment, Span, Trip
 from museplan.families.trips.reachability import boardable_flights, usable_flights
@@ -22,6 +24,9 @@ class Kind(Enum):
     UNBROKEN_STAY = auto()
     TOTAL_STAY = auto()
     NO_REPEAT = auto()
+
+
+_STAYS = (Kind.UNBROKEN_STAY, Kind.TOTAL_STAY)
 
 
 class Constraint(NamedTuple):
@@ -113,7 +118,29 @@ def conflict_text(trip: Trip, clock: Clock, conflict: list[Constraint]) -> str:
     if visits:
         phrases.insert(0, f"visit {_listed(visits)}")
     demands = " and also ".join(phrases)
-    return f"no trip of {clock.length_text(trip.deadline)} can {demands}"
+    stays = [each.airport for each in conflict if each.kind in _STAYS]
+    hint = exact_stay_hint(trip, clock, stays)
+    return f"no trip of {clock.length_text(trip.deadline)} can {demands}{hint}"
+
+
+def exact_stay_hint(trip: Trip, clock: Clock, airports: Iterable[str]) -> str:
+    """Return advice to append if a stay at one of these airports has one exact length, or ""."""
+    for airport in airports:
+        span = trip.total_stays.get(airport, Span())
+        least = max(span.least, trip.stays.get(airport, 0))
+        if least == 0 or least != span.most:
+            continue
+        days = clock.in_days(least)
+        fewer = days - 1 if days > 1 else 0
+        limits = f"{airport}={brief(fewer)}..{brief(days + 1)}"
+        if airport in trip.nights:
+            return f"; one number means exactly so many: try a range, as in {limits}nights"
+        nights = f"{airport}={max(round(days), 1)}nights"
+        return (
+            "; one number means exactly that long: "
+            f"try nights, as in {nights}, or a range, as in {limits}"
+        )
+    return ""
 
 
 def _destinations_missed_by(trip: Trip, flights: list[int]) -> list[str]:
@@ -123,14 +150,15 @@ def _destinations_missed_by(trip: Trip, flights: list[int]) -> list[str]:
 
 def _phrase(trip: Trip, clock: Clock, constraint: Constraint) -> str:
     airport = constraint.airport
+    stay_text = clock.nights_text if airport in trip.nights else clock.length_text
     if constraint.kind is Kind.APPOINTMENT:
         period = _period_text(trip.appointments[constraint.number], clock)
         return f"be at {airport} {period}"
     if constraint.kind is Kind.UNBROKEN_STAY:
-        length = clock.length_text(trip.stays[airport])
+        length = stay_text(trip.stays[airport])
         return f"stay at {airport} for {length} in a row"
     if constraint.kind is Kind.TOTAL_STAY:
-        limits = _limits_text(trip.total_stays[airport], clock)
+        limits = _limits_text(trip.total_stays[airport], stay_text)
         return f"spend {limits} at {airport}"
     return "land nowhere twice"
 
@@ -143,12 +171,12 @@ def _period_text(appointment: Appointment, clock: Clock) -> str:
     return f"from {starts} to {ends}"
 
 
-def _limits_text(span: Span, clock: Clock) -> str:
+def _limits_text(span: Span, stay_text: Callable[[Number], str]) -> str:
     limits = []
     if span.least:
-        limits.append(f"at least {clock.length_text(span.least)}")
+        limits.append(f"at least {stay_text(span.least)}")
     if span.most is not None:
-        limits.append(f"at most {clock.length_text(span.most)}")
+        limits.append(f"at most {stay_text(span.most)}")
     return " and ".join(limits)
 
 

@@ -1,7 +1,10 @@
 """A trip to plan. All its times are in one unit, and count from the start of day 0."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from museplan.base.numbers import Number
@@ -47,6 +50,15 @@ class Appointment(NamedTuple):
     ends: Number
 
 
+class Nights(NamedTuple):
+    """Counts the stays at an airport in nights: each midnight there adds one `length`."""
+
+    midnights: tuple[Number, ...]
+    """In order, up to the deadline."""
+    length: Number
+    """That of a day."""
+
+
 class Criteria(NamedTuple):
     """A number for each criterion: either a route's amounts, or their weights in the metric."""
 
@@ -83,6 +95,8 @@ class Trip:
     only_once: frozenset[str] = frozenset()
     """The airports at which the traveller may land at most once."""
     weights: Criteria = field(default=Criteria(price=1))
+    nights: Mapping[str, Nights] = field(default_factory=dict)
+    """The destinations whose stays are counted in nights, and not by the time that passes."""
 
     @property
     def airports(self) -> tuple[str, ...]:
@@ -108,3 +122,27 @@ class Trip:
     def ready_after(self, flight: Flight) -> Number:
         """Return the earliest departure after this flight: Babukova's equation (3)."""
         return flight.arrives + self.connection.get(flight.target, 0)
+
+    def stay_time(self, airport: str, time: Number) -> Number:
+        """Return a time as stays there count it. A stay's length is the difference of two."""
+        nights = self.nights.get(airport)
+        if nights is None:
+            return time
+        return nights.length * bisect_right(nights.midnights, time)
+
+    def stay_end(self, airport: str, landed: Number, least: Number) -> Number:
+        """Return the earliest departure after a stay of at least this length."""
+        nights = self.nights.get(airport)
+        if nights is None or least == 0:
+            return landed + least
+        wanted = ceil(Fraction(least, nights.length))
+        last = bisect_right(nights.midnights, landed) + wanted - 1
+        if last >= len(nights.midnights):
+            return self.deadline + 1  # No flight leaves so late.
+        return nights.midnights[last]
+
+    @property
+    def longest_stay(self) -> Number:
+        """An upper bound on the sum of all stays at an airport. A short night counts in full."""
+        in_nights = [self.stay_time(airport, self.deadline) for airport in self.nights]
+        return max([self.deadline, *in_nights])

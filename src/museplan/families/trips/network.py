@@ -89,7 +89,7 @@ class _Nodes:
             after_visit = NO_NODE
         elif airport in trip.stays:
             # The connection time passes during the stay, and is not added to it.
-            stay_ends = landed + trip.stays[airport]
+            stay_ends = trip.stay_end(airport, landed, trip.stays[airport])
             after_visit = self.first_from(airport, landed, max(ready, stay_ends))
         else:
             after_visit = after_connection

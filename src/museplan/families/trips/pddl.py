@@ -4,8 +4,9 @@ from dataclasses import replace
 from functools import cached_property
 
 from museplan.base.numbers import Number
-from museplan.families.trips.check import stops_of
+from museplan.families.trips.check import stay_length, stops_of
 from museplan.families.trips.model import Route, Trip
+from museplan.families.trips.nights_domain import nights_domain
 from museplan.pddl import Plan, Step, Task
 from museplan.pddl.formula import (
     Args,
@@ -74,7 +75,7 @@ class Encoding:
         objects |= dict.fromkeys(self._flight_names, ("flight",))
         objects |= dict.fromkeys(self._appointments, ("appointment",))
         return replace(
-            domain(),
+            nights_domain() if self.trip.nights else domain(),
             name=name,
             objects=objects,
             facts=self._facts(),
@@ -98,7 +99,7 @@ class Encoding:
 
             # The first stop that is long enough serves as the unbroken stay.
             least = stays_to_make.get(stop.airport)
-            if least is not None and stop.length >= least:
+            if least is not None and stay_length(trip, stop) >= least:
                 del stays_to_make[stop.airport]
                 steps.append(Step("stay", (airport,)))
 
@@ -153,6 +154,8 @@ class Encoding:
         values |= self._airport_values()
         values |= self._appointment_values()
         values |= self._stay_values()
+        if self.trip.nights:
+            values |= self._night_values()
         return values
 
     def _flight_values(self) -> dict[str, Table]:
@@ -194,13 +197,21 @@ class Encoding:
         for airport, span in trip.preferred_stays.items():
             args = self._airport_args(airport)
             preferred_least[args] = span.least
-            # No stay outlasts the deadline, so that is as good as no upper limit.
-            preferred_most[args] = trip.deadline if span.most is None else span.most
+            # No stay is longer, so that is as good as no upper limit.
+            preferred_most[args] = trip.longest_stay if span.most is None else span.most
         return {
             "least-stay": least_stay,
             "wished-least": preferred_least,
             "wished-most": preferred_most,
         }
+
+    def _night_values(self) -> dict[str, Table]:
+        ends_stay: Table = {}
+        starts_stay: Table = {}
+        for name, flight in zip(self._flight_names, self.trip.flights, strict=True):
+            ends_stay[(name,)] = self.trip.stay_time(flight.origin, flight.departs)
+            starts_stay[(name,)] = self.trip.stay_time(flight.target, flight.arrives)
+        return {"ends-stay": ends_stay, "starts-stay": starts_stay, "stay-started": {(): 0}}
 
     def _goals(self) -> list[Condition]:
         trip = self.trip

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from museplan.base.errors import InputError
 from museplan.base.numbers import Number, exact, parse_number
 from museplan.families.trips.clock import Clock
-from museplan.families.trips.model import Appointment, Span, Trip
+from museplan.families.trips.model import Appointment, Nights, Span, Trip
 from museplan.families.trips.time_columns import MAX_DAYS
 from museplan.families.trips.times import is_date, parse_length, parse_moment
 from museplan.families.trips.timetable import Timetable
@@ -18,6 +18,7 @@ from museplan.families.trips.weights import weights_for
 _EVERY_AIRPORT = "all"
 _LONGEST_QUOTATION = 100
 """How many characters of a wrong text an error repeats."""
+_NIGHTS = re.compile(r"(?<![a-z])\s*(?:nights?|n)\b", re.IGNORECASE)
 _BARE_TIME = re.compile(r"\d\d?:\d\d")
 _TIME_IN_A_DATE = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
@@ -49,10 +50,11 @@ def build_trip(timetable: Timetable, query: Query) -> Trip:
     with _blaming("--days", query.days):
         deadline = _read_length(timetable.clock, query.days)
 
-    stays = _read_stays(timetable, destinations, "--stay", query.stay)
-    split_stays = _read_stays(timetable, destinations, "--split-stay", query.split_stay)
+    stay_reader = _StayReader(timetable, destinations)
+    stays = stay_reader.read("--stay", query.stay)
+    split_stays = stay_reader.read("--split-stay", query.split_stay)
     connection = _read_connections(timetable, query.connection)
-    preferred_stays = _read_stays(timetable, destinations, "--wish-stay", query.wish_stay)
+    preferred_stays = stay_reader.read("--wish-stay", query.wish_stay)
 
     appointments = []
     for text in query.be_at:
@@ -75,6 +77,7 @@ def build_trip(timetable: Timetable, query: Query) -> Trip:
         preferred_stays=preferred_stays,
         appointments=tuple(appointments),
         only_once=frozenset(only_once),
+        nights=stay_reader.nights(deadline),
     )
     # The weights come last, because those of a ranking depend on all the rest.
     weights = weights_for(trip, timetable.clock, query.rank, query.weight)
@@ -154,7 +157,7 @@ def _read_span(clock: Clock, text: str) -> Span:
     """Read `2..4`, `2..`, `..4`, or `3` for exactly that length."""
     lower, dots, upper = text.partition("..")
     if not lower.strip() and not upper.strip():
-        raise InputError("give the days as 2..4, 2.., ..4 or 3")
+        raise InputError("give the days as 2..4, 2.., ..4 or 3, or nights as in 2nights")
     least = _read_length(clock, lower) if lower.strip() else 0
     if not dots:
         return Span(least, least)
@@ -166,26 +169,59 @@ def _read_span(clock: Clock, text: str) -> Span:
     return Span(least, most)
 
 
-def _read_stays(
-    timetable: Timetable,
-    destinations: Sequence[str],
-    flag: str,
-    texts: Sequence[str],
-) -> dict[str, Span]:
-    """Read texts such as `Rome=2..4`. One that names no airport applies to every destination."""
-    spans: dict[str, Span] = {}
-    for text in _general_first(texts):
-        with _blaming(flag, text):
-            names, _, limits = text.rpartition("=")
-            span = _read_span(timetable.clock, limits)
-            airports = _read_airports(timetable, names) if names else destinations
-            for airport in airports:
-                if airport not in destinations:
-                    raise InputError(f"{airport} is no destination; add it to --visit")
-                spans[airport] = span
-    # `Rome=0..` limits nothing. It only exempts Rome from a general text.
-    unlimited = Span()
-    return {airport: span for airport, span in spans.items() if span != unlimited}
+def _read_nights(clock: Clock, text: str) -> Span:
+    """Read a span such as `2nights` or `2..3 nights`, in which a night is as long as a day."""
+    counts = _NIGHTS.sub("", text)
+    for count in counts.split(".."):
+        if count.strip() and not count.strip().isdecimal():
+            raise InputError("give whole nights, as in 2nights or 2..4nights")
+    return _read_span(clock, counts)
+
+
+class _StayReader:
+    """Reads the flags for stays, which must agree on whether an airport counts nights."""
+
+    def __init__(self, timetable: Timetable, destinations: Sequence[str]) -> None:
+        self._timetable = timetable
+        self._destinations = destinations
+        self._counts_nights: dict[str, bool] = {}
+
+    def read(self, flag: str, texts: Sequence[str]) -> dict[str, Span]:
+        """Read texts such as `Rome=2..4`. One that names no airport is for every destination."""
+        given: dict[str, tuple[Span, bool]] = {}
+        for text in _general_first(texts):
+            with _blaming(flag, text):
+                names, _, limits = text.rpartition("=")
+                in_nights = _NIGHTS.search(limits) is not None
+                read_span = _read_nights if in_nights else _read_span
+                span = read_span(self._timetable.clock, limits)
+                given |= dict.fromkeys(self._airports(names), (span, in_nights))
+
+        spans = {}
+        for airport, (span, in_nights) in given.items():
+            # `Rome=0..` limits nothing. It only exempts Rome from a general text.
+            if span == Span():
+                continue
+            if self._counts_nights.setdefault(airport, in_nights) != in_nights:
+                raise InputError(f"{flag}: give all the stays at {airport} in nights, or none")
+            spans[airport] = span
+        return spans
+
+    def nights(self, deadline: Number) -> dict[str, Nights]:
+        """Return the nights of each airport whose stays were given in them."""
+        clock = self._timetable.clock
+        nights = {}
+        for airport, counts_nights in self._counts_nights.items():
+            if counts_nights:
+                nights[airport] = Nights(clock.midnights(airport, deadline), clock.day)
+        return nights
+
+    def _airports(self, names: str) -> Sequence[str]:
+        airports = _read_airports(self._timetable, names) if names else self._destinations
+        for airport in airports:
+            if airport not in self._destinations:
+                raise InputError(f"{airport} is no destination; add it to --visit")
+        return airports
 
 
 def _with_upper_limits(spans: dict[str, Span], limits: dict[str, Span]) -> dict[str, Span]:

@@ -9,7 +9,12 @@ from museplan.families.family import Solver
 from museplan.families.trips import check
 from museplan.families.trips.classical import classical_task, route_of
 from museplan.families.trips.clock import Clock
-from museplan.families.trips.infeasibility import Constraint, conflict_text, infeasibility
+from museplan.families.trips.infeasibility import (
+    Constraint,
+    conflict_text,
+    exact_stay_hint,
+    infeasibility,
+)
 from museplan.families.trips.model import Route
 from museplan.families.trips.pddl import Encoding
 from museplan.families.trips.scaling import ScaledTrip
@@ -114,7 +119,7 @@ class TripTask(Recognised):
     def _solve_with_own_solver(self, solver: Solver, run: Run) -> Outcome:
         """Raises UnsupportedError if the scaled numbers could overflow."""
         scaled = self._scaled
-        largest = max(scaled.max_cost, scaled.trip.deadline)
+        largest = max(scaled.max_cost, scaled.trip.longest_stay)
         # A solver may add up one such number for each flight of a route, and one more.
         if largest * (scaled.max_flights + 1) > _LARGEST_SUM:
             raise UnsupportedError("its costs pass 2^52; rank fewer criteria, or round the times")
@@ -137,12 +142,13 @@ class TripTask(Recognised):
     def _why_unsolvable(self, run: Run) -> str:
         """Look for conflicting constraints. The proof stands whether or not they are found."""
         conflicts: list[list[Constraint]] = []
-        if run.remaining and self._scaled.trip.deadline <= _LARGEST_SUM:
+        if run.remaining and self._scaled.trip.longest_stay <= _LARGEST_SUM:
             seconds = min(run.remaining, _SECONDS_TO_EXPLAIN)
             function = f"{_SOLVERS}.conflict:find"
             _KERNELS.run(run, function, (self._scaled,), conflicts.append, seconds)
         if not conflicts:
-            return "no trip meets all the demands"
+            hint = exact_stay_hint(self._trip, self._clock, self._trip.total_stays)
+            return f"no trip meets all the demands{hint}"
         smallest = conflicts[-1]
         return conflict_text(self._trip, self._clock, smallest)
 

@@ -12,7 +12,7 @@ from math import gcd
 
 from museplan.base.numbers import Number, common_denominator, exact
 from museplan.families.trips import check
-from museplan.families.trips.model import Appointment, Criteria, Flight, Route, Span, Trip
+from museplan.families.trips.model import Appointment, Criteria, Flight, Nights, Route, Span, Trip
 from museplan.families.trips.reachability import largest_total, usable_flights
 
 
@@ -84,7 +84,7 @@ class ScaledTrip:
         most_missed: Number = 0
         for span in trip.preferred_stays.values():
             # A stay is too short by at most its least, and too long by at most the whole trip.
-            most_missed += max(span.least, trip.deadline)
+            most_missed += max(span.least, trip.longest_stay)
         flown = largest_total(trip, self.flight_cost)
         return flown + int(trip.weights.stays * most_missed)
 
@@ -108,6 +108,9 @@ def _all_times(trip: Trip) -> list[Number]:
     for appointment in trip.appointments:
         times.append(appointment.starts)
         times.append(appointment.ends)
+    for nights in trip.nights.values():
+        times.extend(nights.midnights)
+        times.append(nights.length)
     return times
 
 
@@ -134,8 +137,12 @@ def _divided(trip: Trip, time_unit: Number, price_unit: Number) -> Trip:
             flight.price // price_unit,
         )
         flights.append(scaled)
+    nights = {}
+    for airport, (midnights, length) in trip.nights.items():
+        scaled_midnights = tuple(midnight // time_unit for midnight in midnights)
+        nights[airport] = Nights(scaled_midnights, length // time_unit)
     trip = _with_limits(trip, lambda time: time // time_unit)
-    return replace(trip, flights=tuple(flights), deadline=trip.deadline // time_unit)
+    return replace(trip, flights=tuple(flights), deadline=trip.deadline // time_unit, nights=nights)
 
 
 def _capped(trip: Trip) -> Trip:
@@ -144,7 +151,7 @@ def _capped(trip: Trip) -> Trip:
     No route tells such limits apart, and huge ones would overflow the solvers' integers or drown
     in their tolerances.
     """
-    beyond = trip.deadline + 1
+    beyond = trip.longest_stay + 1
     capped = _with_limits(trip, lambda time: min(time, beyond))
     if not trip.weights.stays:
         return capped

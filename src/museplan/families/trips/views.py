@@ -81,6 +81,8 @@ def _stop_text(trip: Trip, clock: Clock, stop: check.Stop) -> str:
     if stop.left is None:
         return "home"
     length = clock.length_text(stop.length)
+    if stop.airport in trip.nights:
+        return f"stay {clock.nights_text(check.stay_length(trip, stop))} ({length})"
     if stop.airport in trip.destinations:
         return f"stay {length}"
     return f"connect, {length}"

@@ -50,11 +50,12 @@ def build_graph(scaled: ScaledTrip, network: Network) -> Graph:
     return Graph(
         start=network.start,
         next_node=_ints(network.next_node),
-        time=_ints(flight.departs for flight in node_flights),
+        # The kernels use `time` and `arrives` only to add up stays.
+        time=_ints(trip.stay_time(flight.origin, flight.departs) for flight in node_flights),
         timer=_look_up(timers, [flight.origin for flight in node_flights]),
         first_leg=first_leg,
         cost=cost,
-        arrives=_ints(flight.arrives for flight in flights),
+        arrives=_ints(trip.stay_time(flight.target, flight.arrives) for flight in flights),
         after_connection=_ints(leg.after_connection for leg in legs),
         after_visit=_ints(leg.after_visit for leg in legs),
         may_end=np.array([leg.may_end for leg in legs], np.bool_),

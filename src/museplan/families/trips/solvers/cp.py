@@ -114,14 +114,17 @@ class _TripModel:
         self._add_disjunction(alternatives)
 
     def _add_unbroken_stay(self, airport: str, least: Number) -> None:
+        trip = self._trip
+        ends = [trip.stay_end(airport, flight.arrives, least) for flight in trip.flights]
+        stay_ends = self._by_position(ends, 0)
         alternatives = []
         for position, lands in enumerate(self._lands_at(airport)):
-            length = self._departs[position + 1] - self._arrives[position]
-            alternatives.append([lands == 1, length >= least])
+            is_long_enough = self._departs[position + 1] >= stay_ends[position]
+            alternatives.append([lands == 1, is_long_enough])
         self._add_disjunction(alternatives)
 
     def _add_total_stay(self, airport: str, span: Span) -> None:
-        most = self._trip.deadline if span.most is None else span.most
+        most = self._trip.longest_stay if span.most is None else span.most
         self.model.add(self._time_at(airport) >= span.least)
         self.model.add(self._time_at(airport) <= most)
 
@@ -136,7 +139,7 @@ class _TripModel:
             if span.most is not None:
                 gaps.append(spent - span.most)
             # Minimising presses each of these variables down to its gap, or to 0.
-            largest_gap = int(max(trip.deadline, span.least))
+            largest_gap = int(max(trip.longest_stay, span.least))
             for gap in gaps:
                 variable = self.model.new_int_var(0, largest_gap, "")
                 self.model.add(variable >= gap)
@@ -173,9 +176,9 @@ class _TripModel:
         terms: list[Number] = []
         for flight in self._trip.flights:
             if flight.origin == airport:
-                terms.append(flight.departs)
+                terms.append(self._trip.stay_time(airport, flight.departs))
             elif flight.target == airport:
-                terms.append(-flight.arrives)
+                terms.append(-self._trip.stay_time(airport, flight.arrives))
             else:
                 terms.append(0)
         return sum(self._by_position(terms, 0))

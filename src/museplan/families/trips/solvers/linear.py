@@ -96,7 +96,7 @@ class TripProgram(Program):
         choices = self.columns([1] * len(times))
         self.row(sum_of(choices), low=1, high=1)
         for chosen, time in zip(choices, times, strict=True):
-            presence = self._presence(airport, time, time + least)
+            presence = self._presence(airport, time, self._trip.stay_end(airport, time, least))
             # A big-M row: the presence is at least 1 if this time is chosen. Otherwise it may be
             # as low as all the departures that it counts can make it.
             departures = sum(coefficient < 0 for coefficient in presence.values())
@@ -104,12 +104,12 @@ class TripProgram(Program):
             self.row(presence | {chosen: -1 - slack}, low=-slack)
 
     def _add_total_stay(self, airport: str, span: Span) -> None:
-        most = self._trip.deadline if span.most is None else span.most
+        most = self._trip.longest_stay if span.most is None else span.most
         self.row(self._time_at(airport), low=float(span.least), high=float(most))
 
     def _add_preferred_stay(self, airport: str, span: Span) -> None:
         """Let two variables make up for too little and too much time, at a cost."""
-        largest_gap = float(max(self._trip.deadline, span.least))
+        largest_gap = float(max(self._trip.longest_stay, span.least))
         penalty = int(self._trip.weights.stays)
         shortfall, excess = self.columns([largest_gap] * 2, [penalty] * 2, whole=False)
         time = self._time_at(airport)
@@ -134,7 +134,7 @@ class TripProgram(Program):
         flights = self._trip.flights
         terms: Terms = {}
         for index in self.landing[airport]:
-            terms[index] = -float(flights[index].arrives)
+            terms[index] = -float(self._trip.stay_time(airport, flights[index].arrives))
         for index in self.leaving[airport]:
-            terms[index] = float(flights[index].departs)
+            terms[index] = float(self._trip.stay_time(airport, flights[index].departs))
         return terms
