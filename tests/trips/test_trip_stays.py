@@ -75,3 +75,17 @@ def test_only_an_exact_stay_that_fails_gets_advice(stay, ending):
     trip = build_trip(timetable, Query("Oslo", ["Rome"], "8", stay=[stay]))
     conflict = [Constraint(Kind.UNBROKEN_STAY, "Rome")]
     assert conflict_text(trip, timetable.clock, conflict).endswith(ending)
+
+
+@pytest.mark.parametrize(
+    ("onward", "back", "warnings"),
+    [
+        (1.5, 3, []),
+        (1, 3, ["the trip has no time to change planes at Riga"]),
+        (1.5, 2.5, ["the trip leaves Rome the moment it arrives"]),
+    ],
+)
+def test_a_stop_of_no_length_has_a_warning(plan, onward, back, warnings):
+    rows = ["f,Oslo,Riga,0,1,1", f"g,Riga,Rome,{onward},1,1", f"h,Rome,Oslo,{back},1,1"]
+    itinerary = plan("\n".join(["id,from,to,departs,duration,price", *rows]), visit="Rome")
+    assert [warning.partition(";")[0] for warning in itinerary.result.warnings] == warnings
