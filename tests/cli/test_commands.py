@@ -1,5 +1,6 @@
 import json
 import re
+import resource
 import signal
 import subprocess
 
@@ -61,6 +62,25 @@ def test_bad_input_is_exit_code_2(words, cause, tmp_path):
     done = museplan(*words, cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "code", "start"),
+    [("solve", 1, "out-of-memory: ran out of"), ("check", 2, "error: ran out of memory")],
+)
+def test_running_out_of_memory_while_reading_ends_in_one_line(command, code, start, tmp_path):
+    limit = 200 * 2**20
+    huge = tmp_path / "problem.pddl"
+    with huge.open("wb") as file:
+        file.truncate(limit)  # This takes no room on the disk.
+    done = subprocess.run(
+        [*COMMAND, command, TOY[0], huge],
+        capture_output=True,
+        text=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)),
+    )
+    (line,) = (done.stdout + done.stderr).splitlines()
+    assert (done.returncode, line[: len(start)]) == (code, start)
 
 
 def test_a_signal_returns_the_best_plan_so_far(tmp_path):

@@ -1,9 +1,11 @@
 """The one place where a file's bytes become text."""
 
 import codecs
+import io
 import re
 import unicodedata
 from pathlib import Path
+from typing import BinaryIO
 
 from museplan.base.errors import InputError, Place
 
@@ -72,12 +74,20 @@ def _read_bytes(path: Path, max_bytes: int) -> bytes:
         with path.open("rb") as file:
             if path.stat().st_size <= max_bytes:
                 # A pipe states no size, so the limit is checked on what comes out too.
-                data = file.read(max_bytes + 1)
+                data = _read_past(file, max_bytes)
                 if len(data) <= max_bytes:
                     return data
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}", place) from None
     raise InputError(f"the file is larger than the limit of {max_bytes // MEGABYTE} MB", place)
+
+
+def _read_past(file: BinaryIO, limit: int) -> bytes:
+    """Read to the end, or to just past the limit. One large read would reserve all that memory."""
+    data = io.BytesIO()
+    while data.tell() <= limit and (block := file.read(MEGABYTE)):
+        data.write(block)
+    return data.getvalue()
 
 
 def _decode(data: bytes, strict: bool) -> str:

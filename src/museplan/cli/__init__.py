@@ -91,8 +91,8 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     # Importing the planners would take a good part of the second in which `check` should answer.
     wanted = [word for word in sys.argv[1:2] if word in _COMMANDS]
-    app = build_app(wanted or _COMMANDS)
     try:
+        app = build_app(wanted or _COMMANDS)
         app(prog_name="museplan")
     except InputError as error:
         lines = map(printable, str(error).split("\n"))
@@ -102,5 +102,11 @@ def main() -> None:
         where = f"{os.fsdecode(error.filename)[:200]}: " if error.filename else ""
         print(f"error: {where}{error.strerror or error}", file=sys.stderr)
         sys.exit(2)
+    except MemoryError:
+        pass  # Only leaving this block frees what has been read, and printing needs memory too.
     finally:
         gc.freeze()  # Collecting unified-planning's objects would delay the exit.
+    # The app always ends by exiting, so nothing else leads here. The code is not 1, by which
+    # `check` and `validate` say that there is no plan or that it is invalid.
+    print("error: ran out of memory; free some, or give a smaller input", file=sys.stderr)
+    sys.exit(2)

@@ -69,6 +69,7 @@ def _answer(
     early_workers = standby_workers(None if keep else family, planner)
 
     request = None
+    result: Result | None
     with Stopper(time_limit) as stopper:
         try:
             with early_workers as standby:
@@ -88,6 +89,11 @@ def _answer(
             result = Result(Status.UNSUPPORTED, planner, stopper.elapsed, message=str(error))
         except KeyboardInterrupt:
             result = Result(Status.TIMEOUT, planner, stopper.elapsed, message=stopper.reason)
+        except MemoryError:
+            result = None  # Only leaving this block frees what has been read.
+        if result is None:
+            message = "ran out of memory while reading the input"
+            result = Result(Status.OUT_OF_MEMORY, planner, stopper.elapsed, message=message)
 
     output.save_log(result)
     answer = request.answer(result) if request else Answer("")
