@@ -320,8 +320,8 @@ def test_every_form_keeps_awkward_texts(form, clean, tmp_path):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_keeps_outlines_aliases_images_and_own_columns(form, clean, tmp_path):
-    corners = ", ".join(f"{number} {number % 7}" for number in range(6000))
-    outline = f"POLYGON (({corners}))"  # Longer than a workbook's cell may be.
+    corners = ", ".join(f"{number} {number % 7}" for number in range(16_000))
+    outline = f"POLYGON (({corners}))"  # Longer than a cell of a workbook or CSV file may be.
     # Dot has its own meanings for `label`, `room` and `dir`.
     room = clean.rooms["7"]._replace(attributes={"outline": outline, "label": "a…", "room": "b"})
     door = clean.links[0]._replace(attributes={"dir": "north"})

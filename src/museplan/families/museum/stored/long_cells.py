@@ -1,4 +1,4 @@
-"""Spreads a text that is too long for a workbook's cell over several columns, and joins it again.
+"""Spreads a text that is too long for a table's cell over several columns, and joins it again.
 
 A detailed `outline` can be that long. It goes on in the column `outline_continued_1`, and so on.
 Both sides of a cut get an ellipsis, which also keeps a reader from stripping spaces there.
@@ -10,16 +10,19 @@ from itertools import count
 from museplan.base.tables import Row
 from museplan.families.museum.stored.rows import Cells
 
-_MAX_CELL_UNITS = 32_767  # Excel's limit. It counts UTF-16 units, of which a letter has one or two.
+# Both limits are in UTF-16 units, as Excel counts. A letter has one or two.
+MAX_WORKBOOK_CELL = 32_767
+MAX_CSV_CELL = 131_000  # Python's reader stops at 131,072, and a cell may gain an apostrophe.
+
 _PIECE_LENGTH = 16_000
 _CUT = "…"
 
 
-def split_cells(cells: Cells) -> Cells:
-    """Return the cells with each overlong text in pieces."""
+def split_cells(cells: Cells, limit: int) -> Cells:
+    """Return the cells with each text that is over the limit in pieces."""
     short = {}
     for column, text in cells.items():
-        if len(text.encode("utf-16-le", "replace")) // 2 <= _MAX_CELL_UNITS:
+        if len(text.encode("utf-16-le", "replace")) // 2 <= limit:
             short[column] = text
             continue
         for number, start in enumerate(range(0, len(text), _PIECE_LENGTH)):
@@ -30,12 +33,16 @@ def split_cells(cells: Cells) -> Cells:
     return short
 
 
-def joined_row(row: Row) -> Row:
-    """Return the row with the texts that `split_cells` has cut made whole."""
-    cut = [column for column, text in row.cells.items() if text.endswith(_CUT)]
-    if not cut:
-        return row
+def joined_rows(rows: list[Row]) -> list[Row]:
+    """Return the rows with the texts that `split_cells` has cut made whole."""
+    columns = set().union(*(row.cells for row in rows))
+    if not any(_piece_column(column, 1) in columns for column in columns):
+        return rows
+    return [_joined_row(row) for row in rows]
 
+
+def _joined_row(row: Row) -> Row:
+    cut = [column for column, text in row.cells.items() if text.endswith(_CUT)]
     cells = dict(row.cells)
     for column in cut:
         for number in count(1):

@@ -8,7 +8,12 @@ from museplan.base.tables import Row, read_table, write_table, write_workbook
 from museplan.base.writing import write_text
 from museplan.families.museum.model import Museum
 from museplan.families.museum.stored.faults import joined_error
-from museplan.families.museum.stored.long_cells import joined_row, split_cells
+from museplan.families.museum.stored.long_cells import (
+    MAX_CSV_CELL,
+    MAX_WORKBOOK_CELL,
+    joined_rows,
+    split_cells,
+)
 from museplan.families.museum.stored.rows import REQUIRED_COLUMNS, Cells, Tables, museum_to_rows
 from museplan.families.museum.stored.yaml_files import About, about_text, read_about
 
@@ -35,7 +40,8 @@ def read_xlsx(path: Path) -> Tables:
 def write_folder(museum: Museum, folder: Path) -> None:
     """Write about.yaml, and each table as CSV."""
     write_text(folder / _ABOUT_FILE, about_text(museum))
-    for table, rows in museum_to_rows(museum).items():
+    for table, whole_rows in museum_to_rows(museum).items():
+        rows = [split_cells(row, MAX_CSV_CELL) for row in whole_rows]
         write_table(folder / f"{table}.csv", rows, _header(table, rows))
 
 
@@ -43,7 +49,7 @@ def write_xlsx(museum: Museum, path: Path) -> None:
     """Write a workbook. It has no place for the museum's name and note."""
     sheets = {}
     for table, whole_rows in museum_to_rows(museum).items():
-        rows = [split_cells(row) for row in whole_rows]
+        rows = [split_cells(row, MAX_WORKBOOK_CELL) for row in whole_rows]
         header = _header(table, rows)
         lines = [header]
         for row in rows:
@@ -58,13 +64,9 @@ def _read_tables(file_of: Callable[[str], Path]) -> list[list[Row]]:
     faults: dict[str, InputError] = {}  # By message, since a damaged workbook fails three times.
     for table, required in REQUIRED_COLUMNS.items():
         try:
-            path = file_of(table)
-            rows = read_table(path, required, table)
+            tables.append(joined_rows(read_table(file_of(table), required, table)))
         except InputError as error:
             faults.setdefault(str(error), error)
-            continue
-        is_workbook = path.suffix.lower() == ".xlsx"
-        tables.append([joined_row(row) for row in rows] if is_workbook else rows)
     if faults:
         raise joined_error(list(faults.values()))
     return tables
