@@ -101,7 +101,7 @@ class NameIndex:
         if not typed.strip():  # A title may be all punctuation.
             return Matches(self._with_same_signs(name), Certainty.SURE)
 
-        # Where each character counts as a word, their order must not be given up with the words'.
+        # In a script without spaces, each character counts as a word, but must keep its place.
         phrases = unspaced_runs(name)
         ways: list[tuple[Callable[[str], list[int]], Certainty]] = [
             (self._with_same_words, Certainty.SURE),
@@ -293,7 +293,8 @@ def name_words(text: str) -> str:
 
 
 def _telling_words(text: str) -> list[str]:
-    words = text.split()
+    """Return each word once, leaving out the fillers unless there is nothing else."""
+    words = list(dict.fromkeys(text.split()))
     return [word for word in words if word not in _FILLERS] or words
 
 
