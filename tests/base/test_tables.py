@@ -60,6 +60,7 @@ def test_a_doubtful_number_is_refused_at_its_line(rows_of, written, cause):
     ("text", "cause"),
     [
         ("id,area\na,1\n", ":1: no header line with the columns 'id', 'size'"),
+        ("Rooms\nid;area\n", "; add or rename a column for 'size'$"),
         ("id,size,Size\n", ":1: the column 'size' stands twice"),
         ("id,size\na,1,5\n", ":2: more cells than columns"),
         ('id,size\n"a,1\nb,2\nc,3\n', ":2: not valid CSV: a quotation mark is never closed"),

@@ -24,7 +24,7 @@ from museplan.base.csv_files import (
 from museplan.base.documents import plain_key
 from museplan.base.errors import InputError, Place
 from museplan.base.number_formats import NumberFormats
-from museplan.base.prose import first_few
+from museplan.base.prose import first_few, listed
 from museplan.base.rows import Row as Row
 from museplan.base.rows import Table
 from museplan.base.sheets import Sheet
@@ -60,10 +60,17 @@ class _Wanted(NamedTuple):
     def fits(self, cells: Sequence[str]) -> bool:
         return set(self.naming(cells)).issuperset(self.required)
 
-    def missing(self, file: str) -> InputError:
+    def missing(self, file: str, lines: Iterable[Sequence[str]] = ()) -> InputError:
+        """Return the error for these first lines, with what the most similar one lacks."""
         noun = "columns" if len(self.required) > 1 else "column"
         names = ", ".join(f"'{name}'" for name in self.required)
         cause = f"no header line with the {noun} {names}"
+        lacking = self.required
+        for cells in lines:
+            found = self.naming(cells)
+            lacking = min(lacking, [name for name in self.required if name not in found], key=len)
+        if 0 < len(lacking) < len(self.required):
+            cause += "; add or rename a column for " + listed([f"'{name}'" for name in lacking])
         return InputError(cause, Place(file, 1))
 
 
@@ -137,11 +144,13 @@ def _csv_rows(path: Path, wanted: _Wanted) -> list[Row]:
 
 def _separator_and_width(text: str, wanted: _Wanted, file: str) -> tuple[str, int]:
     """Return the separator under which a header appears, and the number of its cells."""
+    tried = []
     for separator in SEPARATORS:
         for cells in first_lines(text, separator, _MAX_HEADER_LINE):
             if wanted.fits(cells):
                 return separator, len(cells)
-    raise wanted.missing(file)
+            tried.append(cells)
+    raise wanted.missing(file, tried)
 
 
 # Workbooks.
@@ -150,10 +159,11 @@ def _separator_and_width(text: str, wanted: _Wanted, file: str) -> tuple[str, in
 def _workbook_rows(path: Path, name: str, wanted: _Wanted) -> list[Row]:
     sheet = _wanted_sheet(path, name, wanted)
     file = f"{path}[{sheet.name}]"  # A line's number alone would fit every sheet.
-    fits = [wanted.fits(cells) for cells in sheet.lines[:_MAX_HEADER_LINE]]
-    if not any(fits):
-        raise wanted.missing(file)
-    header_index = sheet.unmerge(fits.index(True))
+    beginning = sheet.lines[:_MAX_HEADER_LINE]
+    header = next(filter(wanted.fits, beginning), None)
+    if header is None:
+        raise wanted.missing(file, beginning)
+    header_index = sheet.unmerge(beginning.index(header))
     header = sheet.lines[header_index]
     names = wanted.naming(header)
 

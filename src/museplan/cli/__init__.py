@@ -83,12 +83,17 @@ def _options(
     """The options that come before a command."""
 
 
+def _escape_missing_letters() -> None:
+    """A terminal may not have every letter of a title."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main() -> None:
     """Run the command line. Bad input ends with one message and exit code 2."""
     gc.set_threshold(200_000)  # Loading makes many objects and no garbage.
-    for stream in (sys.stdout, sys.stderr):  # A terminal may not have every letter of a title.
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    _escape_missing_letters()
     # Importing the planners would take a good part of the second in which `check` should answer.
     wanted = [word for word in sys.argv[1:2] if word in _COMMANDS]
     try:

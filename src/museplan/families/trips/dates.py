@@ -76,7 +76,7 @@ class WrittenDate(NamedTuple):
             return []
         if not middle.isdigit():
             return [Order.DAY_FIRST]
-        if len(left) == len(right):
+        if len(left) == len(middle) == len(right):  # After a year, a month has two digits.
             return list(Order)
         return [Order.DAY_FIRST, Order.MONTH_FIRST]
 
@@ -87,6 +87,8 @@ def split_date(text: str) -> tuple[WrittenDate, str] | None:
     if found is None:
         return None
     parts = (found["left"], found["middle"], found["right"])
+    if not all(map(_month_number, filter(str.isalpha, parts))):
+        return None
     return WrittenDate(parts, has_dots=found["separator"] == "."), text[found.end() :]
 
 
@@ -147,15 +149,14 @@ def _within_a_year(orders: set[Order], all_readings: list[dict[Order, date]]) ->
 
 
 def _month_number(month: str) -> int:
+    """Return the number of a month, or 0 if the word names none or several."""
     if month.isdigit():
         return int(month)
     for number, name in enumerate(_ENGLISH_MONTHS, 1):
         if name.startswith(month):
             return number
     numbers = {number for name, number in _foreign_months() if name.startswith(month)}
-    if len(numbers) != 1:
-        raise ValueError(month)
-    return numbers.pop()
+    return numbers.pop() if len(numbers) == 1 else 0
 
 
 @cache

@@ -52,9 +52,13 @@ def timetable_columns(header: Sequence[str]) -> list[str]:
     for cell, own_name in zip(header, own_names, strict=True):
         name, _ = _name_and_unit(cell)
         names.append(name if name and name not in taken else own_name)
-    for moment in ("departs", "arrives"):
-        if moment not in names:
-            _promote_part(names, moment)
+
+    _rename_if_missing(names, "departs_date", "day")
+    # The column of the time of day, or else that of the date, stands for the whole moment.
+    _rename_if_missing(names, "departs", "departs_time")
+    _rename_if_missing(names, "arrives", "arrives_time")
+    if _rename_if_missing(names, "departs", "departs_date"):
+        _rename_if_missing(names, "arrives", "arrives_date")
     return names
 
 
@@ -64,12 +68,12 @@ def unit_of(row: Row, column: str) -> str:
     return "" if unit in _LOCAL else unit
 
 
-def _promote_part(names: list[str], moment: str) -> None:
-    """Let the column of the time of day, or else of the date, stand for the whole moment."""
-    for part in (f"{moment}_time", f"{moment}_date"):
-        if part in names:
-            names[names.index(part)] = moment
-            return
+def _rename_if_missing(names: list[str], missing: str, substitute: str) -> bool:
+    """Give a name that no column has to another column, and return whether that was done."""
+    if missing in names or substitute not in names:
+        return False
+    names[names.index(substitute)] = missing
+    return True
 
 
 def _name_and_unit(header: str) -> tuple[str, str]:
