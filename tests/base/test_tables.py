@@ -25,6 +25,11 @@ def test_the_header_is_found_below_a_title_with_any_separator(rows_of, separator
     assert row.line == 4
 
 
+def test_a_code_fence_around_a_table_is_no_row(rows_of):
+    (row,) = rows_of("```csv\nid,size\na,1\n```\n")
+    assert row.text("id") == "a"
+
+
 def test_blank_lines_and_repeated_headers_are_skipped(rows_of):
     rows = rows_of("id,size\na,1\n,\nid,size\nb,2\n")
     assert [row.text("id") for row in rows] == ["a", "b"]

@@ -15,6 +15,7 @@ FORMULA = re.compile(r"'*[=+@-]")
 """Matches a cell that a spreadsheet would run, and also one that apostrophes protect from that."""
 
 _MAX_SAMPLED_LENGTH = 100_000  # Below the limit that the csv module has for one cell.
+_CODE_FENCE = "```"  # It comes along with a table that is copied from Markdown.
 _LINE = re.compile(r".*\n|.+")
 _STRAY_QUOTE = (
     "a quotation mark is never closed, or not at the end of its cell; remove it, "
@@ -49,6 +50,8 @@ def csv_lines(text: str, separator: str, width: int, file: str) -> Iterator[tupl
                 raise csv.Error(_STRAY_QUOTE)
         except csv.Error as error:
             raise InputError(f"not valid CSV: {error}", Place(file, line)) from None
+        if len(cells) == 1 and cells[0].startswith(_CODE_FENCE):
+            continue
         yield line, [_unprotected(cell).strip() for cell in cells]
 
 
