@@ -4,7 +4,7 @@ import pytest
 from openpyxl import Workbook
 
 from museplan import InputError
-from museplan.base.money import price_text, read_prices
+from museplan.base.money import read_prices
 from museplan.base.tables import read_table
 
 
@@ -96,8 +96,3 @@ def test_a_workbook_may_show_the_currency_only_in_its_formats(tmp_path):
     assert read_prices(rows[:1], "price", "currency") == ([1.125], "EUR")
     with pytest.raises(InputError, match="in kr, but an earlier one in EUR"):
         read_prices(rows, "price", "currency")
-
-
-@pytest.mark.parametrize(("currency", "text"), [("", "90"), ("EUR", "90 EUR"), ("$", "$90")])
-def test_a_price_is_shown_with_its_currency(currency, text):
-    assert price_text(90, currency) == text

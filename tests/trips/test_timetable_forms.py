@@ -7,6 +7,7 @@ from openpyxl import Workbook
 
 from museplan import InputError
 from museplan.families.trips.timetable import read_timetable
+from museplan.families.trips.views import price_text
 from museplan.trips import plan_trip
 
 
@@ -172,6 +173,11 @@ def test_the_currency_of_the_header_is_shown_with_each_price(file, header):
     itinerary = plan_trip(file, home="A", visit="B", days=3, planner="exhaustive", list_all=True)
     assert itinerary.to_json().items() >= {"price": 1330, "currency": "EUR"}.items()
     assert all(text in itinerary.text for text in ("1250 EUR", "Price 1330 EUR", "1330 EUR  f, g"))
+
+
+@pytest.mark.parametrize(("currency", "text"), [("", "90"), ("EUR", "90 EUR"), ("$", "$90")])
+def test_a_price_is_shown_with_its_currency(currency, text):
+    assert price_text(90, currency) == text
 
 
 def airports_of(file, *names):

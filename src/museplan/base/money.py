@@ -18,7 +18,7 @@ from museplan.base.number_formats import (
     compact,
     marks_of,
 )
-from museplan.base.numbers import Number, brief
+from museplan.base.numbers import Number
 from museplan.base.rows import Row
 
 _AMBIGUOUS_DECIMALS = 3
@@ -130,13 +130,6 @@ def read_prices(rows: Sequence[Row], column: str, currency_column: str, unit: st
             word = as_literal(word, _decimal_sign(row, column, word, shown, currency))
         amounts.append(_amount(row, column, word))
     return Prices(amounts, currency.name if currency else "")
-
-
-def price_text(amount: Number, currency: str) -> str:
-    """Return a price as in `90`, `90 EUR` or `$90`."""
-    if currency in _SHARED_SYMBOLS:
-        return f"{currency}{brief(amount)}"
-    return f"{brief(amount)} {currency}".rstrip()
 
 
 # Currencies.

@@ -3,15 +3,13 @@
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 from museplan.base.numbers import Number, brief, exact, size
 from museplan.base.prose import counted
-from museplan.families.trips.zones import offset_text
 
 HOURS_A_DAY = 24
 MINUTES_AN_HOUR = 60
@@ -36,7 +34,7 @@ class Clock:
     """By airport, in order of time. Empty if the timetable gives no offsets."""
     default_offset: timedelta = timedelta()
     """For airports that have no offsets of their own."""
-    zones: Mapping[str, ZoneInfo] = field(default_factory=dict)
+    zones: Mapping[str, tzinfo] = field(default_factory=dict)
     """The airports whose offset is known at all times, and not only at those in `offsets`."""
 
     @cached_property
@@ -145,4 +143,11 @@ class Clock:
 def in_minutes(length: timedelta) -> Number:
     """Return a length in minutes, to the nearest second: spreadsheets hold times as floats."""
     seconds = round(length.total_seconds())
+    if seconds % SECONDS_A_MINUTE == 0:  # Nearly all are whole, and a Fraction is slow.
+        return seconds // SECONDS_A_MINUTE
     return exact(Fraction(seconds, SECONDS_A_MINUTE))
+
+
+def offset_text(offset: timedelta) -> str:
+    """Return an offset as in +01:00."""
+    return str(timezone(offset)).removeprefix("UTC") or "+00:00"

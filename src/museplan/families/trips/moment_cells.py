@@ -53,6 +53,7 @@ class MomentCells:
         self._has_one_zone = len({row.text("zone") for row in rows}) == 1
         columns = ("departs", "departs_time", "arrives", "arrives_time")
         self._header_zones = {column: unit_of(first, column) for column in columns}
+        self._has_zones_elsewhere = any([*self._zone_columns, *self._header_zones.values()])
 
     def departure(self, row: Row) -> MomentCell:
         row.required("departs")
@@ -87,8 +88,7 @@ class MomentCells:
 
         time = self._without_numbers(row.text(f"{column}_time"), always=True)
         # A workbook gives a date as its midnight.
-        is_bare_date = written.removesuffix(" 00:00:00").lower() == date_part(written)
-        if time and is_bare_date:
+        if time and written.removesuffix(" 00:00:00").lower() == date_part(written):
             return date_part(written), time
         return written, ""
 
@@ -100,7 +100,7 @@ class MomentCells:
 
     def _cell(self, row: Row, column: str, text: str) -> MomentCell:
         text = text.strip()
-        if not has_zone(text):
+        if self._has_zones_elsewhere and not has_zone(text):
             text = f"{text} {self._zone(row, column)}".strip()
         return MomentCell(row, text, row.text(_AIRPORT_COLUMNS[column]))
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from museplan.base.money import price_text
+from museplan.base.numbers import Number, brief
 from museplan.base.terminal import columns
 from museplan.families.trips import check
 from museplan.families.trips.clock import Clock
@@ -10,6 +10,7 @@ from museplan.families.trips.model import Flight, Route, Trip
 from museplan.runtime.result import json_number
 
 _HEADER = ("Flight", "From", "Departs", "To", "Arrives", "Price", "Then")
+_LEADING_SYMBOLS = ("$", "£", "¥")
 
 
 def itinerary_text(trip: Trip, clock: Clock, route: Route, currency: str = "") -> str:
@@ -71,6 +72,13 @@ def listing_json(trip: Trip, routes: list[Route]) -> list[dict[str, object]]:
         value = json_number(check.value(trip, route))
         entries.append({"value": value, "flights": _flight_ids(trip, route)})
     return entries
+
+
+def price_text(amount: Number, currency: str) -> str:
+    """Return a price as in `90`, `90 EUR` or `$90`."""
+    if currency in _LEADING_SYMBOLS:
+        return f"{currency}{brief(amount)}"
+    return f"{brief(amount)} {currency}".rstrip()
 
 
 def _flight_ids(trip: Trip, route: Route) -> list[str]:

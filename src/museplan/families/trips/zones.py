@@ -8,9 +8,10 @@ from datetime import UTC, datetime, timedelta, timezone
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from museplan.families.trips.clock import HOURS_A_DAY, offset_text
+
 _UNIVERSAL = ("z", "utc", "gmt")
 _OFFSET = re.compile(r"(?:utc|gmt)? ?(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>[0-5]\d)?")
-_HOURS_A_DAY = 24
 _WINTER_AND_SUMMER = (1, 7)
 _SAMPLE_YEAR = 2025
 _ALSO_USED_ELSEWHERE = ("ast", "sst")
@@ -22,7 +23,7 @@ def fixed_offset(text: str) -> timezone | None:
     if text in _UNIVERSAL:
         return UTC
     found = _OFFSET.fullmatch(text)
-    if found is None or int(found["hours"]) >= _HOURS_A_DAY:
+    if found is None or int(found["hours"]) >= HOURS_A_DAY:
         return None
     offset = timedelta(hours=int(found["hours"]), minutes=int(found["minutes"] or 0))
     return timezone(-offset if found["sign"] == "-" else offset)
@@ -75,11 +76,6 @@ def offset_at(local: datetime, zone: ZoneInfo, text: str) -> timezone:
             f"write its offset, {offset_text(first)} or {offset_text(second)}, after the time"
         )
     return timezone(first)
-
-
-def offset_text(offset: timedelta) -> str:
-    """Return an offset as in +01:00."""
-    return str(timezone(offset)).removeprefix("UTC") or "+00:00"
 
 
 @cache
