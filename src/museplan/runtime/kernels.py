@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import Any
 
 from museplan.runtime.cache import cache_directory, child_environment
+from museplan.runtime.resident import Resident
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.worker import Worker, call, import_paths, run_solver
@@ -99,6 +100,10 @@ class Kernels:
             Worker(Path(folder), f"{__name__}:load", self.package) as worker,
         ):
             yield [worker]
+
+    def resident(self) -> Resident:
+        """Start a worker for many Runs, which keeps the kernels loaded."""
+        return Resident(f"{__name__}:load", self.package)
 
     def _compile_in_background(self) -> None:
         """The compiler may outlive a short solve, so that the next one gains from it."""

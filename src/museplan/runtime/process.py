@@ -109,7 +109,7 @@ def supervise(
     until: Callable[[], bool] | None = None,
 ) -> Exit:
     """Wait for a guarded process to end, or end it at a limit or once `until()` is true."""
-    limits = _Limits(run, process.pid, seconds, until)
+    limits = Limits(run, process.pid, seconds, until)
     reached = None
     with run.slot.holding(process.pid):
         while process.poll() is None:
@@ -126,7 +126,7 @@ def supervise(
     return Exit(process.returncode, log, stopped)
 
 
-class _Limits:
+class Limits:
     """The run's limits, and any earlier end that the caller wants, for one process tree."""
 
     def __init__(
