@@ -24,7 +24,7 @@ from museplan.base.errors import suggestion
 from museplan.base.numbers import Number, show
 from museplan.base.prose import counted
 from museplan.families.museum.infeasibility import EXACT_STOPS, shortest_through
-from museplan.families.museum.model import SECONDS_PER_MINUTE, Artwork, Museum
+from museplan.families.museum.model import SECONDS_PER_MINUTE, Artwork, Museum, Room
 from museplan.families.museum.paths import Graph
 from museplan.families.museum.visitor.profile import Visitor
 from museplan.families.museum.visitor.walking import SINK, SOURCE, WalkingNetwork
@@ -57,7 +57,7 @@ def why_infeasible(
     # The order matters: each check relies on those before it having found nothing.
     return (
         _not_on_show(museum, must_sees)
-        or _unreachable(network, _targets(must_sees, end))
+        or _unreachable(network, _targets(museum, must_sees, end))
         or _too_short(visitor, network, must_sees, viewing_seconds)
     )
 
@@ -72,13 +72,17 @@ def _not_on_show(museum: Museum, must_sees: Sequence[Artwork]) -> str:
     return ""
 
 
-def _targets(must_sees: Sequence[Artwork], end: str | None) -> list[_Target]:
-    description = "an exit" if end is None else f"room {end}"
+def _targets(museum: Museum, must_sees: Sequence[Artwork], end: str | None) -> list[_Target]:
+    description = "an exit" if end is None else _place(museum.rooms[end])
     targets = [_Target(SINK, description, "choose another start or end")]
     for work in must_sees:
-        description = f"room {work.room}, which holds '{work.label}'"
+        description = f"{_place(museum.rooms[work.room])}, which holds '{work.label}'"
         targets.append(_Target(work.room, description, "drop that work"))
     return targets
+
+
+def _place(room: Room) -> str:
+    return room.name or f"room {room.id}"
 
 
 def _unreachable(network: WalkingNetwork, targets: list[_Target]) -> str:
