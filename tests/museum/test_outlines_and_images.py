@@ -8,31 +8,32 @@ from museplan.families.museum.images import MAX_IMAGE_BYTES, image_file, is_web_
 from museplan.families.museum.outlines import parse_outline
 from tests.museum.museums import EXAMPLE
 
-TRIANGLE = [(0, 0), (4.5, 0), (0, -3), (0, 0)]
-
 
 @pytest.mark.parametrize(
-    ("text", "rings"),
+    ("text", "area"),
     [
-        ("POLYGON ((0 0, 4.5 0, 0 -3, 0 0))", 1),
-        ("polygon((0 0,4.5 0,0 −3,0 0))", 1),
-        ("SRID=2154;POLYGON Z ((0 0 9, 4.5 0 9, 0 -3 9, 0 0 9))", 1),
-        ("POLYGON ((0 0, 4.5 0, 0 -3, 0 0), (0 0, 4.5 0, 0 -3, 0 0))", 2),
-        ("MultiPolygon (((0 0, 4.5 0, 0 -3, 0 0)), ((0 0, 4.5 0, 0 -3, 0 0)))", 2),
+        ("POLYGON ((0 0, 4.5 0, 0 -4, 0 0))", 9),
+        ("polygon((0 0,4.5 0,0 −4,0 0))", 9),
+        ("SRID=2154;POLYGON Z ((0 0 9, 4.5 0 9, 0 -4 9, 0 0 9))", 9),
+        ("POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))", 40),
+        ("MultiPolygon (((0 0, 2 0, 0 2, 0 0)), ((5 0, 7 0, 5 2, 5 0)))", 4),
+        ("POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))", 2),
     ],
 )
-def test_an_outline_is_read_as_map_programs_export_it(text, rings):
-    assert parse_outline(text) == [TRIANGLE] * rings
+def test_an_outline_is_read_as_map_programs_export_it(text, area):
+    assert parse_outline(text).area == area
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("a long room", "expected a polygon"),
-        ("POLYGON ((0 0, 4 0, 0 3)", "brackets"),
-        ("POLYGON ((0 0, 4,5 0, 0 3))", "expected a corner such as '12.5 8', not '4'"),
-        ("POLYGON ((0 0, nan 0, 0 3))", "not 'nan 0'"),
-        ("POLYGON ((0 0, 4 0, 0 0))", "at least 3 corners"),
+        ("LINESTRING (0 0, 4 0)", "expected a polygon"),
+        ("POLYGON ((0 0, 4 0, 0 3, 0 0)", "expected a polygon"),
+        ("POLYGON ((0 0, 4,5 0, 0 3, 0 0))", "expected a polygon"),
+        ("POLYGON ((0 0, 4 0, 0 3))", "ends at its first corner"),
+        ("POLYGON ((0 0, 1e300 0, 0 3, 0 0))", "numbers of metres"),
+        ("POLYGON ((0 0, 4 0, 2 0, 0 0))", "encloses nothing"),
     ],
 )
 def test_a_wrong_outline_gets_its_cause(text, cause):

@@ -2,46 +2,36 @@
 
     POLYGON ((0 0, 12 0, 12 8, 0 8, 0 0))
 
-Further rings are holes, such as a courtyard, and a MULTIPOLYGON has several parts. Maps only draw
-the rings, so Shapely and its geometry library would be far more than the job needs.
+Further rings are holes, such as a courtyard, and a MULTIPOLYGON has several parts.
 """
 
-import math
 import re
+from typing import Any
 
-Ring = list[tuple[float, float]]
-"""The corners of a closed line, as x and y in metres."""
+import shapely
 
-_POLYGON = re.compile(r"(?is)(srid=\d+;)?\s*(multi)?polygon\s*z?m?\s*(?P<rings>\(.*\))\s*")
-_RING = re.compile(r"\(([^()]*)\)")
-_BETWEEN_RINGS = re.compile(r"[\s,()]*")
-_LEAST_CORNERS = 3
+Shape = Any
+"""One of Shapely's geometries, which have no type annotations."""
+
+_REFERENCE_SYSTEM = re.compile(r"(?i)^srid=\d+;")  # PostGIS puts it first.
+_POLYGON = re.compile(r"(?i)\s*(multi)?polygon\b")
+_EXAMPLE = "'POLYGON ((0 0, 12 0, 12 8, 0 0))', which ends at its first corner"
 _MAX_METRES = 1e9
 
 
-def parse_outline(text: str) -> list[Ring]:
-    """Return the rings of a polygon. Raises ValueError with the cause."""
-    polygon = _POLYGON.fullmatch(text)
-    if polygon is None:
-        raise ValueError("expected a polygon such as 'POLYGON ((0 0, 12 0, 12 8, 0 0))'")
-    rings = polygon["rings"]
-    if rings.count("(") != rings.count(")") or not _BETWEEN_RINGS.fullmatch(_RING.sub("", rings)):
-        raise ValueError("its brackets do not match")
-    return [_ring(corners) for corners in _RING.findall(rings)]
+def parse_outline(text: str) -> Shape:
+    """Return the area within a room's walls. Raises ValueError with the cause."""
+    text = _REFERENCE_SYSTEM.sub("", text).replace("−", "-")
+    shape = shapely.from_wkt(text, on_invalid="ignore") if _POLYGON.match(text) else None
+    if shape is None:
+        raise ValueError(f"expected a polygon such as {_EXAMPLE}")
+    if not (abs(shapely.get_coordinates(shape)) < _MAX_METRES).all():
+        raise ValueError("its corners must be numbers of metres")
 
-
-def _ring(text: str) -> Ring:
-    corners = [_corner(pair) for pair in text.split(",")]
-    if len(set(corners)) < _LEAST_CORNERS:
-        raise ValueError(f"a ring needs at least {_LEAST_CORNERS} corners")
-    return corners
-
-
-def _corner(text: str) -> tuple[float, float]:
-    try:
-        x, y, *_height = map(float, text.replace("−", "-").split())
-    except ValueError:
-        x = y = math.nan
-    if not (abs(x) < _MAX_METRES and abs(y) < _MAX_METRES):
-        raise ValueError(f"expected a corner such as '12.5 8', not '{text.strip()[:40]}'")
-    return x, y
+    # A surveyor's polygon may cross itself by a hair. A buffer of no width mends that.
+    shape = shapely.force_2d(shape)
+    if not shape.is_valid:
+        shape = shapely.make_valid(shape).buffer(0)
+    if not shape.area:
+        raise ValueError("it encloses nothing")
+    return shape
