@@ -1,6 +1,5 @@
 """The page of a plan, in a real browser: its chart, and stepping through its states."""
 
-import shutil
 from dataclasses import replace
 
 import pytest
@@ -23,16 +22,6 @@ from tests.postprocess.shown_tasks import (
 )
 from tests.support import task_of
 from tests.temporal.tasks import CELLAR
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not shutil.which("chromium"):
-        pytest.skip("Chromium is not installed")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @pytest.fixture(scope="module")
