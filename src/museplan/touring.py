@@ -18,6 +18,7 @@ from museplan.api.tours import (
     read_museum,
     read_others,
     read_visitor,
+    replay_tour,
     write_museum,
 )
 
@@ -35,5 +36,6 @@ __all__ = [
     "read_museum",
     "read_others",
     "read_visitor",
+    "replay_tour",
     "write_museum",
 ]

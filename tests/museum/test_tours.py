@@ -38,8 +38,8 @@ def folder(tmp_path_factory):
 def printed(folder):
     """The JSON of one run of the command, which writes its files into `folder`."""
     (folder / "me.yaml").write_text("Minutes: 10\nMust see: storm over the BREAKWATER\n")
-    visitor = ["--visitor", "me.yaml", "--minutes", 20, "--must-see", "1"]
-    files = ["--html", "tour.html", "--export", "pddl"]
+    visitor = ["--visitor", "me.yaml", "--minutes", 20, "--must-see", "1", "--break", 2]
+    files = ["--html", "tour.html", "--server", "https://museum.example/", "--export", "pddl"]
     done = museplan("tour", *visitor, *files, "--optimal", "--json", cwd=folder)
     return json.loads(done.stdout)
 
@@ -72,7 +72,10 @@ def test_another_planner_proves_the_same_optimum_of_the_exported_task(printed, f
 
 
 def test_the_page_is_written(printed, folder):
-    assert "Storm over the Breakwater" in (folder / "tour.html").read_text()
+    page = (folder / "tour.html").read_text()
+    assert "Storm over the Breakwater" in page
+    assert "Take a break of 2 min" in page
+    assert 'data-server="https://museum.example/"' in page
 
 
 def test_the_command_prints_an_itinerary_with_the_museums_note():
@@ -217,7 +220,8 @@ def awkward(folder):
 def test_users_text_stays_text_in_the_page(awkward):
     page = as_html(awkward)
     assert "&lt;script&gt;" in page
-    assert "<script" not in page
+    assert page.count("<script") == 1  # The page's own.
+    assert "<script" not in as_html(awkward, whole_page=False)
 
 
 def test_users_text_stays_text_in_the_exported_task(awkward, folder):
@@ -227,5 +231,5 @@ def test_users_text_stays_text_in_the_exported_task(awkward, folder):
 
 def test_each_floor_gets_a_map_even_without_coordinates(awkward):
     page = as_html(awkward)
-    assert page.count("<svg") == 2
+    assert page.count("The whole route on") == 2
     assert not re.search(r"\bnan\b", page)

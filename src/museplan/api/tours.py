@@ -10,12 +10,20 @@ from pathlib import Path
 from museplan.api.planners import AUTO
 from museplan.api.solving import solve_request
 from museplan.base.errors import InputError
+from museplan.families.museum.images import MEDIA_TYPES, image_file
 from museplan.families.museum.model import Artwork, Link, Museum, Room
 from museplan.families.museum.request import TourRequest
+from museplan.families.museum.room_names import RoomNames
 from museplan.families.museum.solvers.planners import EXACT
 from museplan.families.museum.stored.formats import read_museum, write_museum
 from museplan.families.museum.views.guide import Guide
-from museplan.families.museum.views.page import as_html, render_page
+from museplan.families.museum.views.page import (
+    LOCAL_SERVER,
+    as_html,
+    render_page,
+    served_html,
+    walking_script,
+)
 from museplan.families.museum.views.text import as_text
 from museplan.families.museum.visitor.collaborative_filtering import OtherVisitor, read_others
 from museplan.families.museum.visitor.errors import VisitorError
@@ -26,24 +34,30 @@ from museplan.runtime.result import Progress
 from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT, DEFAULT_TIME_LIMIT
 
 __all__ = [
+    "MEDIA_TYPES",
     "Artwork",
     "Guide",
     "Link",
     "Museum",
     "OtherVisitor",
     "Room",
+    "RoomNames",
     "Visitor",
     "VisitorError",
     "WorkSearch",
     "as_html",
     "as_text",
+    "image_file",
     "plan_tour",
     "prepare_solver",
     "read_museum",
     "read_others",
     "read_visitor",
     "render_page",
+    "replay_tour",
+    "served_html",
     "tour_request",
+    "walking_script",
     "write_museum",
 ]
 
@@ -99,18 +113,33 @@ def plan_tour(
     return request.guide(result)
 
 
+def replay_tour(
+    museum: MuseumSource, visitor: VisitorSource, code: str, others: OthersSource = ()
+) -> Guide:
+    """Bring back the tour that has this `Guide.code`, for the inputs that it was planned with.
+
+    The tour is validated anew, but nothing is proven about it. Raises InputError if the code is
+    damaged, or if the tour no longer fits the museum or the visitor.
+    """
+    return tour_request(museum, visitor, others).replay(code)
+
+
 def tour_request(
     museum: MuseumSource,
     visitor: VisitorSource,
     others: OthersSource = (),
     page: Path | None = None,
+    server: str | None = None,
 ) -> TourRequest:
-    """Return the request that `plan_tour` solves. `page` is a file for the tour as HTML."""
+    """Return the request that `plan_tour` solves.
+
+    `page` is a file for the tour as HTML, and `server` is where that page plans again.
+    """
     museum = _load_museum(museum)
     visitor = _load_visitor(visitor)
     if isinstance(others, str | Path):
         others = read_others(others, museum)
-    return TourRequest(personalise(museum, visitor, others or ()), page)
+    return TourRequest(personalise(museum, visitor, others or ()), page, server or LOCAL_SERVER)
 
 
 def prepare_solver() -> None:

@@ -17,7 +17,11 @@ Others = Annotated[
     Path | None,
     Option(metavar="FILE", help="A table of other visitors' ratings."),
 ]
-_Html = Annotated[Path | None, Option(metavar="FILE", help="Write a page with maps.")]
+_Html = Annotated[Path | None, Option(metavar="FILE", help="Write a page to walk with.")]
+_Server = Annotated[
+    str | None,
+    Option(metavar="URL", help="The `museplan serve` at which that page plans again."),
+]
 
 _VISITOR_PANEL = "The visitor"
 
@@ -75,6 +79,7 @@ def tour(
     break_minutes: _Break = None,
     others: Others = None,
     html: _Html = None,
+    server: _Server = None,
 ) -> Request:
     """Plan a visit to a real museum, to within 1% of the best unless --optimal."""
     from museplan.api import tours  # Too slow to load for every command.
@@ -102,7 +107,7 @@ def tour(
     if html:  # Fail now, rather than after the search.
         inputs = [path for path in (museum, visitor, others) if path]
         check_writable(html, *inputs)
-    return tours.tour_request(museum, profile, others, page=html)
+    return tours.tour_request(museum, profile, others, page=html, server=server)
 
 
 def _ratings(flags: list[str]) -> dict[str, str]:

@@ -3,60 +3,27 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import groupby
-from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from museplan.base.numbers import Number, show
 from museplan.base.prose import counted
-from museplan.families.museum.model import SECONDS_PER_MINUTE, Artwork, Museum, Room
-from museplan.families.museum.views.wording import duration, floor_name
+from museplan.families.museum.model import SECONDS_PER_MINUTE, Museum
+from museplan.families.museum.tour_codes import tour_code
+from museplan.families.museum.views.layout import Layout, room_layout
+from museplan.families.museum.views.passages import Passage, Stays, follow_plan
+from museplan.families.museum.views.stages import Stage, tour_stages
+from museplan.families.museum.views.wording import duration
 from museplan.families.museum.visitor.personal_visit import PersonalVisit
+from museplan.families.museum.visitor.profile import LONG_VISIT_MINUTES
 from museplan.runtime.result import Result, Status, json_number
 
-# What to call a room without a name, where its id would tell a visitor nothing.
-_NAME_BY_KIND = {
-    "corridor": "Corridor",
-    "stairs": "Stairwell",
-    "elevator": "Lift",
-    "lift": "Lift",
-}
-_MINUTES_PER_HOUR = 60
-_HOURS_PER_DAY = 24
 _GAP_STEPS = 10_000  # A gap is shown in hundredths of a per cent.
 
 
-class Viewing(NamedTuple):
-    """One work that the visitor looks at."""
-
-    artwork: Artwork
-    seconds: Number
-    must_see: bool
-
-
-@dataclass(frozen=True)
-class Passage:
-    """One entry into a room. A tour may pass through the same room several times."""
-
-    room: Room
-    clock: str
-    """The time of arrival, as HH:MM."""
-    change: str
-    """How the visitor came here from another floor, such as "take the lift to floor 1", or ""."""
-    letter: str
-    """Marks both ends of that change of floor on the maps."""
-    works: tuple[Viewing, ...]
-    stop: int
-    """A passage with works is a stop, and this is its number on the map. Otherwise it is 0."""
-
-    @property
-    def place(self) -> str:
-        """What to call the room."""
-        return self.room.name or _NAME_BY_KIND.get(self.room.kind, self.room.id)
-
-
 class Leg(NamedTuple):
-    """One entry of an itinerary: a passage worth a line, and those that lead to it."""
+    """The start, a stop, a change of floor or the end, and the passages that lead to it."""
 
     passed: list[Passage]
     passage: Passage
@@ -64,7 +31,7 @@ class Leg(NamedTuple):
     @property
     def route(self) -> str:
         """The rooms on the way, such as "Shop > passages > Map Room", or "" if there are none."""
-        names = [_name_in_route(passage.room) for passage in self.passed]
+        names = [_name_in_route(passage) for passage in self.passed]
         # A run of corridors is told once.
         return " > ".join(name for name, _ in groupby(names))
 
@@ -101,8 +68,37 @@ class Guide:
         return [passage for passage in self.passages if passage.stop]
 
     @property
+    def resting(self) -> Number:
+        """The seconds spent on breaks."""
+        return sum(passage.rest for passage in self.passages)
+
+    @property
+    def needs_a_break(self) -> bool:
+        """Whether the visitor should be offered one. A small museum never takes that long."""
+        is_long = self.wishes.visitor.minutes >= LONG_VISIT_MINUTES
+        is_filled = 2 * (self.walking + self.looking) > SECONDS_PER_MINUTE * LONG_VISIT_MINUTES
+        return is_long and is_filled and not self.resting
+
+    @property
+    def code(self) -> str:
+        """A short text from which `replay_tour` brings this tour back, or "" without a tour."""
+        return tour_code(self.wishes, self.result.plan) if self.result.plan else ""
+
+    @cached_property
+    def layout(self) -> Layout:
+        """Where the rooms lie. Only a guide with a tour has one."""
+        return room_layout(self.museum, [passage.room.id for passage in self.passages])
+
+    @cached_property
+    def stages(self) -> list[Stage]:
+        """The itinerary: the start, each stop or break and the end, with the directions onward."""
+        if not self.passages:
+            return []
+        return tour_stages(self.museum, self.passages, self.layout)
+
+    @property
     def legs(self) -> list[Leg]:
-        """The itinerary: the start, each stop, each change of floor and the end."""
+        """The passages in groups, as release 0.1.0 showed them. `stages` has directions."""
         legs = []
         passed: list[Passage] = []
         for position, passage in enumerate(self.passages):
@@ -122,10 +118,11 @@ class Guide:
         works = counted(len(self.artworks), "work")
         rooms = counted(len(self.stops), "room")
         spare = self.wishes.visit.budget - self.walking - self.looking
-        return (
-            f"{works} in {rooms}: {duration(self.looking)} looking, "
-            f"{duration(self.walking)} walking, {duration(spare)} to spare."
-        )
+        times = [f"{duration(self.looking)} looking", f"{duration(self.walking)} walking"]
+        if self.resting:
+            times.append(f"{duration(self.resting)} resting")
+        times.append(f"{duration(spare)} to spare")
+        return f"{works} in {rooms}: {', '.join(times)}."
 
     @property
     def verdict(self) -> str:
@@ -148,87 +145,38 @@ class Guide:
         """Return the object that `museplan tour --json` prints."""
         tour: dict[str, Any] = {"walk": None, "artworks": None, "minutes": None}
         if self.passages:
-            minutes = Fraction(self.walking + self.looking, SECONDS_PER_MINUTE)
+            minutes = Fraction(self.walking + self.looking + self.resting, SECONDS_PER_MINUTE)
             tour["walk"] = [passage.room.id for passage in self.passages]
             tour["artworks"] = self.artworks
             tour["minutes"] = json_number(minutes)
         tour["stops"] = [_stop_json(stop) for stop in self.stops]
+        tour["itinerary"] = [_stage_json(stage) for stage in self.stages]
+        tour["code"] = self.code or None
         return self.result.to_json() | tour
 
 
-def build_guide(
-    personal: PersonalVisit,
-    result: Result,
-    stays: list[tuple[str, list[str]]],
-) -> Guide:
-    """Follow a plan through the museum, keeping the time.
-
-    `stays` has each room that the result's plan enters, with the works that it looks at there,
-    all by their names in the visit.
-    """
-    viewings = {}
-    for work in personal.visit.works:
-        artwork = personal.museum.artworks[personal.ids[work.name]]
-        viewings[work.name] = Viewing(artwork, work.time, work.required)
-
-    passages: list[Passage] = []
-    walking: Number = 0
-    looking: Number = 0
-    stops = 0
-    changes = 0
-    for room_name, work_names in stays:
-        if room_name not in personal.ids:  # One of the virtual rooms at either end.
-            continue
-        room = personal.museum.rooms[personal.ids[room_name]]
-
-        # Walk here from the room before.
-        change = ""
-        if passages:
-            previous = passages[-1].room
-            way = personal.ways[previous.id, room.id]
-            walking += way.seconds
-            change = _floor_change(previous, room, way.kind)
-        letter = ""
-        if change:
-            # After Z, the letters start again.
-            letter = ascii_uppercase[changes % len(ascii_uppercase)]
-            changes += 1
-        clock = _clock_after(personal.visitor.clock, walking + looking)
-
-        # Look at the works.
-        works = tuple(viewings[name] for name in work_names)
-        looking += sum(viewing.seconds for viewing in works)
-        stop = 0
-        if works:
-            stops += 1
-            stop = stops
-
-        passages.append(Passage(room, clock, change, letter, works, stop))
-    return Guide(personal, result, tuple(passages), walking, looking)
+def build_guide(personal: PersonalVisit, result: Result, stays: Stays) -> Guide:
+    """Return the guide for a result whose plan has these stays."""
+    passages = follow_plan(personal, stays)
+    walking = sum(passage.way.seconds for passage in passages)
+    looking = sum(passage.looking for passage in passages)
+    return Guide(personal, result, passages, walking, looking)
 
 
-def _floor_change(previous: Room, room: Room, link_kind: str) -> str:
-    """Return the instruction for reaching the room's floor, or "" if the floor is the same."""
-    if not room.floor or room.floor == previous.floor:
-        return ""
-    if link_kind in ("stairs", "lift", "ramp"):
-        return f"take the {link_kind} to {floor_name(room.floor)}"
-    return f"go on to {floor_name(room.floor)}"
+def _name_in_route(passage: Passage) -> str:
+    has_name = passage.place == passage.room.label
+    return passage.place if has_name else "passages"
 
 
-def _clock_after(start: str, seconds: Number) -> str:
-    """Return the time of day so many seconds after `start`, to the nearest minute."""
-    start_hour, start_minute = map(int, start.split(":"))
-    elapsed = (seconds + SECONDS_PER_MINUTE // 2) // SECONDS_PER_MINUTE
-    hours, minute = divmod(start_minute + elapsed, _MINUTES_PER_HOUR)
-    hour = (start_hour + hours) % _HOURS_PER_DAY
-    return f"{hour:02}:{minute:02}"
-
-
-def _name_in_route(room: Room) -> str:
-    if not room.name and room.kind in _NAME_BY_KIND:
-        return "passages"
-    return room.label
+def _stage_json(stage: Stage) -> dict[str, Any]:
+    return {
+        "room": stage.halt.room.id,
+        "place": stage.halt.place,
+        "clock": stage.halt.clock,
+        "artworks": [artwork.id for artwork, _, _ in stage.halt.works],
+        "break_minutes": json_number(Fraction(stage.halt.rest, SECONDS_PER_MINUTE)),
+        "directions": [direction.text for direction in stage.directions],
+    }
 
 
 def _stop_json(stop: Passage) -> dict[str, Any]:

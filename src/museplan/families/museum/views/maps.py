@@ -1,221 +1,227 @@
-"""The geometry of a tour's maps: one for each floor that it enters. Lengths are in pixels."""
+"""A tour's maps: one for each floor, and a piece for each floor of each stage. In pixels."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from museplan.families.museum.model import Museum, Room
+import shapely
+
+from museplan.families.museum.model import Room
+from museplan.families.museum.outlines import Shape
+from museplan.families.museum.room_names import RoomNames
+from museplan.families.museum.views.floor_plans import FloorPlan, floor_plan
 from museplan.families.museum.views.guide import Guide
-from museplan.families.museum.views.layout import Layout, Point, room_layout
+from museplan.families.museum.views.layout import Point
+from museplan.families.museum.views.map_frames import WIDTH, Frame
+from museplan.families.museum.views.map_labels import Label, placed
+from museplan.families.museum.views.passages import Passage
+from museplan.families.museum.views.stages import Stage
+from museplan.families.museum.views.walks import Walk
 from museplan.families.museum.views.wording import floor_name
 
-# The picture.
-WIDTH = 600
-_MIN_HEIGHT = 180
-_MAX_HEIGHT = 520
-_MARGIN = 56
-_OVERHANG = 50  # A room this far outside the picture may still reach into it.
-
-# The scale.
 _MAX_UNCROPPED_ROOMS = 40  # A floor with more rooms is cropped to the route.
-_MAX_PIXELS_PER_METRE = 12
-_MAX_SCALE = 1e6
-_TINY_SPAN = 1e-9  # Stands in for 0, when all the rooms lie on one line.
 
-# A room is a square, a little smaller than its area so that neighbours do not touch.
-_ROOM_SHRINKAGE = 0.8
-_MIN_HALF_SIDE = 4
-_MAX_HALF_SIDE = 48
-_DEFAULT_HALF_SIDE = 8
-
-# The route, and the marks along it.
-_STEP_OFFSET = 3
-_MARK_SPACING = 27
-_MARK_RADII = (0, 28, 44)
-_MARK_DIRECTIONS = 8
+_SHORTEST_LINE_WITH_ARROW = 26
+_ARROW_AT = 0.4  # Not in the middle, so that the way back has room for its own.
 
 
-class Square(NamedTuple):
-    """A room, by its centre."""
-
-    x: float
-    y: float
-    half_side: float
-    name: str
-
-
-class Mark(NamedTuple):
-    """A label on the map."""
-
+class Arrow(NamedTuple):
     position: Point
-    text: str
-    kind: str
-    """`stop`, `gate` for the start and the end, or `change` for a change of floor."""
+    degrees: float
 
 
 @dataclass(frozen=True)
-class FloorMap:
-    """What the template draws for one floor, from the bottom layer to the top."""
+class Map:
+    """What the template draws, from the bottom layer to the top."""
 
     title: str
     height: float
-    links: list[tuple[Point, Point]]
-    rooms: list[Square]
-    steps: list[list[Point]]
-    """The start, middle and end of each step of the route. The middle gets an arrowhead."""
-    marks: list[Mark]
+    plan: str
+    """The name of its FloorPlan."""
+    transform: str
+    """From the plan's units to pixels, as SVG writes it."""
+    rooms: list[str]
+    """The ids of the rooms that the route enters."""
+    lines: list[list[Point]]
+    arrows: list[Arrow]
+    labels: list[Label]
 
 
-def floor_maps(guide: Guide) -> list[FloorMap]:
-    """Return a map for each floor, in the order in which the tour first enters them."""
-    if not guide.passages:
-        return []
-    route = [passage.room.id for passage in guide.passages]
-    layout = room_layout(guide.museum, route)
-    floors = dict.fromkeys(passage.room.floor for passage in guide.passages)
-    return [_floor_map(guide, floor, layout) for floor in floors]
+class Atlas(NamedTuple):
+    plans: dict[str, FloorPlan]
+    floors: list[Map]
+    """In the order in which the tour first enters them."""
+    pieces: list[list[Map]]
+    """For each stage."""
 
 
-class _Frame:
-    """Fits some positions of a layout into the picture, centred and as large as they can be."""
+class _Mark(NamedTuple):
+    passage: Passage
+    text: str
+    kind: str
 
-    def __init__(self, positions: list[Point], max_scale: float) -> None:
-        xs = [position.x for position in positions]
-        ys = [position.y for position in positions]
-        self._corner = Point(min(xs), min(ys))
-        self._span = Point(max(xs) - min(xs), max(ys) - min(ys))
 
-        # One scale serves both directions, so that the floor plan keeps its shape.
-        across = (WIDTH - 2 * _MARGIN) / (self._span.x or _TINY_SPAN)
-        down = (_MAX_HEIGHT - 2 * _MARGIN) / (self._span.y or _TINY_SPAN)
-        self.scale = min(across, down, max_scale)
-        self.height = max(self._span.y * self.scale + 2 * _MARGIN, _MIN_HEIGHT)
+def tour_atlas(guide: Guide) -> Atlas:
+    """Return all the maps of a guide that has a tour."""
+    cartographer = _Cartographer(guide)
+    walks = [walk for stage in guide.stages for walk in stage.walks]
+    marks = _halt_marks(guide, [stage.halt for stage in guide.stages])
+    for stage in guide.stages:
+        marks += _change_marks(stage)
 
-    def pixel(self, position: Point) -> Point:
-        """Return where a position of the layout lies in the picture."""
-        right_of_centre = position.x - self._corner.x - self._span.x / 2
-        below_centre = position.y - self._corner.y - self._span.y / 2
-        return Point(
-            WIDTH / 2 + right_of_centre * self.scale,
-            self.height / 2 + below_centre * self.scale,
+    floors = []
+    for level in dict.fromkeys(map(_level, walks)):
+        on_floor = [walk for walk in walks if _level(walk) == level]
+        floors.append(cartographer.draw(on_floor, marks, whole_floor=True))
+
+    pieces = [list(_pieces(guide, stage, cartographer)) for stage in guide.stages]
+    return Atlas(cartographer.plans(), floors, pieces)
+
+
+def _pieces(guide: Guide, stage: Stage, cartographer: "_Cartographer") -> Iterator[Map]:
+    next_halt = stage.walks[-1].passages[-1]
+    halts = [stage.halt] if next_halt is stage.halt else [stage.halt, next_halt]
+    marks = _halt_marks(guide, halts) + _change_marks(stage)
+    for _, walks in groupby(stage.walks, _level):
+        yield cartographer.draw(list(walks), marks, whole_floor=False)
+
+
+def _level(walk: Walk) -> str:
+    return _room_with_floor(walk).level
+
+
+def _room_with_floor(walk: Walk) -> Room:
+    rooms = [passage.room for passage in walk.passages]
+    return next((room for room in rooms if room.floor), rooms[0])
+
+
+def _halt_marks(guide: Guide, halts: Sequence[Passage]) -> list[_Mark]:
+    """Return the marks of stops, and then the less important ones."""
+    marks = [_Mark(halt, str(halt.stop), "stop") for halt in halts if halt.stop]
+    for halt in halts:
+        if halt is guide.passages[0]:
+            marks.append(_Mark(halt, "Start", "gate"))
+        if halt.rest and not halt.stop:
+            marks.append(_Mark(halt, "Break", "gate"))
+        if halt is guide.passages[-1]:
+            marks.append(_Mark(halt, "End", "gate"))
+    return marks
+
+
+def _change_marks(stage: Stage) -> list[_Mark]:
+    marks = []
+    for walk, following in pairwise(stage.walks):
+        arrival = following.passages[0]
+        if arrival.letter:
+            marks.append(_Mark(walk.passages[-1], arrival.letter, "change"))
+            marks.append(_Mark(arrival, arrival.letter, "change"))
+    return marks
+
+
+class _Cartographer:
+    """Draws maps, and remembers which part of each floor they show."""
+
+    def __init__(self, guide: Guide) -> None:
+        self._guide = guide
+        self._centres = guide.layout.centres
+        self._names = RoomNames(guide.museum)
+        self._shown: dict[str, list[Shape]] = {}
+
+        self._rooms: dict[str, dict[str, Room]] = {}
+        for room_id in self._centres:
+            room = guide.museum.rooms[room_id]
+            self._rooms.setdefault(room.level, {})[room_id] = room
+
+    def draw(self, walks: Sequence[Walk], marks: Sequence[_Mark], whole_floor: bool) -> Map:
+        """Return a map of some walks on one floor, with those of the marks that they pass."""
+        level = _level(walks[0])
+        passages = [passage for walk in walks for passage in walk.passages]
+        rooms = {passage.room.id: passage.room for passage in passages}
+        self._rooms[level] |= rooms  # A room without a floor belongs where the route passes it.
+
+        lines = _lines(walks)
+        frame = self._frame(lines, level, whole_floor)
+        lines = [[frame.pixel(point) for point in line] for line in lines]
+        floor = _room_with_floor(walks[0]).floor
+        return Map(
+            title=floor_name(floor) if floor else "map",
+            height=frame.height,
+            plan=self._plan_name(level),
+            transform=frame.transform,
+            rooms=list(rooms),
+            lines=lines,
+            arrows=[arrow for line in lines for arrow in _arrows(line)],
+            labels=self._labels(walks, marks, frame, lines),
         )
 
-    def shows(self, pixel: Point) -> bool:
-        """Whether a room with this centre could be seen."""
-        within_width = -_OVERHANG < pixel.x < WIDTH + _OVERHANG
-        within_height = -_OVERHANG < pixel.y < self.height + _OVERHANG
-        return within_width and within_height
+    def plans(self) -> dict[str, FloorPlan]:
+        """Return the plans that the maps so far need, by name."""
+        plans = {}
+        for level, areas in self._shown.items():
+            name = self._plan_name(level)
+            rooms = list(self._rooms[level].values())
+            shown = shapely.union_all(areas)
+            plans[name] = floor_plan(name, self._guide.museum, self._guide.layout, rooms, shown)
+        return plans
+
+    def _frame(self, lines: list[list[Point]], level: str, whole_floor: bool) -> Frame:
+        framed = [point for line in lines for point in line]
+        if whole_floor and len(self._rooms[level]) <= _MAX_UNCROPPED_ROOMS:
+            framed += [self._centres[room_id] for room_id in self._rooms[level]]
+        frame = Frame(framed)
+        self._shown.setdefault(level, []).append(frame.area)
+        return frame
+
+    def _plan_name(self, level: str) -> str:
+        return f"floor-plan-{list(self._shown).index(level)}"
+
+    def _labels(
+        self, walks: Sequence[Walk], marks: Sequence[_Mark], frame: Frame, lines: list[list[Point]]
+    ) -> list[Label]:
+        passages = [passage for walk in walks for passage in walk.passages]
+        spots = {room: frame.pixel(spot) for room, spot in self._crossed_at(walks).items()}
+
+        mark_labels = []
+        for passage, text, kind in marks:
+            if any(passage is each for each in passages):
+                spots[passage.room.id] = frame.pixel(self._centres[passage.room.id])
+                mark_labels.append(Label(spots[passage.room.id], text, kind))
+
+        stops_first = sorted(passages, key=lambda passage: not passage.stop)
+        names = {passage.room.id: self._names.short(passage.room) for passage in stops_first}
+        name_labels = [Label(spots[room], name, "name") for room, name in names.items() if name]
+        return placed(mark_labels, name_labels, lines, Point(WIDTH, frame.height))
+
+    def _crossed_at(self, walks: Sequence[Walk]) -> dict[str, Point]:
+        """Return where the route crosses each room. In a long one, that is far from the centre."""
+        spots: dict[str, Point] = {}
+        for walk in walks:
+            spots |= {each.room.id: self._centres[each.room.id] for each in walk.passages}
+            for before, after in pairwise(walk.waypoints):
+                if after.passage.room.id in self._guide.layout.outlines:
+                    middle = shapely.LineString([before.point, after.point]).centroid
+                    spots[after.passage.room.id] = Point(middle.x, middle.y)
+        return spots
 
 
-def _floor_map(guide: Guide, floor: str, layout: Layout) -> FloorMap:
-    rooms = guide.museum.rooms
-    on_floor = [room_id for room_id in layout.positions if rooms[room_id].floor == floor]
-    frame = _frame(guide, on_floor, layout)
-    # Only this floor's rooms have pixels, which is how the functions below tell them apart.
-    pixels = {room_id: frame.pixel(layout.positions[room_id]) for room_id in on_floor}
-
-    squares = {}
-    for room_id, pixel in pixels.items():
-        if frame.shows(pixel):
-            room = rooms[room_id]
-            half_side = _half_side(room, layout, frame)
-            squares[room_id] = Square(pixel.x, pixel.y, half_side, room.label)
-
-    return FloorMap(
-        title=floor_name(floor) if floor else "map",
-        height=frame.height,
-        links=_links(guide.museum, pixels, visible=set(squares)),
-        rooms=list(squares.values()),
-        steps=_steps(guide, pixels),
-        marks=_marks(guide, pixels),
-    )
-
-
-def _frame(guide: Guide, on_floor: list[str], layout: Layout) -> _Frame:
-    """Frame the whole floor if it is small, and otherwise the part that the route covers."""
-    on_route = {passage.room.id for passage in guide.passages}
-    framed = on_route.intersection(on_floor)
-    # A route of a single room has no extent that could give a scale.
-    if len(on_floor) <= _MAX_UNCROPPED_ROOMS or len(framed) == 1:
-        framed = set(on_floor)
-
-    # Rooms that are drawn to scale must not grow huge on a floor with only a few of them.
-    has_areas = any(guide.museum.rooms[room_id].area for room_id in on_floor)
-    max_scale = _MAX_PIXELS_PER_METRE if layout.in_metres and has_areas else _MAX_SCALE
-    return _Frame([layout.positions[room_id] for room_id in framed], max_scale)
-
-
-def _half_side(room: Room, layout: Layout, frame: _Frame) -> float:
-    if not room.area or not layout.in_metres:
-        return _DEFAULT_HALF_SIDE
-    half_side = _ROOM_SHRINKAGE / 2 * math.sqrt(room.area) * frame.scale
-    return min(max(half_side, _MIN_HALF_SIDE), _MAX_HALF_SIDE)
-
-
-def _links(
-    museum: Museum,
-    pixels: dict[str, Point],
-    visible: set[str],
-) -> list[tuple[Point, Point]]:
-    """Return the links that stay on this floor, and have at least one end in the picture."""
-    lines = []
-    for link in museum.links:
-        is_on_floor = link.origin in pixels and link.target in pixels
-        if is_on_floor and (link.origin in visible or link.target in visible):
-            lines.append((pixels[link.origin], pixels[link.target]))
+def _lines(walks: Sequence[Walk]) -> list[list[Point]]:
+    """Return each walk's points. One that begins with stairs within the floor is joined on."""
+    lines: list[list[Point]] = []
+    for walk in walks:
+        points = [waypoint.point for waypoint in walk.waypoints]
+        if lines and not walk.passages[0].change:
+            lines[-1] += points
+        else:
+            lines.append(points)
     return lines
 
 
-def _steps(guide: Guide, pixels: dict[str, Point]) -> list[list[Point]]:
-    """Return the steps of the route that stay on this floor."""
-    steps = []
-    for before, after in pairwise(guide.passages):
-        if before.room.id in pixels and after.room.id in pixels:
-            steps.append(_keeping_right(pixels[before.room.id], pixels[after.room.id]))
-    return steps
-
-
-def _keeping_right(start: Point, end: Point) -> list[Point]:
-    """Shift a step to its right, so that a way back shows beside the way there."""
-    length = math.dist(start, end) or 1  # Two rooms may have the same position.
-    # The step's direction, turned a quarter clockwise on the screen.
-    shift_x = _STEP_OFFSET * (start.y - end.y) / length
-    shift_y = _STEP_OFFSET * (end.x - start.x) / length
-    middle = Point((start.x + end.x) / 2, (start.y + end.y) / 2)
-    return [Point(point.x + shift_x, point.y + shift_y) for point in (start, middle, end)]
-
-
-def _marks(guide: Guide, pixels: dict[str, Point]) -> list[Mark]:
-    """Place this floor's labels. Each moves aside from those that were placed before it."""
-    marks: list[Mark] = []
-    for room, text, kind in _labels(guide):
-        if room.id in pixels:
-            position = _free_spot(pixels[room.id], marks)
-            marks.append(Mark(position, text, kind))
-    # SVG draws later elements on top, and the most important marks belong there.
-    return marks[::-1]
-
-
-def _labels(guide: Guide) -> Iterator[tuple[Room, str, str]]:
-    """Yield the room, text and kind of every mark of the tour, the most important first."""
-    for stop in guide.stops:
-        yield stop.room, str(stop.stop), "stop"
-    yield guide.passages[0].room, "Start", "gate"
-    yield guide.passages[-1].room, "End", "gate"
-    for before, after in pairwise(guide.passages):
-        if after.letter:
-            yield before.room, after.letter, "change"
-            yield after.room, after.letter, "change"
-
-
-def _free_spot(centre: Point, marks: list[Mark]) -> Point:
-    """Return the centre, or a spot on a ring around it, that is clear of all the marks."""
-    for radius in _MARK_RADII:
-        for direction in range(_MARK_DIRECTIONS):
-            angle = direction * math.tau / _MARK_DIRECTIONS
-            spot = Point(centre.x + radius * math.sin(angle), centre.y + radius * math.cos(angle))
-            if all(math.dist(spot, mark.position) >= _MARK_SPACING for mark in marks):
-                return spot
-    return centre  # It is too crowded here, so the marks overlap.
+def _arrows(line: Sequence[Point]) -> Iterator[Arrow]:
+    for start, end in pairwise(line):
+        if math.dist(start, end) >= _SHORTEST_LINE_WITH_ARROW:
+            across = end.x - start.x
+            down = end.y - start.y
+            position = Point(start.x + _ARROW_AT * across, start.y + _ARROW_AT * down)
+            yield Arrow(position, math.degrees(math.atan2(down, across)))

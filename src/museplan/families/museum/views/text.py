@@ -1,7 +1,9 @@
 """A tour for the terminal."""
 
 from museplan.base.terminal import printable
-from museplan.families.museum.views.guide import Guide, Leg, Viewing
+from museplan.families.museum.views.guide import Guide
+from museplan.families.museum.views.passages import Viewing
+from museplan.families.museum.views.stages import Stage
 from museplan.families.museum.views.wording import credit, duration
 
 # Lines up the details under the room's name, which follows a time and a stop's number.
@@ -15,30 +17,28 @@ def as_text(guide: Guide) -> str:
         lines.append(guide.museum.note)
     lines.append("")
 
-    for leg in guide.legs:
-        lines += _leg_lines(leg)
+    for stage in guide.stages:
+        lines += _stage_lines(stage)
     if guide.passages:
         lines.append("")
 
     lines += [guide.summary, guide.verdict]
+    if guide.needs_a_break:
+        lines.append("This is a long visit. To rest on the way, plan it with --break 15.")
     # The texts are the curator's, and might hold a terminal's control codes.
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def _leg_lines(leg: Leg) -> list[str]:
-    passage = leg.passage
-    lines = []
-    if leg.passed:
-        lines.append(f"{_INDENT}through {leg.route}")
-    if passage.change:
-        # `capitalize` would put the floor's name in lower case.
-        lines.append(_INDENT + passage.change[0].upper() + passage.change[1:])
+def _stage_lines(stage: Stage) -> list[str]:
+    halt = stage.halt
+    details = [_work_line(viewing) for viewing in halt.works]
+    if halt.rest:
+        details.append(f"Take a break of {duration(halt.rest)}")
+    details += [direction.text for direction in stage.directions]
 
-    number = f"{passage.stop}." if passage.stop else ""
-    lines.append(f"{passage.clock} {number:>4} {passage.place}")
-    for viewing in passage.works:
-        lines.append(_INDENT + _work_line(viewing))
-    return lines
+    number = f"{halt.stop}." if halt.stop else ""
+    heading = f"{halt.clock} {number:>4} {halt.place}"
+    return [heading, *(_INDENT + detail for detail in details)]
 
 
 def _work_line(viewing: Viewing) -> str:

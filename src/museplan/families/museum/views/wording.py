@@ -30,3 +30,8 @@ def credit(work: Artwork) -> str:
         year = f"{year[1:]} BC"
     known = [part for part in (work.artist, year) if part]
     return ", ".join(known)
+
+
+def capitalised(text: str) -> str:
+    """Return the text as the start of a sentence. `str.capitalize` would lower the names in it."""
+    return text[:1].upper() + text[1:]

@@ -1,14 +1,16 @@
 """Turns a museum and a visitor into a visit that a planner can solve, with times in seconds."""
 
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from museplan.base.errors import InputError, suggestion
+from museplan.families.museum.check.warnings import tour_warnings
 from museplan.families.museum.model import Artwork, Museum, check_museum
 from museplan.families.museum.visit import Visit, Work
 from museplan.families.museum.visitor.collaborative_filtering import OtherVisitor, predict_ratings
 from museplan.families.museum.visitor.feasibility import why_infeasible
+from museplan.families.museum.visitor.lifts import Arc
 from museplan.families.museum.visitor.lookup import Lookup
 from museplan.families.museum.visitor.profile import Visitor
 from museplan.families.museum.visitor.utilities import Appraisal, Offer, UtilityModel
@@ -30,6 +32,8 @@ class PersonalVisit:
     warnings: tuple[str, ...]
     infeasibility: str
     """A proof in words that there is no tour, or "" if none was found."""
+    passed_in_lift: Mapping[Arc, tuple[str, ...]] = field(default_factory=dict)
+    """For each way that is a ride over several links, the rooms in between."""
 
     @property
     def obstacle(self) -> str:
@@ -72,11 +76,22 @@ def personalise(
         viewing_seconds=sum(work.time for work in visit.works if work.required),
     )
     warnings = [
+        *lookup.guesses,
+        *tour_warnings(museum),
         *_roomless_warnings(museum),
         *_cut_off_warnings(museum, network),
         *model.warnings(),
     ]
-    return PersonalVisit(museum, visitor, visit, ids, network.ways, tuple(warnings), infeasibility)
+    return PersonalVisit(
+        museum,
+        visitor,
+        visit,
+        ids,
+        network.ways,
+        tuple(warnings),
+        infeasibility,
+        network.passed_in_lift,
+    )
 
 
 class _Choices(NamedTuple):

@@ -1,7 +1,7 @@
 """The links that one visitor can use, how long each takes, and which rooms they reach."""
 
 import math
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Iterator, Set
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from museplan.base.numbers import Number, exact
 from museplan.families.museum.kinds import is_step_free, link_kind
 from museplan.families.museum.model import SECONDS_PER_MINUTE, Link, Museum, as_exact
 from museplan.families.museum.paths import Graph
+from museplan.families.museum.visitor.lifts import Arc, long_rides
 from museplan.families.museum.visitor.profile import GAITS, PACES, Visitor
 
 # A link that is given as a time was timed for this visitor, the wait for a lift included.
@@ -21,14 +22,14 @@ SINK = "\0sink"
 
 
 class Way(NamedTuple):
-    """The quickest usable link from one room to the next."""
+    """The quickest usable link from one room to the next, or a lift ride over several links."""
 
     seconds: Number
     kind: str
     """`stairs`, `lift`, or any other kind as the curator wrote it."""
 
 
-Ways = dict[tuple[str, str], Way]
+Ways = dict[Arc, Way]
 """By the ids of origin and target. A two-way link is there twice."""
 
 
@@ -57,7 +58,11 @@ class WalkingNetwork:
 
         self.starts = [room for room in self._all_starts if room not in closed]
         self.ends = [room for room in self._all_ends if room not in closed]
-        self.ways = _usable_ways(museum, visitor, closed, step_free)
+        usable = list(_usable_ways(museum, visitor, closed, step_free))
+        self.ways = _quickest(usable)
+        self.passed_in_lift: dict[Arc, tuple[str, ...]] = {}
+        """For each way that is a ride over several links, the rooms in between."""
+        self._add_long_rides(usable)
 
         arcs = [(*rooms, way.seconds) for rooms, way in self.ways.items()]
         arcs += [(SOURCE, room, 0) for room in self.starts]
@@ -85,9 +90,20 @@ class WalkingNetwork:
             step_free=step_free,
         )
 
+    def _add_long_rides(self, usable: list[tuple[Arc, Way]]) -> None:
+        # A lift counts even where stairs beside it are quicker for a single floor.
+        lifts = _quickest((arc, way) for arc, way in usable if way.kind == "lift")
+        seconds = {arc: way.seconds for arc, way in lifts.items()}
+        wait = GAITS[self._visitor.type].lift_wait
+        for arc, ride in long_rides(self._museum, seconds, wait).items():
+            if arc not in self.ways or ride.seconds < self.ways[arc].seconds:
+                self.ways[arc] = Way(ride.seconds, "lift")
+                self.passed_in_lift[arc] = ride.passed
 
-def _usable_ways(museum: Museum, visitor: Visitor, closed: Set[str], step_free: bool) -> Ways:
-    ways: Ways = {}
+
+def _usable_ways(
+    museum: Museum, visitor: Visitor, closed: Set[str], step_free: bool
+) -> Iterator[tuple[Arc, Way]]:
     for link in museum.links:
         if link.origin in closed or link.target in closed:
             continue
@@ -96,13 +112,17 @@ def _usable_ways(museum: Museum, visitor: Visitor, closed: Set[str], step_free: 
 
         kind = link_kind(museum, link)
         way = Way(_seconds(link, kind, visitor), kind)
-        arcs = [(link.origin, link.target)]
+        yield (link.origin, link.target), way
         if not link.one_way:
-            arcs.append((link.target, link.origin))
-        for arc in arcs:
-            # Two rooms may be joined more than once, as by stairs and a lift.
-            if arc not in ways or way < ways[arc]:
-                ways[arc] = way
+            yield (link.target, link.origin), way
+
+
+def _quickest(usable: Iterable[tuple[Arc, Way]]) -> Ways:
+    """Choose among the ways that join the same two rooms, such as stairs and a lift."""
+    ways: Ways = {}
+    for arc, way in usable:
+        if arc not in ways or way < ways[arc]:
+            ways[arc] = way
     return ways
 
 
