@@ -1,53 +1,14 @@
-"""`museplan serve`, started once on a free port of this machine."""
+"""The routes of `museplan serve`."""
 
 import json
-import shutil
-import subprocess
-from concurrent.futures import ThreadPoolExecutor
-from http.client import HTTPConnection
-from typing import NamedTuple
 
 import pytest
 
-from tests.support import COMMAND
-
-PHONE = {"width": 375, "height": 700}
-
-
-class Reply(NamedTuple):
-    status: int
-    headers: object
-    text: str
-
-    @property
-    def json(self):
-        return json.loads(self.text)
-
-
-@pytest.fixture(scope="module")
-def address():
-    command = [*COMMAND, "serve", "--port", "0"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        announcement = server.stderr.readline().strip()
-        yield announcement.rpartition("http://")[2]
-        server.terminate()
-
-
-def send(address, method, path, body, headers):
-    connection = HTTPConnection(address, timeout=60)
-    connection.request(method, path, body, headers)
-    response = connection.getresponse()
-    reply = Reply(response.status, response.headers, response.read().decode())
-    connection.close()
-    return reply
-
-
-def get(address, path, **headers):
-    return send(address, "GET", path, None, headers)
+from tests.web.served import PICTURE, get, post
 
 
 def post_tour(address, body, content_type="application/json"):
-    return send(address, "POST", "/api/tour", body, {"Content-Type": content_type})
+    return post(address, "/api/tour", body, content_type)
 
 
 def test_it_listens_on_loopback(address):
@@ -104,58 +65,34 @@ def test_an_impossible_visit_is_an_answer_and_no_error(address):
     assert "allow more time" in reply.json["message"]
 
 
-def test_twenty_requests_at_once_each_get_a_tour_or_busy(address):
-    with ThreadPoolExecutor(20) as pool:
-        futures = [pool.submit(post_tour, address, '{"minutes": 20}') for _ in range(20)]
-    replies = [future.result() for future in futures]
-
-    assert {reply.status for reply in replies} == {200, 503}
-    for reply in replies:
-        if reply.status == 200:
-            assert reply.json["artworks"]
-        else:
-            assert "busy" in reply.json["error"]
-            assert reply.headers["Retry-After"] == "3"
+def test_the_ids_of_seen_works_do_not_count_as_names(address):
+    reply = post_tour(address, json.dumps({"minutes": 5, "seen": ["7"] * 101}))
+    assert reply.json["artworks"]
 
 
-def plan_by_keyboard(page):
-    """Ask for a step-free tour of 30 minutes that sees the storm, and wait for it."""
-
-    def press(*keys):
-        for key in keys:
-            page.keyboard.press(key)
-
-    press("Tab", *"30")  # Minutes.
-    press("Tab", "Space")  # Step-free.
-    # A shorter query also finds one work, and the last answer would replace its focused button.
-    with page.expect_response(lambda response: response.url.endswith("q=storm")) as last_answer:
-        press("Tab", "Tab", *"storm")  # Past the likes, to the search.
-    last_answer.value.body()
-    page.wait_for_function("() => document.querySelectorAll('#found button').length == 1")
-    press("Enter", "Enter")  # To the work found, and add it.
-    press("Tab", "Tab", "Enter")  # Past the must-see, to the button that plans.
-    page.wait_for_selector("#tour svg", timeout=60_000)
+def test_a_tour_that_was_just_planned_comes_back_with_its_proof(address):
+    tour = post_tour(address, '{"minutes": 9}').json
+    body = json.dumps({"visitor": {"minutes": 9}, "code": tour["code"]})
+    assert tour["status"] == "optimal"
+    assert post(address, "/api/replay", body).json == tour
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
-def test_a_tour_is_planned_by_keyboard_alone_on_a_phone(address):
-    from playwright.sync_api import sync_playwright
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [
+        ('{"visitor": {}}', "the keys 'visitor' and 'code'"),
+        ('{"visitor": {}, "code": "1-0"}', "is the link complete?"),
+        ('{"visitor": {}, "code": "1-00000000-r1rs"}', "the museum has changed"),
+    ],
+)
+def test_a_bad_replay_gets_its_cause(address, body, cause):
+    reply = post(address, "/api/replay", body)
+    assert reply.status == 400
+    assert cause in reply.json["error"]
 
-    requested = []
-    script_errors = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport=PHONE)
-        page.on("request", lambda request: requested.append(request.url))
-        page.on("pageerror", lambda error: script_errors.append(error))
-        page.goto(f"http://{address}/")
-        plan_by_keyboard(page)
-        text = page.inner_text("#tour").lower()
-        width = page.evaluate("() => document.documentElement.scrollWidth")
 
-    assert "storm over the breakwater ★ must-see" in text
-    assert "take the lift" in text
-    assert "the stairs" not in text
-    assert width <= PHONE["width"]
-    assert script_errors == []
-    assert all(url.startswith(f"http://{address}/") for url in requested)
+def test_only_a_works_image_file_is_served(address):
+    reply = get(address, "/api/image?work=14")
+    assert (reply.headers["Content-Type"], reply.body) == ("image/gif", PICTURE)
+    assert get(address, "/api/image?work=15").status == 404
+    assert get(address, "/api/image?work=rooms.csv").status == 404

@@ -16,6 +16,7 @@ _MAX_PORT = 65535
 _Host = Annotated[str, Option(help="Any other address lets other machines in.")]
 _Port = Annotated[int, Option(min=0, max=_MAX_PORT, help="0 takes any free port.")]
 _Solves = Annotated[int, Option(min=1, metavar="N", help="Tours planned at once.")]
+_Queue = Annotated[int, Option(min=0, metavar="N", help="Tours that may wait their turn.")]
 _TimeLimit = Annotated[float, Option(metavar="SECONDS", help="For each tour.")]
 
 
@@ -26,6 +27,7 @@ def serve(
     port: _Port = 8000,
     solves: _Solves = 2,
     time_limit: _TimeLimit = 10,
+    queue: _Queue = 60,
 ) -> None:
     """Serve a page and a JSON API for planning visits."""
     from museplan.api import tours  # Too slow to load for every command.
@@ -46,5 +48,6 @@ def serve(
         port=port,
         solves=solves,
         time_limit=settings.time_limit,
+        queue_length=queue,
         announce=output.note,
     )
