@@ -219,3 +219,9 @@ def test_a_near_miss_is_pointed_out_and_not_joined(file, names):
 def test_other_airports_stay_apart(file, names):
     airports = airports_of(file, *names)
     assert (airports.names, airports.warnings) == (("Home", *names), ())
+
+
+def test_a_column_of_currencies_is_known_under_any_header(read):
+    with pytest.raises(InputError, match=":3: this price is in EUR, but an earlier one in NOK"):
+        read("departs;duration;Währung", "0;1;NOK", "1;1;EUR")
+    assert read("departs;duration;airline", "0;1;SAS", "1;1;KLM").currency == ""

@@ -5,7 +5,7 @@ display format. Babel supplies the codes, symbols and names, and is imported onl
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -130,6 +130,20 @@ def read_prices(rows: Sequence[Row], column: str, currency_column: str, unit: st
             word = as_literal(word, _decimal_sign(row, column, word, shown, currency))
         amounts.append(_amount(row, column, word))
     return Prices(amounts, currency.name if currency else "")
+
+
+def column_of_currencies(rows: Sequence[Row], columns: Iterable[str]) -> str | None:
+    """Return the first of these columns that holds several currencies' codes and nothing else.
+
+    Its header may be in any language, and overlooking it would compare kroner with euros.
+    """
+    for column in columns:
+        words = {row.text(column) for row in rows} - {""}
+        if len(words) < 2 or not all(map(_CODE.fullmatch, words)):
+            continue
+        if all(_codes_by_word().get(word.casefold()) == {word} for word in words):
+            return column
+    return None
 
 
 # Currencies.

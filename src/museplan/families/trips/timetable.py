@@ -6,7 +6,7 @@ from pathlib import Path
 
 from museplan.base.errors import InputError, Place
 from museplan.base.library import find_named
-from museplan.base.money import read_prices
+from museplan.base.money import column_of_currencies, read_prices
 from museplan.base.numbers import Number
 from museplan.base.tables import Row, read_table
 from museplan.families.trips.airports import Airports
@@ -40,7 +40,7 @@ def read_timetable(name: str | Path, first_day: datetime | None = None) -> Timet
     airports = Airports(rows)
     columns = MomentCells(rows)
     times = _time_columns(rows, columns, airports, first_day)
-    prices = read_prices(rows, "price", "currency", unit_of(rows[0], "price"))
+    prices = read_prices(rows, "price", _currency_column(rows), unit_of(rows[0], "price"))
 
     # An id may repeat on other days and routes. A row that is repeated exactly counts once.
     flights: dict[tuple[str, str, Number], Flight] = {}
@@ -59,6 +59,14 @@ def read_timetable(name: str | Path, first_day: datetime | None = None) -> Timet
         warnings.append(str(rows_going_nowhere[0].error(note)))
     kept = tuple(filter(_is_of_use, flights.values()))
     return Timetable(kept, airports, times.clock, prices.currency, tuple(warnings))
+
+
+def _currency_column(rows: list[Row]) -> str:
+    columns = rows[0].table.headers
+    if "currency" in columns:
+        return "currency"
+    others = [column for column in columns if column not in REQUIRED_COLUMNS]
+    return column_of_currencies(rows, others) or "currency"
 
 
 def _time_columns(
