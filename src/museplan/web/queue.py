@@ -79,13 +79,15 @@ class TourQueue:
             self._replies.move_to_end(key)
             done: Future[Reply] = Future()
             done.set_result(self._replies[key])
-            return Job(key, done)
+            return Job(key, done, followers=1)
 
         if key not in self._jobs:
             if len(self._jobs) >= self._worker_count + self._length:
                 # By then, about half of the queue is free.
                 raise QueueFullError(retry_after=self._seconds_for(self._length // 2))
             self._jobs[key] = Job(key, self._threads.submit(self._run, work))
+        # Counted at once, so that nobody who leaves before `follow` is called can drop the job.
+        self._jobs[key].followers += 1
         return self._jobs[key]
 
     async def follow(self, job: Job) -> AsyncGenerator[Wait, None]:
@@ -93,7 +95,6 @@ class TourQueue:
 
         A job that all its followers leave before it begins is dropped.
         """
-        job.followers += 1
         done = asyncio.wrap_future(job.future)
         try:
             while not job.future.done():
