@@ -7,7 +7,7 @@ from museplan.families.museum.kinds import is_lift, is_stairwell
 from museplan.families.museum.model import Museum, Room
 
 # Divides a name such as "West Building - Gallery 51" or "Room 7: Portraits" into its parts.
-_SEPARATOR = re.compile(r" [-–—] |: ")
+_SEPARATOR = re.compile(r" [-–—] | ?: ")
 
 
 class RoomNames:
