@@ -171,6 +171,7 @@ def plan(run: Run, planner: str, request: Request) -> Result:
     # This comes first, because the planners may use up the time.
     caveats = Caveats(run.task) if _wants_caveats(run, request) else None
     result = stages.solve(run, planner, request.recognised, catalogue())
+    result = replace(result, warnings=(*result.warnings, *request.caveats(result)))
     if caveats is None:
         return result
 

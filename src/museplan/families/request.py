@@ -34,6 +34,10 @@ class Request(ABC):
         """Adjust the user's settings to this kind of request."""
         return given
 
+    def caveats(self, result: Result) -> list[str]:
+        """Return warnings of what the task allows in a plan, but the user is unlikely to want."""
+        return []
+
     @abstractmethod
     def answer(self, result: Result) -> Answer:
         """Present a result of the task."""

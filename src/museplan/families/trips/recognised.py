@@ -7,7 +7,6 @@ from museplan.base.errors import UnsupportedError
 from museplan.base.numbers import Number, show
 from museplan.families.family import Solver
 from museplan.families.trips import check
-from museplan.families.trips.caveats import caveats
 from museplan.families.trips.classical import classical_task, route_of
 from museplan.families.trips.clock import Clock
 from museplan.families.trips.infeasibility import (
@@ -86,9 +85,6 @@ class TripTask(Recognised):
             outcome = planner.solve(run)
         if outcome.status is Status.UNSOLVABLE:
             return replace(outcome, message=self._why_unsolvable(run))
-        if run.best:
-            for warning in caveats(self._trip, self._encoding.route(run.best.plan)):
-                run.warn(warning)
         return outcome
 
     def describe(self, plan: Plan) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from museplan.families.request import Answer, Request
 from museplan.families.trips import views
+from museplan.families.trips.caveats import caveats
 from museplan.families.trips.enumeration import all_routes
 from museplan.families.trips.model import Route, Trip
 from museplan.families.trips.pddl import Encoding
@@ -29,6 +30,9 @@ class TripRequest(Request):
     def route(self, result: Result) -> Route:
         """Return the flights of a result's plan; none if it has no plan."""
         return self._encoding.route(result.plan or ())
+
+    def caveats(self, result: Result) -> list[str]:
+        return [] if result.plan is None else caveats(self.trip, self.route(result))
 
     def answer(self, result: Result) -> Answer:
         if result.plan is None:
