@@ -10,11 +10,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from math import prod
+from pathlib import Path
 
 from museplan.pddl import Task
 from museplan.pddl.formula import TRUE, Update, fluents_in
 from museplan.pddl.normaliser import Normalised, numeric
 from museplan.pddl.task import Action
+from museplan.planners.enhsp.class_cache import cache_options, make_cache
 from museplan.planners.enhsp.rounding import EXACT_BELOW, doubt
 from museplan.planners.enhsp.tightening import tighten
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
@@ -55,6 +57,10 @@ _NO_PLAN = re.compile(r"^(Problem unsolvable|Unsolvable Problem)", re.MULTILINE)
 _EXPANDED = re.compile(r"^Expanded Nodes:\s*(\d+)$", re.MULTILINE)
 
 
+def _jar() -> Path:
+    return Path(str(shipped_file("up_enhsp", "ENHSP/enhsp.jar")))
+
+
 class Enhsp(Engine):
     name = "enhsp"
     abilities = "numeric tasks, ADL, any metric; proves optima where its floats are exact"
@@ -67,14 +73,20 @@ class Enhsp(Engine):
             return remedy
         return "" if find_java() else NO_JAVA
 
+    def prepare(self) -> None:
+        if not self.missing():
+            make_cache(str(find_java()), _jar())
+
     def normalise(self, task: Task) -> Normalised:
         return numeric(task)
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
+        java = str(find_java())
         return [
-            str(find_java()),
+            java,
             *java_options(run.settings.memory_limit),
-            *("-jar", str(shipped_file("up_enhsp", "ENHSP/enhsp.jar"))),
+            *cache_options(java, _jar()),
+            *("-jar", str(_jar())),
             *("-o", DOMAIN_FILE, "-f", PROBLEM_FILE, "-sp", PLAN_FILE, "-npm"),
             *options,
         ]
