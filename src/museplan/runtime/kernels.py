@@ -19,13 +19,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from museplan.runtime.cache import cache_directory, child_environment
-from museplan.runtime.resident import Resident
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.worker import Worker, call, import_paths, run_solver
+
+if TYPE_CHECKING:
+    from museplan.runtime.resident import Resident
 
 _COMPILE = (sys.executable, "-c", f"from {__name__} import main; main()")
 _UNLESS_BUSY = "--unless-busy"
@@ -101,8 +103,10 @@ class Kernels:
         ):
             yield [worker]
 
-    def resident(self) -> Resident:
+    def resident(self) -> "Resident":
         """Start a worker for many Runs, which keeps the kernels loaded."""
+        from museplan.runtime.resident import Resident  # Only a server needs its imports.
+
         return Resident(f"{__name__}:load", self.package)
 
     def _compile_in_background(self) -> None:
