@@ -21,7 +21,7 @@ from statistics import median
 from typing import Any
 
 from museplan.base.text import MEGABYTE
-from museplan.runtime.process import process_tree, resident_bytes
+from museplan.runtime.process_trees import process_tree, resident_bytes
 from museplan.touring import Museum, read_museum
 
 MINUTES = (45, 60, 75, 90, 120, 150, 180, 240)

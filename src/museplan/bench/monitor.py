@@ -12,7 +12,7 @@ from contextlib import suppress
 import psutil
 
 from museplan.bench.machine import MEGABYTE
-from museplan.runtime.process import process_tree, resident_bytes
+from museplan.runtime.process_trees import process_tree, resident_bytes
 
 _SAMPLE_SECONDS = 0.1
 

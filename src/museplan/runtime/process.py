@@ -15,8 +15,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-import psutil
-
 from museplan.runtime.cache import child_environment
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
@@ -152,6 +150,9 @@ class Limits:
         if now < self._next_memory_check or self._run.slot.is_paused:
             return False
         self._next_memory_check = now + _MEMORY_POLL_SECONDS
+        # Every worker imports this module, and none needs psutil, which is slow to load.
+        from museplan.runtime.process_trees import process_tree, resident_bytes
+
         used = resident_bytes(process_tree(self._pid))
         self._run.slot.note_memory(self._pid, used)
         return used > self._run.settings.memory_bytes
@@ -166,24 +167,6 @@ def limit_message(run: Run, limit: Status) -> str:
     if run.is_cancelled:
         return "interrupted"
     return f"reached the time limit of {run.settings.time_limit:g} s"
-
-
-def process_tree(pid: int) -> list[psutil.Process]:
-    """Return a process and all its descendants, or nothing if it has ended."""
-    try:
-        root = psutil.Process(pid)
-        return [root, *root.children(recursive=True)]
-    except psutil.Error:
-        return []
-
-
-def resident_bytes(processes: list[psutil.Process]) -> int:
-    """Return the physical memory that the processes use together."""
-    total = 0
-    for process in processes:
-        with suppress(psutil.Error):  # It may have ended meanwhile.
-            total += process.memory_info().rss
-    return total
 
 
 def read_log(path: Path) -> str:
