@@ -11,7 +11,7 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
@@ -167,6 +167,14 @@ def limit_message(run: Run, limit: Status) -> str:
     if run.is_cancelled:
         return "interrupted"
     return f"reached the time limit of {run.settings.time_limit:g} s"
+
+
+def with_limit_message(run: Run, outcome: Outcome) -> Outcome:
+    """Return a solver's outcome, with `limit_message` if it stopped at a limit and gave none."""
+    is_at_limit = outcome.status in (Status.TIMEOUT, Status.OUT_OF_MEMORY)
+    if is_at_limit and not outcome.message:
+        return replace(outcome, message=limit_message(run, outcome.status))
+    return outcome
 
 
 def read_log(path: Path) -> str:

@@ -12,7 +12,6 @@ import tempfile
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from dataclasses import replace
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, Self
@@ -22,8 +21,8 @@ from museplan.runtime.process import (
     Exit,
     Limits,
     guarded_process,
-    limit_message,
     read_log,
+    with_limit_message,
 )
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
@@ -81,9 +80,7 @@ class Resident:
 
         if outcome.status is Status.OUT_OF_MEMORY:
             self._restart()
-        if outcome.status in (Status.TIMEOUT, Status.OUT_OF_MEMORY) and not outcome.message:
-            outcome = replace(outcome, message=limit_message(run, outcome.status))
-        return run.record(outcome)
+        return run.record(with_limit_message(run, outcome))
 
     def _start(self) -> None:
         with ExitStack() as cleanup:

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from museplan.pddl.reader.syntax import allow_deep_formulas
-from museplan.runtime.process import guarded_process, limit_message, supervise
+from museplan.runtime.process import guarded_process, supervise, with_limit_message
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.shared_plan import SharedPlan
@@ -117,9 +117,7 @@ class Worker:
         if not outcomes:
             return run.record(exit_.stopped or exit_.crash(run.planner))
         outcome = replace(outcomes[0], log=exit_.log)
-        if outcome.status in (Status.TIMEOUT, Status.OUT_OF_MEMORY) and not outcome.message:
-            outcome = replace(outcome, message=limit_message(run, outcome.status))
-        return run.record(outcome)
+        return run.record(with_limit_message(run, outcome))
 
     def _messages(self) -> list[Any]:
         """The messages that have arrived whole since the last call."""
