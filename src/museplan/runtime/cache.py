@@ -1,10 +1,13 @@
 """The folder in which museplan keeps what it need not compute again."""
 
 import atexit
+import hashlib
 import os
+import platform
 import shutil
 import stat
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -40,6 +43,16 @@ def cache_directory() -> Path:
 def child_environment() -> dict[str, str]:
     """Return the environment for a process that must find the same cache."""
     return {**os.environ, CACHE_VARIABLE: str(cache_directory())}
+
+
+def fingerprint(files: Iterable[Path], *versions: str) -> str:
+    """Return a short name for what is built from these files and versions on this machine.
+
+    The name changes whenever one of the files does, so an outdated entry is never found.
+    """
+    modified = [(str(file), file.stat().st_mtime_ns) for file in files]
+    identity = repr([*versions, platform.node(), *modified])
+    return hashlib.sha256(identity.encode()).hexdigest()[:16]
 
 
 def _is_usable(folder: Path) -> bool:

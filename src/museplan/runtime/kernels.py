@@ -6,10 +6,8 @@ they are interpreted, until a compilation in the background has ended.
 """
 
 import fcntl
-import hashlib
 import importlib
 import os
-import platform
 import subprocess
 import sys
 import tempfile
@@ -21,7 +19,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from museplan.runtime.cache import cache_directory, child_environment
+from museplan.runtime.cache import cache_directory, child_environment, fingerprint
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.worker import Worker, call, import_paths, run_solver
@@ -45,9 +43,7 @@ class Kernels:
     def directory(self) -> Path:
         """A folder for exactly these kernels, this numba and this machine."""
         sources = sorted(_origin(self.package).with_name("kernels").glob("*.py"))
-        versions = [(str(file), file.stat().st_mtime_ns) for file in (*sources, _origin("numba"))]
-        identity = repr([sys.version, platform.node(), *versions])
-        digest = hashlib.sha256(identity.encode()).hexdigest()[:16]
+        digest = fingerprint([*sources, _origin("numba")], sys.version)
         folder = cache_directory() / f"kernels-{digest}"
         folder.mkdir(parents=True, exist_ok=True)
         return folder

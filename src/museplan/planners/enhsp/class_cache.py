@@ -5,14 +5,12 @@ Java records the classes that a training run loads, and later maps them into mem
 that does not fit.
 """
 
-import hashlib
-import platform
 import subprocess
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from museplan.runtime.cache import cache_directory
+from museplan.runtime.cache import cache_directory, fingerprint
 from museplan.runtime.java import java_options
 from museplan.runtime.settings import DEFAULT_MEMORY_LIMIT
 
@@ -63,6 +61,5 @@ def make_cache(java: str, jar: Path) -> None:
 
 def _cache_file(java: str, jar: Path) -> Path:
     """Return a name for exactly this Java, this ENHSP and this machine."""
-    versions = [(str(file), file.stat().st_mtime_ns) for file in (Path(java), jar)]
-    digest = hashlib.sha256(repr([platform.node(), *versions]).encode()).hexdigest()[:16]
+    digest = fingerprint([Path(java), jar])
     return cache_directory() / f"enhsp-{digest}.aot"
