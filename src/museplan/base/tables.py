@@ -68,7 +68,9 @@ class _Wanted(NamedTuple):
         lacking = self.required
         for cells in lines:
             found = self.naming(cells)
-            lacking = min(lacking, [name for name in self.required if name not in found], key=len)
+            absent = [name for name in self.required if name not in found]
+            if len(absent) < len(lacking):
+                lacking = absent
         if 0 < len(lacking) < len(self.required):
             cause += "; add or rename a column for " + listed([f"'{name}'" for name in lacking])
         return InputError(cause, Place(file, 1))

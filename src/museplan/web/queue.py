@@ -120,7 +120,8 @@ class TourQueue:
         for other in self._jobs.values():
             if other is job:
                 break
-            earlier += not other.future.done()
+            if not other.future.done():
+                earlier += 1
         ahead = max(earlier - self._worker_count + 1, 0)
         return Wait(ahead, self._seconds_for(ahead))
 

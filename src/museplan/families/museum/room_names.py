@@ -31,20 +31,20 @@ class RoomNames:
             return "Lift"
         if is_stairwell(room):
             return "Stairwell"
-        if self._has_name(room):
+        if self._id_is_its_name(room):
             return room.id
         return (room.kind or "room").capitalize()
 
     def short(self, room: Room) -> str:
         """Return the part of the name that tells the room from others, or "" if it has no name."""
         if not room.name:
-            return room.id if self._has_name(room) else ""
+            return room.id if self._id_is_its_name(room) else ""
         parts = tuple(_SEPARATOR.split(room.name))
         for length in range(1, len(parts)):
             if self._beginnings[parts[:length]] == 1:
                 return parts[length - 1]
         return parts[-1]
 
-    def _has_name(self, room: Room) -> bool:
+    def _id_is_its_name(self, room: Room) -> bool:
         is_passage = room.kind == "corridor" or is_lift(room) or is_stairwell(room)
         return self._ids_are_names and not is_passage

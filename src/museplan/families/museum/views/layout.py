@@ -94,7 +94,9 @@ def _between_neighbours(route: Sequence[str], centres: Mapping[str, Point]) -> d
             continue
         before = [centres[each] for each in route[:position] if each in centres]
         after = [centres[each] for each in route[position:] if each in centres]
-        one, other = (before[-1:] or after[:1]) + (after[:1] or before[-1:])
+        # At either end of the route, the one neighbour stands for both.
+        one = before[-1] if before else after[0]
+        other = after[0] if after else before[-1]
         placed[room] = Point((one.x + other.x) / 2, (one.y + other.y) / 2)
     return placed
 
