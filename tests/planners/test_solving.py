@@ -82,3 +82,30 @@ def test_any_other_engine_can_be_named_but_its_proof_is_not_passed_on(name, engi
 def test_bad_arguments_are_input_errors(arguments, cause):
     with pytest.raises(InputError, match=cause):
         solve("watering", **arguments)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("-h hadddd", "no heuristic 'hadddd'; did you mean 'hadd'"),
+        ("-h=HADD", "no heuristic 'HADD'"),
+        ("-hhadddd", "no option '-hhadddd'"),
+        ("-s wa_star_4", "no search 'wa_star_4'"),
+        ("-planner opt-hmx", "did you mean 'opt-hmax'"),
+        ("-ties large_g", "did you mean 'larger_g'"),
+        ("--helpful-actions yes", "it has true, false"),
+        ("-h hmax gbfs", "no option 'gbfs'"),
+        ("-h hadd -h hmax", "given twice"),
+        ("-s gbfs -h", "needs a value"),
+    ],
+)
+def test_options_that_enhsp_would_ignore_are_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        solve(case("maximize"), planner="enhsp", options=options)
+
+
+def test_enhsp_knows_the_options_that_we_let_through_in_any_spelling(tmp_path):
+    options = "-s WAStar -hhrmax --grounding=naive -ties larger_g -dap"
+    result = solve("watering/p1", planner="enhsp", options=options, keep=tmp_path)
+    assert (result.status, result.value) == ("solved", 27)
+    assert "Folding back" not in next(tmp_path.glob("*/log.txt")).read_text()

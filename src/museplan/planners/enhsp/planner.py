@@ -17,6 +17,7 @@ from museplan.pddl.formula import TRUE, Update, fluents_in
 from museplan.pddl.normaliser import Normalised, numeric
 from museplan.pddl.task import Action
 from museplan.planners.enhsp.class_cache import cache_options, make_cache
+from museplan.planners.enhsp.options import check
 from museplan.planners.enhsp.rounding import EXACT_BELOW, doubt
 from museplan.planners.enhsp.tightening import tighten
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
@@ -72,6 +73,9 @@ class Enhsp(Engine):
         if remedy := super().missing():
             return remedy
         return "" if find_java() else NO_JAVA
+
+    def check_options(self, options: tuple[str, ...]) -> None:
+        check(options)
 
     def prepare(self) -> None:
         if not self.missing():
