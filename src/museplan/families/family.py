@@ -32,6 +32,7 @@ class Solver(Planner):
     """The compiled kernels that the function calls, if any."""
     package: str = "museplan"
     extra: str = ""
+    is_seeded: bool = True
 
     def solve(self, run: Run) -> Outcome:
         """Refuse the task. Those of the solver's own family come through `Recognised.solve`."""

@@ -10,13 +10,16 @@ Its exit code says how a search ended. Its proofs hold only while its integers d
 
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from math import ceil
 
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, classical
+from museplan.planners.downward_seeds import is_random, with_seed
+from museplan.runtime import log_patterns as figures
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
+from museplan.runtime.log_patterns import LogPattern
 from museplan.runtime.process import Exit
 from museplan.runtime.programs import shipped_file
 from museplan.runtime.result import Outcome, Status
@@ -49,10 +52,24 @@ class FastDownward(Engine):
     package = "up-fast-downward"
     blind_search = astar("blind")
 
+    def takes_seed(self, options: tuple[str, ...]) -> bool:
+        return any(map(is_random, options))
+
+    def log_patterns(self) -> Mapping[str, LogPattern]:
+        return {
+            figures.EXPANSIONS: LogPattern(r"\] Expanded (\d+) state"),
+            figures.EVALUATIONS: LogPattern(r"\] Evaluated (\d+) state"),
+            figures.SEARCH_TIME: LogPattern(r"\] Search time: (\S+)s$"),
+            figures.REPORTED_TIME: LogPattern(r"Planner time: (\S+)s$"),
+            figures.REPORTED_MEMORY: LogPattern(r"^Peak memory: (\d+) KB", 1 / 1024, is_peak=True),
+        }
+
     def normalise(self, task: Task) -> Normalised:
         return classical(task)
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
+        if run.settings.seed:  # The seed 0 leaves it the generator that it has by default.
+            options = [with_seed(word, run.settings.seed) for word in options]
         for_driver = ["--plan-file", PLAN_FILE, "--log-level", "info"]
         if options[0] == "--alias" and len(options) >= 2:  # An alias must precede the files.
             for_driver += options[:2]

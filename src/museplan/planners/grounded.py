@@ -23,6 +23,7 @@ class Bound(NamedTuple):
 
 class GroundPlanner(Planner):
     reads_preferences = True
+    is_seeded = True
     solver: str
     """`module:name` of a function `(incumbent, seed) -> Outcome`; see `incumbent.py`."""
 

@@ -4,7 +4,7 @@ It takes the metric as written. It computes in floats and does not say what it p
 its "unsolvable" nor the end of its anytime search is passed on as a proof.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import ceil
 from pathlib import Path
 
@@ -12,7 +12,9 @@ from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, numeric_with_metric
 from museplan.pddl.step import time_text
 from museplan.postprocess.schedules.durations import separation
+from museplan.runtime import log_patterns as figures
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
+from museplan.runtime.log_patterns import LogPattern
 from museplan.runtime.process import Exit
 from museplan.runtime.programs import installed_script
 from museplan.runtime.result import Outcome, Status
@@ -45,6 +47,18 @@ class Kairos(Engine):
     def missing(self) -> str:
         return "" if self._program() else f"pip install {self.package}"
 
+    def takes_seed(self, options: tuple[str, ...]) -> bool:
+        return "--seed" not in options
+
+    def log_patterns(self) -> Mapping[str, LogPattern]:
+        return {
+            figures.EXPANSIONS: LogPattern(r"^kairos: .* (\d+) expanded"),
+            figures.EVALUATIONS: LogPattern(r"^kairos: .* (\d+) evaluated"),
+            figures.SEARCH_TIME: LogPattern(r"^kairos: .* search (\S+) ms", unit=0.001),
+            figures.REPORTED_TIME: LogPattern(r"^kairos: .* total (\S+) ms", unit=0.001),
+            figures.REPORTED_MEMORY: LogPattern(r"^kairos: .* (\d+) MB peak", is_peak=True),
+        }
+
     def normalise(self, task: Task) -> Normalised:
         return numeric_with_metric(task)
 
@@ -60,6 +74,7 @@ class Kairos(Engine):
             *("--timeout", str(seconds)),
             *("--memory", str(megabytes)),
             "--no-anytime" if run.settings.mode is Mode.SATISFICING else "--anytime",
+            *(["-v"] if run.settings.keep else []),  # Statistics, for a log that someone reads.
             *options,
         ]
 

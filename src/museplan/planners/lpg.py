@@ -3,12 +3,13 @@
 It takes the metric as written and proves nothing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from museplan.base.errors import UnsupportedError
 from museplan.pddl import Task
 from museplan.pddl.normaliser import Normalised, numeric_with_metric
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
+from museplan.runtime.log_patterns import REPORTED_TIME, SEARCH_TIME, LogPattern
 from museplan.runtime.process import Exit
 from museplan.runtime.programs import shipped_file
 from museplan.runtime.result import Outcome, Status
@@ -33,6 +34,15 @@ class Lpg(Engine):
     reads_numbers = True
     reads_time = True
     proves = False
+
+    def takes_seed(self, options: tuple[str, ...]) -> bool:
+        return "-seed" not in options
+
+    def log_patterns(self) -> Mapping[str, LogPattern]:
+        return {
+            SEARCH_TIME: LogPattern(r"^Search time: +(\S+)"),
+            REPORTED_TIME: LogPattern(r"^Total time: +(\S+)"),
+        }
 
     def normalise(self, task: Task) -> Normalised:
         if task.preferences:  # Only those of a temporal task come here uncompiled.

@@ -1,9 +1,10 @@
 """The contract that every planner fulfils."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from museplan.base.errors import InputError
+from museplan.runtime.log_patterns import LogPattern
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
@@ -25,6 +26,8 @@ class Planner(ABC):
     """Without this, it gets soft goals compiled into action costs."""
     reads_time = False
     """Without this, it gets each durative action compiled into one step."""
+    is_seeded = False
+    """Whether it makes random choices by the run's seed."""
 
     @abstractmethod
     def solve(self, run: Run) -> Outcome:
@@ -38,6 +41,14 @@ class Planner(ABC):
         """Raise InputError for options that are known to be wrong."""
         if options and not self.takes_options:
             raise InputError(f"the planner {self.name} takes no options")
+
+    def takes_seed(self, options: tuple[str, ...]) -> bool:
+        """Whether the run's seed reaches the planner when it has these options."""
+        return self.is_seeded
+
+    def log_patterns(self) -> Mapping[str, LogPattern]:
+        """Return how to read figures, such as `expansions`, from the logs of its processes."""
+        return {}
 
     def unless_faulty(self, outcome: Outcome, faults: Iterable[str]) -> Outcome:
         """Return the outcome, or INVALID_PLAN if the validator rejected any of the plans.

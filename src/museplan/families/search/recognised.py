@@ -42,11 +42,13 @@ class SearchTask(Recognised):
             "proves optima, or gives a bound",
             f"{_SOLVERS}.exact:solve",
             kernels=Kernels(_SOLVERS),
+            is_seeded=False,
         ),
         _Heuristic(
             "total-detection",
             "Morin et al.'s heuristic",
             f"{_SOLVERS}.total_detection:solve",
+            is_seeded=False,
         ),
         _constraint_model("sum"),
         _constraint_model("max"),

@@ -36,6 +36,7 @@ _EXACT = Solver(
     abilities="proves optima, or gives a bound",
     function=f"{_SOLVERS}.exact:solve",
     kernels=_KERNELS,
+    is_seeded=False,
 )
 _MIP = Solver(
     name="mip",

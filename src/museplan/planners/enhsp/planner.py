@@ -6,7 +6,7 @@ where `rounding` has no doubt, and any metric that is not a sum of costs goes th
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from math import prod
@@ -22,6 +22,7 @@ from museplan.planners.enhsp.rounding import EXACT_BELOW, doubt
 from museplan.planners.enhsp.tightening import tighten
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
 from museplan.runtime.java import NO_JAVA, find_java, java_options
+from museplan.runtime.log_patterns import EVALUATIONS, EXPANSIONS, SEARCH_TIME, LogPattern
 from museplan.runtime.process import Exit
 from museplan.runtime.programs import shipped_file
 from museplan.runtime.result import Outcome, Status
@@ -76,6 +77,13 @@ class Enhsp(Engine):
 
     def check_options(self, options: tuple[str, ...]) -> None:
         check(options)
+
+    def log_patterns(self) -> Mapping[str, LogPattern]:
+        return {
+            EXPANSIONS: LogPattern(_EXPANDED.pattern),
+            EVALUATIONS: LogPattern(r"^States Evaluated:\s*(\d+)$"),
+            SEARCH_TIME: LogPattern(r"^Search Time \(msec\):\s*(\d+)$", unit=0.001),
+        }
 
     def prepare(self) -> None:
         if not self.missing():

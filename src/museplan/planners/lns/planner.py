@@ -15,6 +15,7 @@ class Lns(Planner):
     name = "lns"
     abilities = "temporal tasks that need no overlap; improves any plan; proves nothing"
     reads_time = True
+    is_seeded = True
     proves = False
 
     def prepare(self) -> None:

@@ -81,5 +81,6 @@ SOLVERS = (
         name="greedy",
         abilities="the best works first, a baseline",
         function=f"{__package__}.greedy:solve",
+        is_seeded=False,
     ),
 )
