@@ -104,13 +104,16 @@ class TaskRequest(Request):
     screen: Screen | None = None
     """Where to draw the chart of a temporal plan, if anywhere."""
     explain: bool = True
+    cpu_limit: float | None = None
 
     def __post_init__(self) -> None:
         self.recognised = None if self.as_written else recognise(self.task)
 
     def settings(self, given: Settings) -> Settings:
         mode = mode_for(self.task, self.mode, optimal=given.mode is Mode.OPTIMAL)
-        return replace(given, mode=mode, shorten=self.shorten, explain=self.explain)
+        return replace(
+            given, mode=mode, shorten=self.shorten, explain=self.explain, cpu_limit=self.cpu_limit
+        )
 
     def answer(self, result: Result) -> Answer:
         if result.plan is None:

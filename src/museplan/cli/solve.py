@@ -33,6 +33,9 @@ def solve(
     plan: Annotated[Path | None, Option(metavar="FILE", help="Write the plan here.")] = None,
     html: Html = None,
     tolerance: Tolerance = None,
+    cpu_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="CPU time for the whole command.")
+    ] = None,
 ) -> Request:
     """Plan a PDDL task, and validate the plan."""
     if problem is None:
@@ -46,4 +49,4 @@ def solve(
         raise InputError("--plan and --html need a file each", Place(str(html)))
     task = with_tolerance(read_task(domain, problem), tolerance)
     screen = Screen.of_standard_output()
-    return TaskRequest(task, mode, as_written, shorten, plan, html, screen, explain)
+    return TaskRequest(task, mode, as_written, shorten, plan, html, screen, explain, cpu_limit)

@@ -92,7 +92,7 @@ def _is_ready(name: str, known: Mapping[str, Planner]) -> bool:
 
 def _solve_with(recognised: Recognised | None, run: Run, planner: Planner) -> Outcome:
     if _is_worth_shortening(run, planner.name, recognised):
-        run.reserve(reserve_for(run.settings.time_limit))
+        run.reserve(reserve_for(run.settings.time_budget))
     else:
         run.reserve(0)
     if recognised:

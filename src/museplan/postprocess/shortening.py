@@ -43,7 +43,7 @@ def shorten_best(run: Run, outcome: Outcome) -> None:
     measures_steps = run.task.metric is None and not run.task.is_temporal
     if outcome.status is Status.OPTIMAL and measures_steps:
         return  # No plan is shorter.
-    deadline = min(run.elapsed + _MAX_SECONDS, run.settings.time_limit)
+    deadline = min(run.elapsed + min(_MAX_SECONDS, run.cpu_seconds_left), run.settings.time_limit)
     # The work grows with the square of the plan's length. It must not dwarf the search, if the
     # user wants any plan soon or the value cannot improve.
     cpu_seconds = math.inf

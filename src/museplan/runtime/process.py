@@ -5,6 +5,7 @@ museplan polls the group, and kills it at a limit. In case museplan itself is ki
 watchdog process stands by to do the same.
 """
 
+import math
 import os
 import signal
 import subprocess
@@ -133,7 +134,7 @@ class Limits:
         self._run = run
         self._pid = pid
         self._until = until
-        self._deadline = time.monotonic() + (run.remaining if seconds is None else seconds)
+        self._deadline = time.monotonic() + (math.inf if seconds is None else seconds)
         self._next_memory_check = time.monotonic() + _MEMORY_POLL_SECONDS
 
     def reached(self) -> Status | None:
@@ -166,6 +167,8 @@ def limit_message(run: Run, limit: Status) -> str:
         return "close enough to the bound"
     if run.is_cancelled:
         return "interrupted"
+    if run.cpu_seconds_left < run.settings.time_limit - run.elapsed:
+        return f"reached the CPU limit of {run.settings.cpu_limit:g} s"
     return f"reached the time limit of {run.settings.time_limit:g} s"
 
 

@@ -9,6 +9,7 @@ Planners that work at once each get a `view` of the run. The views share one led
 """
 
 import copy
+import math
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -120,15 +121,25 @@ class Run:
         """Seconds left for planning; none once the run is cancelled or its plan is good enough."""
         if self.is_cancelled or self._slot.is_closed or self.is_good_enough:
             return 0
-        seconds = self._settings.time_limit - self.elapsed
+        seconds = min(self._settings.time_limit - self.elapsed, self.cpu_seconds_left)
         if self.best:  # Without a plan there is nothing to post-process.
             seconds -= self._ledger.reserved_seconds
         return max(seconds, 0)
 
     @property
+    def cpu_seconds_left(self) -> float:
+        """What is left of the CPU limit; infinite without one."""
+        if self._settings.cpu_limit is None:
+            return math.inf
+        # Every worker imports this module, and none needs psutil, which is slow to load.
+        from museplan.runtime.cpu_clock import cpu_seconds_used
+
+        return self._settings.cpu_limit - cpu_seconds_used()
+
+    @property
     def is_out_of_time(self) -> bool:
         """Whether even the time that is kept for post-processing has passed."""
-        return self.elapsed > self._settings.time_limit
+        return self.elapsed > self._settings.time_limit or self.cpu_seconds_left < 0
 
     @property
     def is_cancelled(self) -> bool:

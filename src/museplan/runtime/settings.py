@@ -56,16 +56,25 @@ class Settings:
     """How many planners `auto` may run at once; see `cores`."""
     explain: bool = True
     """Look for the cause if there is no plan, and for faults of the task that bear on a plan."""
+    cpu_limit: float | None = None
+    """Seconds of CPU time for this process since its start, with all processes that it starts."""
 
     def __post_init__(self) -> None:
         if not 0 < self.time_limit < math.inf:
             raise InputError(f"the time limit must be a positive number, not {self.time_limit}")
+        if self.cpu_limit is not None and not 0 < self.cpu_limit < math.inf:
+            raise InputError(f"the CPU limit must be a positive number, not {self.cpu_limit}")
         if self.memory_limit <= 0:
             raise InputError(f"the memory limit must be positive, not {self.memory_limit}")
         if not 0 <= self.seed < 2**31:
             raise InputError(f"the seed must be between 0 and {2**31 - 1}, not {self.seed}")
         if self.jobs is not None and self.jobs < 1:
             raise InputError(f"the number of jobs must be at least 1, not {self.jobs}")
+
+    @property
+    def time_budget(self) -> float:
+        """The seconds that work on one core may take: the lower of the two limits."""
+        return min(self.time_limit, self.cpu_limit or math.inf)
 
     @property
     def memory_bytes(self) -> int:
