@@ -6,6 +6,7 @@ from museplan.families.registry import FAMILIES
 from museplan.interop.other_engine import PREFIX, engine_names, other_engines
 from museplan.pipeline.catalogue import AUTO as AUTO
 from museplan.pipeline.catalogue import Catalogue
+from museplan.planners.command import Command
 from museplan.planners.registry import PLANNERS, TEMPORAL_PLANNERS
 from museplan.runtime.planner import Planner
 from museplan.runtime.worker import Worker
@@ -30,8 +31,8 @@ def every_planner() -> list[Planner]:
 
 
 def catalogue() -> Catalogue:
-    """Return museplan's planners, together with unified-planning's other engines."""
-    return Catalogue(every_planner(), other_engines)
+    """Return museplan's planners, the user's own command, and unified-planning's engines."""
+    return Catalogue([*every_planner(), Command()], other_engines)
 
 
 def up_engine_names() -> list[str]:

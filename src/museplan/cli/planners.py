@@ -28,8 +28,9 @@ def planners(
         print(json.dumps({"planners": rows, "other_engines": others, "up_engines": engines}))
         return
     _print_table(known)
+    print("\nYour own: --planner command --options './mine.sh {domain} {problem} {plan}'")
     if engines:
-        print(f"\nThrough unified-planning: {', '.join(engines)}")
+        print(f"Through unified-planning: {', '.join(engines)}")
 
 
 def _row(family: str, planner: Planner) -> dict[str, str | None]:

@@ -60,6 +60,8 @@ def _plan(run: Run, name: str, recognised: Recognised | None, catalogue: Catalog
     else:
         named = catalogue.find(name, recognised)
         named.check_options(run.settings.options)
+        if named.needs_task_as_written:
+            recognised = None
 
     if recognised and (reason := recognised.infeasibility()):
         return Outcome(Status.UNSOLVABLE, reason)

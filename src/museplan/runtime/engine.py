@@ -9,6 +9,7 @@ import shlex
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from museplan.base.numbers import Number
 from museplan.pddl import Plan, Task
@@ -23,9 +24,15 @@ DOMAIN_FILE = "domain.pddl"
 PROBLEM_FILE = "problem.pddl"
 PLAN_FILE = "plan"
 FILES = (DOMAIN_FILE, PROBLEM_FILE, PLAN_FILE)
+COMMAND_FILE = "command.txt"
 
 Accept = Callable[[Plan], str]
 """Takes a plan of the task before normalising. Returns why it is not valid, or ""."""
+
+
+def write_command(directory: Path, command: Sequence[str]) -> None:
+    """Note how a planner's process was started, for whoever keeps its directory."""
+    (directory / COMMAND_FILE).write_text(shlex.join(command) + "\n", encoding="utf-8")
 
 
 @dataclass(frozen=True)
@@ -78,7 +85,7 @@ class Engine(Planner):
         directory = run.directory()
         command = self.command(run, [*options, *self.options_for(run, normalised.task)])
         normalised.write(directory / DOMAIN_FILE, directory / PROBLEM_FILE)
-        (directory / "command.txt").write_text(shlex.join(command) + "\n", encoding="utf-8")
+        write_command(directory, command)
 
         last_value: Number | None = None
 
@@ -114,7 +121,7 @@ class Engine(Planner):
         if outcome.status is not Status.UNSOLVABLE:
             return outcome
         message = f"{self.name} found no plan, which is no proof: {reason}"
-        return Outcome(Status.UNSUPPORTED, message, outcome.log)
+        return Outcome(Status.UNSUPPORTED, message, outcome.log, claims_unsolvable=True)
 
     def not_optimal(self, reason: str) -> Outcome:
         """Return the outcome of an optimal search whose plan is valid, but whose proof is not."""

@@ -26,6 +26,8 @@ class Planner(ABC):
     """Without this, it gets soft goals compiled into action costs."""
     reads_time = False
     """Without this, it gets each durative action compiled into one step."""
+    needs_task_as_written = False
+    """With this, no family's encoding stands in for the task, and no family's proof for its own."""
     is_seeded = False
     """Whether it makes random choices by the run's seed."""
 

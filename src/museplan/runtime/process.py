@@ -180,12 +180,12 @@ def with_limit_message(run: Run, outcome: Outcome) -> Outcome:
     return outcome
 
 
-def read_log(path: Path) -> str:
-    """Return the log, without its middle if it is long."""
+def read_log(path: Path, end_bytes: int = _LOG_END_BYTES) -> str:
+    """Return the log. Of a long one, return only so many bytes from each end."""
     with path.open("rb") as file:
-        data = file.read(_LOG_END_BYTES)
-        if path.stat().st_size > 2 * _LOG_END_BYTES:
-            file.seek(-_LOG_END_BYTES, os.SEEK_END)
+        data = file.read(end_bytes)
+        if path.stat().st_size > 2 * end_bytes:
+            file.seek(-end_bytes, os.SEEK_END)
             data += b"\n[...]\n"
         data += file.read()
     return data.decode(errors="replace")

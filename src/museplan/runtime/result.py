@@ -42,6 +42,8 @@ class Outcome:
     """From a bounded search: no plan of at most so many steps is better."""
     value: Number | None = None
     """The value that OPTIMAL is claimed for. By default, that of the planner's best plan."""
+    claims_unsolvable: bool = False
+    """Whether the planner said that there is no plan, and that was not taken for a proof."""
 
 
 Ending = Outcome
@@ -92,6 +94,8 @@ class Result:
     """No plan within so many parallel steps (`maxsat`) or moves (the museum's) is better."""
     ended: Status | None = None
     """How the last planner ended. A `solved` result may come from one that later crashed."""
+    claims_unsolvable: bool = False
+    """Whether that planner said that there is no plan, and that was not taken for a proof."""
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -107,6 +111,7 @@ class Result:
             "nodes": self.nodes,
             "horizon": self.horizon,
             "ended": (self.ended or self.status).value,
+            "claims_unsolvable": self.claims_unsolvable,
             "message": self.message,
             "warnings": list(self.warnings),
             "improvements": improvements,

@@ -321,6 +321,7 @@ class Run:
             nodes=outcome.nodes,
             horizon=outcome.horizon,
             ended=outcome.status,
+            claims_unsolvable=outcome.claims_unsolvable,
         )
         best = self.best
         if best is None:
