@@ -1,15 +1,18 @@
 """Random museums and visitors, and the recipes that ask for them."""
 
+import sys
 from collections import Counter
 
 import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from typer.testing import CliRunner
 
 from museplan import InputError, generate, read_task, solve
 from museplan.api.generation import tasks_of
 from museplan.base.documents import Document
+from museplan.cli import build_app
 from museplan.families.museum.generator.recipe import Recipe
 from museplan.families.museum.recognition import match
 from museplan.museum import floor_plan, random_visit
@@ -181,6 +184,34 @@ def test_a_wrong_recipe_names_line_and_cause(recipe, message, tmp_path):
     with pytest.raises(InputError, match=message):
         generate(tmp_path / "r.yaml", tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+def test_each_script_imports_the_file_beside_it(tmp_path):
+    for name in ("first", "second"):
+        folder = tmp_path / name
+        folder.mkdir()
+        (folder / "helper.py").write_text(f"NAME = '{name}'")
+        (folder / "s.py").write_text(
+            "from dataclasses import replace\n"
+            "from museplan import load_task\n"
+            "def generate(seed):\n"
+            "    import helper\n"
+            "    yield replace(load_task('watering'), name=helper.NAME)\n"
+        )
+        assert [task.name for task in tasks_of(folder / "s.py")] == [name]
+    assert "helper" not in sys.modules
+
+
+def test_problems_of_an_earlier_run_stay_and_are_mentioned(tmp_path):
+    (old,) = generate("toy", tmp_path)
+    (tmp_path / "mine.pddl").touch()
+    words = ["generate", "any-size", "--set", "rooms=4", "--out", str(tmp_path)]
+    done = CliRunner().invoke(build_app(["generate"]), words)
+    assert done.stderr.startswith(f"warning: {tmp_path} still holds toy.pddl, generated earlier")
+    assert old.exists()
+
+    old.unlink()
+    assert CliRunner().invoke(build_app(["generate"]), words).stderr == ""
 
 
 def test_a_failing_script_names_its_line(tmp_path):

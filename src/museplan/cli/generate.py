@@ -1,11 +1,13 @@
 """`museplan generate`."""
 
+import warnings
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from museplan.api import generation
+from museplan.cli import output
 
 
 def generate(
@@ -17,6 +19,8 @@ def generate(
     ] = None,
 ) -> None:
     """Write a domain and its problems from a recipe."""
-    problems = generation.generate(recipe, out, seed=seed, settings=settings or ())
+    with warnings.catch_warnings(record=True) as caught:
+        problems = generation.generate(recipe, out, seed=seed, settings=settings or ())
+    output.warn(str(warning.message) for warning in caught)
     written = problems[0].name if len(problems) == 1 else f"{len(problems)} problems"
     print(f"wrote domain.pddl and {written} to {out}")
