@@ -6,7 +6,7 @@ import pytest
 
 from museplan import InputError, solve
 from museplan.api.solving import load_task
-from tests.support import ROOT, task_of
+from tests.support import ROOT, case, task_of
 
 LAMP = task_of(
     """(:predicates (lit) (warm))
@@ -77,6 +77,12 @@ def test_exit_codes_have_the_meaning_given_but_prove_nothing(script, code, statu
     script(f"exit {code}")
     result = result_of("unsolvable=10,11 timeout=23 ./mine.sh {problem} {plan}")
     assert (result.status, result.claims_unsolvable) == (status, is_claim)
+
+
+def test_a_built_in_planner_that_finds_no_plan_with_the_users_options_only_claims_so():
+    options = "--search astar(blind())"
+    result = solve(case("unsolvable-classical"), planner="fast-downward", options=options)
+    assert (result.status, result.claims_unsolvable) == ("unsupported", True)
 
 
 def test_no_shell_sees_the_arguments(script, tmp_path):

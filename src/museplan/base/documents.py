@@ -4,7 +4,8 @@ Every scalar is read as text and converted by the model, so an id such as `no`, 
 stays what the user typed.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, NoReturn, Self, TypeVar
 
@@ -182,6 +183,16 @@ class Document:
     def fail(self, cause: str, *key: str | int) -> NoReturn:
         """Raise InputError at the value at `key`."""
         raise InputError(cause, self.place(*key))
+
+    @contextmanager
+    def blaming(self, *key: str | int) -> Iterator[None]:
+        """Place an InputError from the block at the value at `key`, unless it has a line."""
+        try:
+            yield
+        except InputError as error:
+            if error.place and error.place.line:
+                raise
+            self.fail(str(error), *key)
 
     def override(self, settings: Sequence[str]) -> None:
         """Apply each `KEY=VALUE` to every key of that name, at any depth.

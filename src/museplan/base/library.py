@@ -1,5 +1,7 @@
 """Finds files by name: in the current directory, then among those that museplan ships."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 
 from museplan.base.errors import InputError, Place, suggestion
@@ -51,3 +53,20 @@ def find_named(name: str | Path, folder: str, suffixes: tuple[str, ...]) -> Path
     known = sorted({file.stem for file in files})
     hint = suggestion(str(name), known) or f"; {folder}/ has {', '.join(known)}"
     raise InputError(f"no such file{hint}", Place(str(name)))
+
+
+def distinct_names(folders: Iterable[Path]) -> dict[Path, str]:
+    """Name each absolute folder, with as many of those above it as tell it from its namesakes."""
+    by_name = defaultdict(list)
+    for folder in folders:
+        by_name[folder.name].append(folder)
+
+    names = {}
+    for namesakes in by_name.values():
+        distinct = len({folder.resolve() for folder in namesakes})
+        length = 1
+        while len({folder.parts[-length:] for folder in namesakes}) < distinct:
+            length += 1
+        for folder in namesakes:
+            names[folder] = str(Path(*folder.parts[-length:]))
+    return names

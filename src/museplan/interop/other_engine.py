@@ -16,6 +16,7 @@ from museplan.pddl import Plan, Step, Task
 from museplan.pddl.normaliser import Normalised, classical, numeric
 from museplan.runtime.java import find_java
 from museplan.runtime.planner import Planner
+from museplan.runtime.programs import installed_files
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 from museplan.runtime.worker import run_solver
@@ -62,6 +63,16 @@ class OtherEngine(Planner):
     def check_options(self, options: tuple[str, ...]) -> None:
         if not all("=" in option for option in options):
             raise InputError(f"give the options of {self.name} as NAME=VALUE")
+
+    def files(self) -> dict[str, Path]:
+        """Return the files of the distributions that have the engine's class."""
+        from importlib import metadata
+
+        module = _factory().engine(self.name.removeprefix(PREFIX)).__module__
+        files: dict[str, Path] = {}
+        for distribution in metadata.packages_distributions().get(module.partition(".")[0], ()):
+            files |= installed_files(distribution)
+        return files
 
     def solve(self, run: Run) -> Outcome:
         engine_name = self.name.removeprefix(PREFIX)

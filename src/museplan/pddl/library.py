@@ -1,6 +1,7 @@
 """Finds a task's domain and problem files from a name, a folder or a problem file."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -49,22 +50,23 @@ def problems_in(folder: Path) -> list[Path]:
     Raises InputError if there are none.
     """
     files = [*folder.glob("*"), *folder.glob("*/*")]
-    problems = [file for file in files if _is_pddl(file) and not _is_domain(file)]
+    problems = [file for file in files if is_pddl(file) and not _is_domain(file)]
     if not problems:
         raise InputError("this folder holds no problem file (*.pddl)", Place(str(folder)))
-    return sorted(problems, key=_natural_order)
+    return sorted(problems, key=natural_order)
 
 
-def domain_of(problem: Path) -> Path:
+def domain_of(problem: Path, look_in: Callable[[Path], dict[str, Path]] | None = None) -> Path:
     """Return the problem's own domain file, such as p01-domain.pddl, or else domain.pddl.
 
     It is sought beside the problem, then in ../domains/, and then one folder up. Raises
-    InputError if there is none.
+    InputError if there is none. For many problems, give a cached `domains_in` as `look_in`.
     """
+    look_in = look_in or domains_in
     stems = _domain_stems(problem)
     above = problem.absolute().parent.parent
     for folder in (problem.parent, above / "domains", above):
-        domains = _domains_in(folder)
+        domains = look_in(folder)
         for stem in stems:
             if stem in domains:
                 return domains[stem]
@@ -119,7 +121,7 @@ def _problem_named(name: str, folder: Path) -> Path:
     raise InputError(f"no problem named '{name}'{hint}", Place(str(folder)))
 
 
-def _natural_order(file: Path) -> str:
+def natural_order(file: Path) -> str:
     """Return a sort key in which all numbers are equally long, and so compare by value."""
     return re.sub(r"\d+", lambda number: number[0].zfill(_PADDED_DIGITS), str(file))
 
@@ -138,16 +140,17 @@ def _domain_stems(problem: Path) -> list[str]:
     return stems
 
 
-def _domains_in(folder: Path) -> dict[str, Path]:
+def domains_in(folder: Path) -> dict[str, Path]:
     """Return the folder's domain files by their names, in lower case and without a suffix."""
     domains = {}
     for file in sorted(folder.glob("*")):
-        if _is_pddl(file) and _is_domain(file):
+        if is_pddl(file) and _is_domain(file):
             domains[file.stem.lower()] = file
     return domains
 
 
-def _is_pddl(file: Path) -> bool:
+def is_pddl(file: Path) -> bool:
+    """Whether it is a file, and named like a domain or a problem."""
     if file.name.startswith("."):
         return False
     if file.suffix.lower() == ".pddl" or _COMPETITION_PROBLEM.fullmatch(file.name):

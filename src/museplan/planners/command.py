@@ -33,7 +33,7 @@ class Command(Planner):
     needs_task_as_written = True
 
     def check_options(self, options: tuple[str, ...]) -> None:
-        CommandLine.parse(options).program([Path()])
+        CommandLine.parse(options).paths([Path()])  # It looks for the program.
 
     def takes_seed(self, options: tuple[str, ...]) -> bool:
         return "seed" in CommandLine.parse(options).placeholders

@@ -6,7 +6,7 @@ It is a list of words from the start, and no shell ever sees it.
 import os
 import re
 import shutil
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -75,17 +75,14 @@ class CommandLine:
 
         return [_PLACEHOLDER.sub(fill, word) for word in self.words]
 
-    def program(self, folders: Sequence[Path]) -> Path:
-        """Return the program's file: on the PATH, or in one of the folders. Raises InputError."""
-        name = self.words[0]
-        if "/" not in name and (installed := shutil.which(name)):
-            return Path(installed).absolute()
-        path = existing_path(name, folders)
-        if path is None or not path.is_file():
-            raise InputError(f"there is no program '{name}'")
-        if not os.access(path, os.X_OK):
-            raise InputError(f"'{name}' is not executable; use chmod +x, or name its interpreter")
-        return path
+    @property
+    def is_on_path(self) -> bool:
+        """Whether the program is given by a bare name that the PATH has."""
+        return "/" not in self.words[0] and shutil.which(self.words[0]) is not None
+
+    def paths(self, folders: Sequence[Path]) -> list[Path]:
+        """Return the files and folders that it names, as `with_paths` finds them."""
+        return [path for _, path in self._split_words(folders) if path]
 
     def with_paths(self, folders: Sequence[Path], spell: Callable[[Path], str]) -> Self:
         """Return the command line with each path in it written as `spell` says.
@@ -93,10 +90,13 @@ class CommandLine:
         A path is a word, or the value of `--option=`, that has a slash or a dot and exists in one
         of the folders. A program on the PATH keeps its name. Raises InputError if there is none.
         """
-        name, *arguments = self.words
-        program = self.program(folders)
-        is_installed = "/" not in name and shutil.which(name)
-        words = [name if is_installed else spell(program)]
+        words = [text + spell(path) if path else text for text, path in self._split_words(folders)]
+        return replace(self, words=tuple(words))
+
+    def _split_words(self, folders: Sequence[Path]) -> Iterator[tuple[str, Path | None]]:
+        """Yield each word as some text, and the path that follows the text, if one does."""
+        program, *arguments = self.words
+        yield (program, None) if self.is_on_path else ("", _program_file(program, folders))
 
         for word in arguments:
             option = _OPTION_NAME.match(word)
@@ -104,8 +104,16 @@ class CommandLine:
             value = word.removeprefix(prefix)
             looks_like_path = "/" in value or "." in value.strip(".")
             path = existing_path(value, folders) if looks_like_path else None
-            words.append(word if path is None else prefix + spell(path))
-        return replace(self, words=tuple(words))
+            yield (prefix, path) if path else (word, None)
+
+
+def _program_file(name: str, folders: Sequence[Path]) -> Path:
+    path = existing_path(name, folders)
+    if path is None or not path.is_file():
+        raise InputError(f"there is no program '{name}'")
+    if not os.access(path, os.X_OK):
+        raise InputError(f"'{name}' is not executable; use chmod +x, or name its interpreter")
+    return path
 
 
 def existing_path(name: str, folders: Sequence[Path]) -> Path | None:

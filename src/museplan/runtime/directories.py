@@ -8,6 +8,11 @@ from pathlib import Path
 from museplan.base.errors import InputError, Place
 
 
+def label_for(planner: str) -> str:
+    """Return what follows the number in the names of a planner's directories."""
+    return "".join(letter if letter.isalnum() else "-" for letter in planner)
+
+
 class Directories:
     """Makes numbered directories in the folder `keep`, or else in a temporary one."""
 
@@ -20,13 +25,12 @@ class Directories:
 
     def make(self, planner: str) -> Path:
         """Make an empty directory. Raises InputError if that is not possible."""
-        label = "".join(letter if letter.isalnum() else "-" for letter in planner)
         with self._lock:
             if self._is_closed:  # A thread that was still preparing its task must leave no trace.
                 raise InterruptedError("the run has ended")
             parent = self._parent()
             try:
-                return self._next_in(parent, label)
+                return self._next_in(parent, label_for(planner))
             except OSError as error:
                 cause = f"cannot write here: {error.strerror}"
                 raise InputError(cause, Place(str(parent))) from None

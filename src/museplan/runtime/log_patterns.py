@@ -43,7 +43,7 @@ def read_figures(patterns: Mapping[str, LogPattern], logs: Iterable[str]) -> dic
 
     figures: dict[str, int | float] = {}
     for name, numbers in found.items():
-        figure = max(numbers) if patterns[name].is_peak else sum(numbers)
+        figure = max(numbers) if patterns[name].is_peak else math.fsum(numbers)
         figures[name] = int(figure) if figure.is_integer() else round(figure, _DECIMAL_PLACES)
     return figures
 

@@ -2,9 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 
 from museplan.base.errors import InputError
 from museplan.runtime.log_patterns import LogPattern
+from museplan.runtime.programs import installed_files
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
@@ -75,6 +77,10 @@ class Planner(ABC):
             return metadata.version(self.package)
         except metadata.PackageNotFoundError:
             return None
+
+    def files(self) -> dict[str, Path]:
+        """Return the files that it consists of beside museplan's, by names that any machine has."""
+        return {} if self.package == "museplan" else installed_files(self.package)
 
     def missing(self) -> str:
         """Return how to get what the planner needs, or "" if it is ready."""

@@ -31,3 +31,29 @@ def installed_script(distribution: str, name: str) -> Path | None:
         if file.name == name and Path(str(file.locate())).is_file():
             return Path(str(file.locate())).resolve()
     return None
+
+
+@cache
+def installed_files(distribution: str) -> dict[str, Path]:
+    """Return a distribution's files by name, without those that the installer made up."""
+    from importlib import metadata
+
+    try:
+        listed = metadata.files(distribution) or ()
+    except metadata.PackageNotFoundError:
+        return {}
+    files = {}
+    for entry in listed:
+        path = Path(str(entry.locate()))
+        if entry.suffix == ".pyc" or entry.parts[0].endswith(".dist-info") or not path.is_file():
+            continue
+        if entry.parts[0] != "..":
+            files[str(entry)] = path
+        elif not _is_script(path):  # A script in bin/ names this machine's interpreter.
+            files[entry.name] = path
+    return files
+
+
+def _is_script(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(2) == b"#!"

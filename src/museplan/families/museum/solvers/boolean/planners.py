@@ -8,6 +8,7 @@ with them exactly. If either fails, its tours still count, but its proofs and bo
 import time
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 from museplan.families.museum.instance import Instance, Solution
@@ -118,6 +119,9 @@ class Sat4j(BooleanSolver):
             return None
         # The jar is a link to a file with a name such as org.ow2.sat4j.pb-2.3.5.jar.
         return SAT4J_JAR.resolve().stem.rpartition("-")[2]
+
+    def files(self) -> dict[str, Path]:
+        return {SAT4J_JAR.name: SAT4J_JAR} if SAT4J_JAR.exists() else {}
 
     def missing(self) -> str:
         if not SAT4J_JAR.exists():
