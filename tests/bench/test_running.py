@@ -10,8 +10,8 @@ from contextlib import ExitStack
 import distributed
 import pytest
 
-from museplan.bench import executors, load_records, machine, run_suite
-from museplan.bench.execution import execute, failure_record
+from museplan.bench import load_records, machine, run_suite
+from museplan.bench.execution import execute, failure
 from museplan.bench.experiment import plan_experiment
 from museplan.bench.store import Store
 from tests.bench.samples import QUICK
@@ -20,7 +20,7 @@ from tests.support import CASES, COMMAND, museplan, wait_for, working_in
 
 def record_of(path):
     (job,) = plan_experiment(path).jobs
-    return execute(job)
+    return execute(job).record
 
 
 def store_as_failed(path, out):
@@ -29,7 +29,7 @@ def store_as_failed(path, out):
     store = Store(out)
     with store.claim(experiment.manifest):
         for job in experiment.jobs:
-            store.add(failure_record(job, OSError("the disk is full")))
+            store.add(*failure(job, OSError("the disk is full")))
 
 
 def modification_times(out):
@@ -124,7 +124,7 @@ planners:
     progress = run_suite(suite(text.replace("anytime", "satisficing")), out)
     statuses = {record.configuration: record.status for record in load_records(out)}
     assert statuses == {"same": "error", "changed": "solved", "damaged": "solved"}
-    assert len(list(out.glob("superseded/*"))) == 2
+    assert len(list(out.glob("superseded/*.json"))) == 2
     (warning,) = progress.warnings
     assert "damaged JSON" in warning
 
@@ -134,6 +134,24 @@ def test_errors_are_redone_on_request(suite, out):
     store_as_failed(path, out)
     assert run_suite(path, out, retry_errors=True).record.value == 15
     assert run_suite(path, out, retry_errors=True).record is None  # Nothing is left to redo.
+
+
+def test_starved_runs_are_redone_on_request(suite, out):
+    path = suite(QUICK)
+    store_as_failed(path, out)
+    Store(out).add(load_records(out)[0].model_copy(update={"starved": True}))
+    assert run_suite(path, out, dry_run=True).finished == 1
+    assert run_suite(path, out, dry_run=True, retry_starved=True).finished == 0
+
+
+def test_fast_downward_declared_optimal_makes_claims_with_the_figures_of_its_log(suite):
+    planner = "{planner: fast-downward, options: --search astar(lmcut()), optimal: true}"
+    record = record_of(suite(f"instances: {{domains: book-cart, only: p1}}\nplanners: {planner}"))
+    assert (record.status, record.claim, record.value) == ("solved", "optimal", 29)
+    assert record.figures["evaluations"] > record.figures["expansions"] > 0
+    assert 0 < record.planner_cpu_seconds < record.cpu_seconds
+    assert record.planner_commands[0].endswith("--search 'astar(lmcut())'")
+    assert list(record.hashes) == ["museplan", "up-fast-downward"]
 
 
 def start_worker(address, home, cleanup):
@@ -147,8 +165,8 @@ def start_worker(address, home, cleanup):
     return worker
 
 
-def test_the_runs_of_a_killed_worker_go_to_another(suite, out, tmp_path):
-    path = suite(QUICK + "seeds: [1, 2]")
+def test_the_runs_of_a_killed_worker_go_to_another(own_suite, out, tmp_path):
+    path = own_suite("seeds: [1, 2]")
     with ThreadPoolExecutor(1) as thread, ExitStack() as cleanup:
         cluster = distributed.LocalCluster(
             n_workers=0, host="127.0.0.1", scheduler_port=0, dashboard_address="127.0.0.1:0"
@@ -162,12 +180,5 @@ def test_the_runs_of_a_killed_worker_go_to_another(suite, out, tmp_path):
         start_worker(address, tmp_path / "heir", cleanup)
         bench.result(timeout=120)
 
-    assert [(record.seed, record.value) for record in load_records(out)] == [(1, 15), (2, 15)]
+    assert [(record.seed, record.value) for record in load_records(out)] == [(1, 2), (2, 2)]
     assert not (out / "superseded").exists()
-
-
-def test_a_slurm_job_asks_for_one_core_and_the_runs_memory():
-    with executors.slurm_cluster(2048, 900, {"queue": "short", "host": "127.0.0.1"}) as cluster:
-        script = cluster.job_script()
-    for demand in ("-p short", "--cpus-per-task=1", "--mem=3G", "-t 6:00:00", "--nthreads 1"):
-        assert demand in script

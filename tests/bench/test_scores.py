@@ -2,8 +2,8 @@
 
 import pytest
 
-from museplan.bench.report.scores import Scores
-from tests.bench.samples import run
+from museplan.bench.report.scores import Scores, agile
+from tests.bench.samples import summarised as run
 
 
 def faults_of(*records):
@@ -23,19 +23,20 @@ def faults_of(*records):
 )
 def test_quality_follows_the_metrics_direction(maximise, values, qualities):
     scores = Scores([run("a", value, maximise=maximise) for value in values])
-    assert [scores.quality(record) for record in scores.records] == qualities
+    assert [scores.quality(record) for record in scores.runs] == qualities
 
 
 def test_quality_by_a_time_counts_only_the_plans_found_by_then():
     record = run("a", 8, improvements=[(1, 2), (5, 8)])
     scores = Scores([record])
-    assert [scores.quality(record, seconds) for seconds in (0.5, 1, 4, 5)] == [0, 0.25, 0.25, 1]
+    times, qualities = scores.quality_over_time(record)
+    assert (list(times), qualities) == ([1, 5], [0.25, 1])
 
 
 def test_where_there_is_no_plan_a_proof_of_that_scores_best():
     scores = Scores([run("gives-up", None, "timeout"), run("proves", None, "unsolvable")])
-    assert [scores.quality(record) for record in scores.records] == [0, 1]
-    assert scores.ranking() == ["proves", "gives-up"]
+    assert [scores.quality(record) for record in scores.runs] == [0, 1]
+    assert scores.ranking == ["proves", "gives-up"]
 
 
 @pytest.mark.parametrize("others", [[], [run("b", 5)]], ids=["alone", "beside a valid plan"])
@@ -105,3 +106,42 @@ def test_failures_are_known_by_how_the_run_ended_and_not_by_its_message():
         "b": "failed after finding a plan: why",
         "c": "failed after finding a plan: why",
     }
+
+
+@pytest.mark.parametrize(("seconds", "score"), [(0.5, 1), (10, 0.5), (100, 0), (None, 0)])
+def test_the_agile_score_is_for_the_first_plan_however_poor(seconds, score):
+    first_plans = [] if seconds is None else [(seconds, 1), (100, 7)]
+    assert agile(run("a", 7 if seconds else None, improvements=first_plans)) == score
+
+
+def test_under_a_cpu_limit_scores_go_by_cpu_time():
+    fields = {"cpu_limit": 100, "time_limit": 300, "improvement_cpu_seconds": [10]}
+    assert agile(run("a", 7, improvements=[(250, 7)], **fields)) == 0.5
+
+
+def test_the_competitions_quality_score_gives_nothing_for_a_proof_that_there_is_no_plan():
+    proof = run("a", None, "unsolvable")
+    assert Scores([proof]).quality_score(proof) == 0
+
+
+def test_a_claim_is_checked_against_every_plan_even_its_own_shortened_one():
+    declared = {"declared_optimal": True, "maximise": False}
+    faults = faults_of(
+        run("right", 5, **declared),
+        run("wrong", 6, **declared),
+        run("shortened", 5, raw_value=7, **declared),
+        run("says none", None, "unsupported", claims_unsolvable=True, **declared),
+        run("stopped early", 9, ended="timeout", **declared),
+        run("not declared", None, "unsupported", claims_unsolvable=True, maximise=False),
+    )
+    assert faults == {
+        "wrong": "contradiction: declared optimal and found 6, but a plan has 5",
+        "shortened": "contradiction: declared optimal and found 7, but a plan has 5",
+        "says none": "contradiction: declared optimal and found no plan, but a plan has the value 5",
+    }
+
+
+def test_a_claim_settles_nothing():
+    claim = run("a", 5, declared_optimal=True)
+    assert claim.claim == "optimal"
+    assert not Scores([claim]).is_settled(claim.instance)

@@ -7,6 +7,7 @@ import pytest
 from museplan import InputError
 from museplan.bench import load_records
 from museplan.bench.records import Manifest
+from museplan.bench.report.runs import RunSummary
 from museplan.bench.report.scores import Scores
 from museplan.bench.store import Store
 from tests.bench.samples import run, stored
@@ -81,7 +82,8 @@ def test_a_value_beyond_the_range_of_floats_survives_storing(out):
 
 
 def test_an_archive_has_the_same_results_but_no_logs_or_hosts(out, tmp_path):
-    store = stored(out, [run("a", 5, log="private", machine={"host": "mine", "cores": "2"})])
+    private = {"log": "private", "planner_commands": ["/home/me/planner"]}
+    store = stored(out, [run("a", 5, machine={"host": "mine", "cores": "2"}, **private)])
     store.archive(tmp_path / "archive")
     assert load_records(tmp_path / "archive") == [run("a", 5, machine={"cores": "2"})]
 
@@ -123,5 +125,5 @@ def test_the_message_of_a_record_with_ended_is_not_read(out, ended):
 def test_the_published_results_open_whole_and_hold_no_contradiction(folder):
     records = load_records(folder)
     assert len(records) == len(Store(folder).manifest().runs) > 0
-    scores = Scores(records)
-    assert not any(scores.contradiction(record) for record in records)
+    scores = Scores(list(map(RunSummary.of, records)))
+    assert not any(map(scores.contradiction, scores.runs))

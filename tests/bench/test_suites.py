@@ -12,7 +12,7 @@ from museplan.bench.experiment import plan_experiment
 from museplan.bench.suite import read_suite
 from museplan.cli import app
 from museplan.runtime.planner import Planner
-from tests.bench.samples import QUICK
+from tests.bench.samples import QUICK, run, stored
 from tests.support import CASES, ROOT
 
 TOY = "instances: {recipe: toy}\n"
@@ -35,6 +35,16 @@ def runs_of(path):
         (TOY + "planners: [exact, exact]", r":2:19: .*listed twice"),
         (TOY + "planners: {planner: clasp, options: k3}", r":2:1: expected moves="),
         (TOY + "planners: {planner: auto, options: x}", r":2:1: auto takes no options"),
+        (TOY + "planners: {planner: enhsp, options: -h hadddd}", r":2:1: .*no heuristic 'hadddd'"),
+        (TOY + "planners: {name: mine}", "'planner' for one of museplan's, or 'command'"),
+        (TOY + "planners: {planner: lpg, command: x}", r":2:1: .*'planner' does not go with"),
+        (TOY + "planners: {planner: lpg, files: x}", "'files' goes with 'command'"),
+        (TOY + "planners: {command: './absent {problem}'}", r":2:1: there is no program"),
+        (TOY + "planners: {command: 'sh {problem}', files: absent}", "'absent', which does not"),
+        (TOY + "planners: {planner: lpg, patterns: {a: x}}", "needs one group"),
+        (TOY + "planners: {planner: lpg, patterns: {a: (}}", "no regular expression"),
+        (TOY + "planners: {planner: lpg, patterns: downward}", "did you mean 'fast-downward'"),
+        ("instances: {domains: all, seed: 1}\nplanners: exact", "'seed' goes with 'recipe'"),
         (QUICK + "time_limt: 5", r":3:1: .*did you mean 'time_limit'"),
         ("instances:\n- recipe: toy\n- domains: waterin\nplanners: exact", r":3:3: .*'watering'"),
         ("instances: {recipe: toy, only: nothing}\nplanners: exact", r":1:1: .*no instance"),
@@ -111,6 +121,8 @@ def test_a_sample_of_a_grid_has_one_instance_for_each_stratum(suite):
     [
         QUICK + "time_limit: 5",
         QUICK + "memory_limit: 500",
+        QUICK + "time_limit: 60\ncpu_limit: 20",
+        QUICK + "shorten: false",
         TOY + "planners: {planner: greedy, mode: optimal}",
         TOY + "planners: {planner: greedy, as_written: true}",
         TOY + "planners: {planner: exact, name: greedy}",
@@ -136,6 +148,28 @@ def test_a_dry_run_prints_the_greatest_cost_and_writes_nothing(suite, out, optio
     assert done.exit_code == 0
     assert done.stdout == f"6 of 6 runs to do, at most 6.0 core hours{ending}\n"
     assert not out.exists()
+
+
+def test_a_dry_run_refuses_a_folder_that_the_real_run_would(suite, out):
+    stored(out, [run("another", 5)])
+    with pytest.raises(InputError, match="holds another experiment"):
+        dry_run(suite(QUICK), out)
+
+
+def test_seeds_that_reach_no_planner_and_words_for_a_shell_are_warned_of(suite, out):
+    text = """
+seeds: [1, 2]
+planners:
+  - enhsp
+  - counts
+  - {name: mine, command: 'sh {problem} > {plan}'}
+  - {planner: fast-downward, options: '--search astar(ipdb(random_seed={seed}))'}
+"""
+    assert run_suite(suite(TOY + text), out, dry_run=True).warnings == (
+        "mine gets '>' as an argument, since no shell reads its command; use a script",
+        "no seed reaches enhsp and mine, so further seeds only repeat a run",
+    )
+    assert "--options=--search astar(ipdb(random_seed=2))" in runs_of(suite(TOY + text))[-1].command
 
 
 def test_a_dry_run_checks_the_suite(suite, out):

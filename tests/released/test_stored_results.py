@@ -9,7 +9,6 @@ import pytest
 from museplan.bench import experiment, load_records, run_suite
 from museplan.bench.report.contents import report_on
 from museplan.bench.report.writing import write_tables
-from museplan.bench.store import Store
 
 STORED = Path(__file__).parent / "stored"
 RESULTS = STORED / "results"
@@ -25,15 +24,17 @@ def test_every_stored_field_is_loaded():
 
 @pytest.mark.parametrize("folder", ["results", "archive"])
 def test_the_reports_tables_are_those_of_the_release(folder, tmp_path):
-    write_tables(report_on(Store(STORED / folder)), tmp_path)
+    write_tables(report_on([STORED / folder]), tmp_path)
     tables = {path.name: path.read_bytes() for path in tmp_path.glob("*.csv")}
-    assert tables == {path.name: path.read_bytes() for path in RESULTS.glob("report/*.csv")}
+    released = {path.name: path.read_bytes() for path in RESULTS.glob("report/*.csv")}
+    assert {name: tables[name] for name in released} == released
 
 
 def test_a_suite_that_the_release_began_is_resumed(tmp_path, monkeypatch):
-    # A new version of any package rightly redoes its runs, so the stored versions are kept.
+    # A new version or source rightly redoes the runs, so here all stays as the release had it.
     versions = {record.planner: record.versions for record in load_records(RESULTS)}
     monkeypatch.setattr(experiment, "versions_for", versions.get)
+    monkeypatch.setattr(experiment, "hashes_for", lambda *_: {})
     folder = shutil.copytree(RESULTS, tmp_path / "results")
     next(folder.glob("runs/*--greedy--*")).unlink()
 

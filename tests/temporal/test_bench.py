@@ -10,7 +10,7 @@ from museplan.bench import load_records, run_suite, write_report
 from museplan.bench.experiment import plan_experiment
 from museplan.bench.report.scores import Scores
 from museplan.pddl.plan import as_plan, with_times
-from tests.bench.samples import run
+from tests.bench.samples import summarised as run
 from tests.support import planners, write_task
 from tests.temporal.tasks import KITCHEN
 

@@ -11,8 +11,17 @@ Running and reporting are separate steps, which share only the results folder.
 """
 
 from museplan.bench.records import Record
+from museplan.bench.repeating import Repetition, repeat_run
 from museplan.bench.report.writing import write_report
 from museplan.bench.running import SuiteProgress, run_suite
 from museplan.bench.store import load_records
 
-__all__ = ["Record", "SuiteProgress", "load_records", "run_suite", "write_report"]
+__all__ = [
+    "Record",
+    "Repetition",
+    "SuiteProgress",
+    "load_records",
+    "repeat_run",
+    "run_suite",
+    "write_report",
+]

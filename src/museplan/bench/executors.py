@@ -1,35 +1,34 @@
 """Where runs happen: on this machine's cores, on a dask scheduler's workers, or on Slurm.
 
-Each executor yields records in the order in which the runs finish. Closing it stops the rest.
+Each executor yields results in the order in which the runs finish. Closing it stops the rest.
 """
 
 import threading
+import time
 from collections import deque
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import closing
+from pathlib import Path
 from typing import Any
 
 from museplan.base.errors import InputError
-from museplan.bench.execution import execute, failure_record
-from museplan.bench.experiment import Job
-from museplan.bench.records import Record
+from museplan.bench.execution import execute, failure
+from museplan.bench.jobs import Finished, Job
+from museplan.bench.slurm import SlurmJobs, slurm_cluster
+from museplan.bench.slurm_options import checked_options
 from museplan.runtime.planner import install_hint
 
-Records = Generator[Record, None, None]
+Results = Generator[Finished, None, None]
 
 # How many jobs wait on the scheduler, beyond those at work. Each holds its task's text, so
 # sending a large suite at once would fill the scheduler's memory.
 _QUEUED_JOBS = 32
 _CONNECT_SECONDS = 10
-
-# A Slurm job lasts for many runs, so that little of its time goes into starting.
-_RUNS_PER_SLURM_JOB = 20
-_MIN_SLURM_HOURS = 4
-_SECONDS_PER_HOUR = 3600
-_DASK_WORKER_MEGABYTES = 1024
+_TEND_SECONDS = 0.05
 
 
-def on_this_machine(jobs: Sequence[Job], parallel: int) -> Records:
+def on_this_machine(jobs: Sequence[Job], parallel: int) -> Results:
     """Perform the jobs here, so many at once."""
     cancelled = threading.Event()
     pool = ThreadPoolExecutor(parallel)  # Threads will do, since each only watches a process.
@@ -42,11 +41,13 @@ def on_this_machine(jobs: Sequence[Job], parallel: int) -> Records:
         pool.shutdown(cancel_futures=True)
 
 
-def on_scheduler(jobs: Sequence[Job], scheduler: object) -> Records:
+def on_scheduler(
+    jobs: Sequence[Job], scheduler: object, tend: Callable[[int], None] | None = None
+) -> Results:
     """Perform the jobs on a dask scheduler, given as an address or a cluster.
 
-    dask gives the jobs of a lost worker to the others. Raises InputError if the scheduler cannot
-    be reached, or is lost.
+    dask gives the jobs of a lost worker to the others. While it waits, it calls `tend` with the
+    number of jobs that are left. Raises InputError if the scheduler cannot be reached, or is lost.
     """
     try:
         import distributed
@@ -71,54 +72,37 @@ def on_scheduler(jobs: Sequence[Job], scheduler: object) -> Records:
                 in_flight[future] = job
                 finished.add(future)
 
+            while tend and not finished.has_ready():
+                tend(len(waiting) + len(in_flight))
+                time.sleep(_TEND_SECONDS)
             future = next(finished)
-            yield _record_of(future, in_flight.pop(future))
+            yield _result_of(future, in_flight.pop(future))
 
 
-def _record_of(future: Any, job: Job) -> Record:
+def _result_of(future: Any, job: Job) -> Finished:
     if future.cancelled():
         raise InputError("lost the scheduler; run the same command again to resume")
     # `execute` raises nothing, so an exception is dask's own, as when a job kills its workers.
     if error := future.exception():
-        return failure_record(job, error)
-    record: Record = future.result()
-    return record
+        return failure(job, error)
+    finished: Finished = future.result()
+    return finished
 
 
-def on_slurm(jobs: Sequence[Job], parallel: int, options: Mapping[str, object]) -> Records:
+def on_slurm(
+    jobs: Sequence[Job], parallel: int, options: Mapping[str, object], log_folder: Path
+) -> Results:
     """Perform the jobs on up to `parallel` Slurm jobs. `slurm_cluster` describes the options."""
     limits = jobs[0].planned  # All runs of a suite have the same.
-    with slurm_cluster(limits.memory_limit, limits.time_limit, options) as cluster:
-        # Unlike a fixed size, this also replaces Slurm jobs that expire.
-        cluster.adapt(minimum_jobs=0, maximum_jobs=parallel)
-        yield from on_scheduler(jobs, cluster)
+    # By default, Slurm writes a file for each job into the current directory.
+    options = {"log_directory": str(log_folder.absolute()), **checked_options(options)}
+    log_folder = Path(str(options["log_directory"]))
+    with (
+        slurm_cluster(limits.memory_limit, limits.time_limit, options) as cluster,
+        closing(SlurmJobs(cluster.job_script(), parallel, log_folder)) as slurm_jobs,
+    ):
 
+        def tend(runs_left: int) -> None:
+            slurm_jobs.tend(runs_left, workers=len(cluster.scheduler.workers))
 
-def slurm_cluster(memory_limit: int, time_limit: float, options: Mapping[str, object]) -> Any:
-    """Return a dask cluster whose Slurm jobs each have one core and the memory for one run.
-
-    The option `host` is the address that the scheduler listens on. All others go to
-    dask-jobqueue's `SLURMCluster`, and replace our defaults. Raises InputError for a wrong one.
-    """
-    try:
-        from dask_jobqueue import SLURMCluster
-    except ImportError:
-        raise InputError(f"this needs dask-jobqueue: {install_hint('cluster')}") from None
-
-    hours = int(_RUNS_PER_SLURM_JOB * time_limit / _SECONDS_PER_HOUR) + 1
-    job_options = {
-        "cores": 1,
-        "processes": 1,
-        "memory": f"{memory_limit + _DASK_WORKER_MEGABYTES}MiB",
-        "walltime": f"{max(hours, _MIN_SLURM_HOURS)}:00:00",
-        **options,
-    }
-    # dask opens the dashboard's port even when the dashboard is off, so it is kept on loopback.
-    scheduler_options = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    if "host" in job_options:
-        scheduler_options["host"] = job_options.pop("host")
-
-    try:
-        return SLURMCluster(**job_options, scheduler_options=scheduler_options)
-    except (TypeError, ValueError) as error:
-        raise InputError(f"wrong Slurm option: {error}") from None
+        yield from on_scheduler(jobs, cluster, tend)

@@ -3,33 +3,24 @@
 The whole suite is checked here, so that a slip shows at once and not hours into the runs.
 """
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
-from importlib import metadata
+from itertools import product
 from pathlib import Path
 
-from museplan.api.options import split_options
-from museplan.api.planners import AUTO, all_planners, find_planner
 from museplan.base.documents import Document
 from museplan.base.errors import InputError, suggestion
-from museplan.bench.instances import Instance, instances_of
-from museplan.bench.records import Manifest, PlannedRun
-from museplan.bench.suite import Configuration, Suite, read_suite
+from museplan.base.prose import listed
+from museplan.bench.hashing import HASH_LENGTH, hash_of
+from museplan.bench.instances import Instance, instances_by_entry
+from museplan.bench.jobs import Job
+from museplan.bench.logs import KEPT_FOLDER
+from museplan.bench.provenance import hashes_for, library_versions, versions_for
+from museplan.bench.records import Manifest, PlannedRun, now, run_key, task_files
+from museplan.bench.setups import Setup, setups_of
+from museplan.bench.suite import Suite, read_suite
 
 MAX_RUNS = 1_000_000
-
-_HASH_LENGTH = 16
-
-
-@dataclass(frozen=True)
-class Job:
-    """A run together with its task's text, so that a worker needs no shared file system."""
-
-    planned: PlannedRun
-    configuration: Configuration
-    instance: Instance
 
 
 @dataclass(frozen=True)
@@ -37,144 +28,182 @@ class Experiment:
     """A suite with its runs spelt out."""
 
     suite: Suite
+    suite_file: Path
     manifest: Manifest
     jobs: list[Job]
+    former_keys: set[str]
+    """The keys that release 0.1.0 gave to those runs whose instances it named otherwise."""
+    warnings: list[str]
 
 
 def plan_experiment(suite_name: str | Path) -> Experiment:
     """Read and check a suite, and list its runs. Raises InputError, with the line at fault."""
     suite, document = read_suite(suite_name)
-    _check_configurations(suite, document)
-    skipped = _missing_planners(suite)
-
+    setups = setups_of(suite, document)
     jobs: dict[str, Job] = {}
-    for position in range(len(suite.instances)):
-        entry = ("instances", position)
-        chosen = _configurations_for(suite, document, position)
-        configurations = [each for each in chosen if each.label not in skipped]
-        instances = _instances_for(suite, document, position)
-
-        # Count first, since making millions of jobs would itself use up the memory.
-        new_runs = len(instances) * len(configurations) * len(suite.seeds)
-        if len(jobs) + new_runs > MAX_RUNS:
-            document.fail(f"this makes more than the limit of {MAX_RUNS:,} runs", *entry)
-
-        for instance in instances:
-            for job in _jobs_on(instance, configurations, suite):
-                # Entries may overlap, and a run that both select is then done once.
-                first = jobs.setdefault(job.planned.key, job)
-                if first != job:
-                    document.fail(f"two different instances are named '{instance.name}'", *entry)
+    former_keys = set()
+    for instance, job in _all_jobs(suite, document, setups):
+        planned = job.planned
+        jobs[planned.key] = job
+        if instance.former_name not in ("", instance.name):
+            former_keys.add(run_key(instance.former_name, planned.configuration, planned.seed))
 
     manifest = Manifest(
         suite=suite.name or document.path.stem,
         runs={key: job.planned.input_hash for key, job in jobs.items()},
-        skipped=skipped,
+        skipped={label: setup.missing for label, setup in setups.items() if setup.missing},
+        date=now(),
+        libraries=library_versions(),
     )
-    return Experiment(suite, manifest, list(jobs.values()))
+    warnings = [warning for setup in setups.values() for warning in setup.warnings]
+    warnings += _unseeded_warnings(list(jobs.values()))
+    return Experiment(suite, document.path, manifest, list(jobs.values()), former_keys, warnings)
 
 
-@cache
-def versions_for(planner: str) -> dict[str, str]:
-    """Return the versions of museplan and the planner; for `auto`, of all that it may choose."""
-    versions = {}
-    for name, candidate in all_planners().items():
-        if planner in (AUTO, name) and (version := candidate.version()):
-            versions[candidate.package] = version
-    versions["museplan"] = metadata.version("museplan")
-    return versions
+def _all_jobs(
+    suite: Suite, document: Document, setups: dict[str, Setup]
+) -> Iterator[tuple[Instance, Job]]:
+    """Yield each job with its instance. A run that several entries select comes once for each."""
+    makers = {label: _JobMaker(suite, each) for label, each in setups.items() if not each.missing}
+    task_named: dict[str, str] = {}
+    runs = 0
+    for position, instances in enumerate(instances_by_entry(suite, document)):
+        chosen = [makers[name] for name in _labels_for(suite, document, position) if name in makers]
+        with document.blaming("instances", position):
+            # Count first, since making millions of jobs would itself use up the memory.
+            runs += len(chosen) * sum(len(_seeds_for(each, suite)) for each in instances)
+            if runs > MAX_RUNS:
+                raise InputError(f"this makes more than the limit of {MAX_RUNS:,} runs")
+            _check_names(instances, task_named)
+
+        for instance, maker in product(instances, chosen):
+            for seed in _seeds_for(instance, suite):
+                yield instance, maker.job(instance, seed)
 
 
-def _check_configurations(suite: Suite, document: Document) -> None:
-    labels = set()
-    for position, configuration in enumerate(suite.planners):
-        label = configuration.label
-        if label in labels:
-            document.fail(f"'{label}' is listed twice; give each a 'name'", "planners", position)
-        labels.add(label)
-        try:
-            _check_planner_and_options(configuration)
-        except InputError as error:
-            document.fail(error.cause, "planners", position)
+def _check_names(instances: list[Instance], task_named: dict[str, str]) -> None:
+    """Note the task of each name. Raises InputError if a name already stands for another."""
+    for instance in instances:
+        digest = instance.texts.digest
+        if task_named.setdefault(instance.name, digest) != digest:
+            cause = f"two different instances are named '{instance.name}'"
+            raise InputError(f"{cause}; give the recipe's entry a 'name'")
 
 
-def _check_planner_and_options(configuration: Configuration) -> None:
-    name = configuration.planner
-    if name == AUTO:
-        if configuration.options:
-            raise InputError("auto takes no options")
-        return
-    # `find_planner` would refuse one of ours that is not installed, which is only skipped here.
-    planner = all_planners().get(name) or find_planner(name)
-    planner.check_options(split_options(configuration.options))
-
-
-def _missing_planners(suite: Suite) -> dict[str, str]:
-    """Return how to install the planner of each configuration that cannot run, by label."""
-    planners = all_planners()
-    hints = {}
-    for configuration in suite.planners:
-        planner = planners.get(configuration.planner)
-        if planner and (hint := planner.missing()):
-            hints[configuration.label] = hint
-    return hints
-
-
-def _configurations_for(suite: Suite, document: Document, position: int) -> list[Configuration]:
+def _labels_for(suite: Suite, document: Document, position: int) -> list[str]:
     """Return the configurations that run on one entry of `instances`."""
-    wanted = suite.instances[position].planners
-    if not wanted:
-        return suite.planners
     labels = [configuration.label for configuration in suite.planners]
+    wanted = suite.instances[position].planners or labels
     for label in wanted:
         if label not in labels:
             cause = f"'{label}' is not under 'planners'{suggestion(label, labels)}"
             document.fail(cause, "instances", position, "planners")
-    return [configuration for configuration in suite.planners if configuration.label in wanted]
+    return [label for label in labels if label in wanted]
 
 
-def _instances_for(suite: Suite, document: Document, position: int) -> list[Instance]:
-    try:
-        return instances_of(suite.instances[position], document.path.parent)
-    except InputError as error:
-        if error.place and error.place.line:
-            raise  # It already points into a recipe or a PDDL file.
-        document.fail(str(error), "instances", position)
+def _seeds_for(instance: Instance, suite: Suite) -> list[int]:
+    return suite.seeds if instance.seed is None else [instance.seed]
 
 
-def _jobs_on(
-    instance: Instance, configurations: list[Configuration], suite: Suite
-) -> Iterator[Job]:
-    task_hash = hashlib.sha256(instance.domain + b"\0" + instance.problem).hexdigest()
-    for configuration in configurations:
-        input_hash = _input_hash(task_hash, configuration, suite)
-        for seed in suite.seeds:
-            planned = PlannedRun(
-                instance=instance.name,
-                configuration=configuration.label,
-                seed=seed,
-                group=instance.group,
-                planner=configuration.planner,
-                maximise=instance.maximise,
-                temporal=instance.temporal,
-                time_limit=suite.time_limit,
-                memory_limit=suite.memory_limit,
-                input_hash=input_hash,
-            )
-            yield Job(planned, configuration, instance)
+def _unseeded_warnings(jobs: list[Job]) -> list[str]:
+    """Warn of the configurations that run several times on an instance, but take no seed."""
+    seen = set()
+    repeated = {}
+    for job in jobs:
+        planned = job.planned
+        if not planned.seeded:
+            if (planned.configuration, planned.instance) in seen:
+                repeated[planned.configuration] = True
+            seen.add((planned.configuration, planned.instance))
+    if not repeated:
+        return []
+    return [f"no seed reaches {listed(list(repeated))}, so further seeds only repeat a run"]
 
 
-def _input_hash(task_hash: str, configuration: Configuration, suite: Suite) -> str:
-    """Hash all that a run's result depends on, apart from its seed."""
-    # Stored results hold this hash. Any change to the tuple makes a resume redo every run.
-    inputs = (
-        task_hash,
+class _JobMaker:
+    """Makes the jobs of one configuration."""
+
+    def __init__(self, suite: Suite, setup: Setup) -> None:
+        self._suite = suite
+        self._setup = setup
+        self._inputs = _inputs(suite, setup)
+        self._arguments = _arguments(suite, setup)
+
+    def job(self, instance: Instance, seed: int) -> Job:
+        suite = self._suite
+        setup = self._setup
+        configuration = setup.configuration
+        task_hash = instance.texts.digest[:HASH_LENGTH]
+        options = setup.options_with(seed)
+        planned = PlannedRun(
+            instance=instance.name,
+            configuration=configuration.label,
+            seed=seed,
+            group=instance.group,
+            planner=configuration.planner,
+            maximise=instance.maximise,
+            temporal=instance.temporal,
+            time_limit=suite.wall_limit,
+            cpu_limit=suite.cpu_limit,
+            memory_limit=suite.memory_limit,
+            input_hash=hash_of((instance.texts.digest, *self._inputs)),
+            task_hash=task_hash,
+            # With `=`, options that begin with a hyphen are not taken for museplan's own.
+            command=[
+                *("museplan", "solve", *task_files(task_hash)),
+                *(f"--options={options}", f"--seed={seed}", *self._arguments),
+            ],
+            options=configuration.command or configuration.options,
+            mode=configuration.mode,
+            as_written=setup.as_written,
+            shorten=setup.shorten,
+            planner_folder=setup.own_planner.folder if setup.own_planner else "",
+            seeded=setup.seeded,
+            declared_optimal=configuration.optimal,
+            patterns=setup.patterns,
+        )
+        return Job(planned, instance.texts, setup.own_planner)
+
+
+def _arguments(suite: Suite, setup: Setup) -> list[str]:
+    """Return the arguments of `museplan solve` that all runs of a configuration share."""
+    configuration = setup.configuration
+    arguments = [
+        f"--planner={configuration.planner}",
+        f"--time-limit={suite.wall_limit}",
+        f"--memory-limit={suite.memory_limit}",
+    ]
+    if suite.cpu_limit:
+        arguments.append(f"--cpu-limit={suite.cpu_limit}")
+    if configuration.mode:
+        arguments.append(f"--mode={configuration.mode}")
+    if setup.as_written:
+        arguments.append("--as-written")
+    if not setup.shorten:
+        arguments.append("--no-shorten")
+    # The time to a proof is the planner's, and a diagnosis would add to it.
+    return [*arguments, "--jobs=1", "--no-explain", f"--keep={KEPT_FOLDER}", "--json"]
+
+
+def _inputs(suite: Suite, setup: Setup) -> list[object]:
+    """Return all that a run's result depends on, apart from its task and its seed."""
+    configuration = setup.configuration
+    hashes = hashes_for(configuration.planner, setup.own_planner)
+
+    # Stored results hold a hash of this list. So that they stay valid, it only ever grows, and
+    # only by what differs from the default.
+    inputs: list[object] = [
         configuration.planner,
         configuration.mode.value if configuration.mode else None,
-        configuration.options,
-        configuration.as_written,
-        suite.time_limit,
+        setup.options,
+        setup.as_written,
+        suite.wall_limit,
         suite.memory_limit,
         sorted(versions_for(configuration.planner).items()),
-    )
-    return hashlib.sha256(repr(inputs).encode()).hexdigest()[:_HASH_LENGTH]
+        *sorted(hashes.items()),
+    ]
+    if suite.cpu_limit:
+        inputs.append(("cpu_limit", suite.cpu_limit))
+    if not setup.shorten:
+        inputs.append(("shorten", False))
+    return inputs

@@ -1,34 +1,36 @@
 """The tasks that a suite names, read and checked, as texts that can be sent to any machine."""
 
+import hashlib
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from random import Random
 from typing import TypeVar
 
 from museplan.api.generation import tasks_of
-from museplan.base.errors import InputError, UnsupportedError, suggestion
-from museplan.base.library import entries
+from museplan.base.documents import Document
+from museplan.base.errors import InputError, UnsupportedError
 from museplan.base.text import read_text
-from museplan.bench.suite import Source
+from museplan.bench.problem_files import Finder, ProblemFile, unique_names
+from museplan.bench.suite import Source, Suite
 from museplan.pddl import domain_text, parse_task, problem_text
-from museplan.pddl.library import domain_of, problems_in
 
 Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
-class Instance:
-    """A named task. Its texts are compressed, since the recipe `paper` alone makes 100 MB."""
+class TaskTexts:
+    """A task's two files. They are compressed, since the recipe `paper` alone makes 100 MB."""
 
-    name: str
-    group: str
-    maximise: bool
-    temporal: bool
     compressed_domain: bytes
     compressed_problem: bytes
+
+    @classmethod
+    def of(cls, domain: str, problem: str) -> "TaskTexts":
+        return cls(*(zlib.compress(text.encode(), zlib.Z_BEST_SPEED) for text in (domain, problem)))
 
     @property
     def domain(self) -> bytes:
@@ -38,103 +40,118 @@ class Instance:
     def problem(self) -> bytes:
         return zlib.decompress(self.compressed_problem)
 
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.domain + b"\0" + self.problem).hexdigest()
 
-def instances_of(source: Source, suite_folder: Path) -> list[Instance]:
-    """Return the instances that an entry of a suite selects. Raises InputError if there is none.
+
+@dataclass(frozen=True)
+class Instance:
+    """A named task."""
+
+    name: str
+    group: str
+    maximise: bool
+    temporal: bool
+    texts: TaskTexts
+    former_name: str = ""
+    """What release 0.1.0 called it."""
+    seed: int | None = None
+    """If it was drawn with one of the suite's seeds, that seed. It is run with no other."""
+
+
+def instances_by_entry(suite: Suite, document: Document) -> Iterator[list[Instance]]:
+    """Yield the instances that each entry of the suite selects. Raises InputError.
 
     A relative path is looked for beside the suite, and then in the current directory.
     """
+    finder = Finder(document.path.parent)
+
+    # All files are found first, since a name must differ from those of every other entry.
+    files_by_entry = []
+    for position, source in enumerate(suite.instances):
+        with document.blaming("instances", position):
+            files_by_entry.append(_selected_files(source, finder))
+    names = unique_names([file for files in files_by_entry for file in files])
+
+    for position, source in enumerate(suite.instances):
+        with document.blaming("instances", position):
+            if source.recipe is None:
+                files = files_by_entry[position]
+                instances = [_read(file, finder, *names[file.path]) for file in files]
+            else:
+                instances = list(_generated(source, suite, document.path.parent))
+            if not instances:
+                raise InputError("this selects no instance")
+        yield instances
+
+
+def _only(source: Source) -> re.Pattern[str]:
     try:
-        only = re.compile(source.only)
+        return re.compile(source.only)
     except re.error as error:
         raise InputError(f"'only' is no regular expression: {error}") from None
 
-    if source.recipe is not None:
-        recipe = suite_folder / source.recipe
-        if not recipe.is_file():
-            recipe = Path(source.recipe)
-        generated = list(_generated(recipe, source.settings, only))
-        instances = _sample(generated, source.sample)
-    else:
-        # Sampling comes before reading, so files that are left out cost nothing.
-        problems = _problem_files(source, suite_folder)
-        selected = [(name, file) for name, file in problems if only.search(name)]
-        instances = [_read(name, file) for name, file in _sample(selected, source.sample)]
 
-    if not instances:
-        raise InputError("this selects no instance")
-    return instances
+def _selected_files(source: Source, finder: Finder) -> list[ProblemFile]:
+    """Select before reading, so that files which are left out cost nothing."""
+    only = _only(source)
+    found = list(finder.in_domains(source.domains)) if source.domains else []
+    for pattern in source.path or ():
+        found += finder.at(pattern)
+
+    selected: dict[Path, ProblemFile] = {}
+    for file in found:  # A glob with ** finds a file both by itself and in its folder.
+        if only.search(file.short_name) or only.search(file.given_name):
+            selected.setdefault(file.path, file)
+    return _sample(list(selected.values()), source.sample)
 
 
-def _generated(recipe: Path, settings: list[str], only: re.Pattern[str]) -> Iterator[Instance]:
-    for task in tasks_of(recipe, settings=settings):
-        if only.search(task.name):
-            yield Instance(
-                name=f"{recipe.stem}/{task.name}",
-                group=recipe.stem,
-                maximise=task.maximises,
-                temporal=task.is_temporal,
-                compressed_domain=_compress(domain_text(task)),
-                compressed_problem=_compress(problem_text(task)),
-            )
-
-
-def _problem_files(source: Source, suite_folder: Path) -> Iterator[tuple[str, Path]]:
-    """Yield the instance name and the file of each problem under `path` or `domains`."""
-    if source.path is None:
-        for name, folder in _domain_folders(source.domains or []).items():
-            yield from _problems_in_folder(name, folder)
-        return
-
-    path = suite_folder / source.path
-    if not path.exists():
-        path = Path(source.path).expanduser()
-    if not path.exists():
-        raise InputError(f"there is no file or folder '{source.path}'")
-    if path.is_file():
-        yield f"{path.resolve().parent.name}/{path.stem}", path
-    else:
-        yield from _problems_in_folder(path.resolve().name, path)
-
-
-def _domain_folders(names: list[str]) -> dict[str, Path]:
-    """Find the named folders in domains/. The single name `all` stands for every one."""
-    known: dict[str, Path] = {}
-    for entry in entries("domains"):
-        if entry.is_dir():
-            # The user's folders come first, and hide shipped ones of the same name.
-            known.setdefault(entry.name, entry)
-
-    if names == ["all"]:
-        names = sorted(known)
-    for name in names:
-        if name not in known:
-            raise InputError(f"domains/ has no folder '{name}'{suggestion(name, known)}")
-    return {name: known[name] for name in names}
-
-
-def _problems_in_folder(group: str, folder: Path) -> Iterator[tuple[str, Path]]:
-    for problem in problems_in(folder):
-        name = problem.relative_to(folder).with_suffix("")
-        yield f"{group}/{name}", problem
-
-
-def _read(name: str, problem_file: Path) -> Instance:
+def _read(file: ProblemFile, finder: Finder, group: str, name: str) -> Instance:
     """Read a problem with its domain. Raises InputError if either is malformed."""
-    domain_file = domain_of(problem_file)
+    domain_file = finder.domain_of(file)
     domain = read_text(domain_file)
-    problem = read_text(problem_file)
+    problem = read_text(file.path)
     try:
-        task = parse_task(domain, problem, str(domain_file), str(problem_file))
+        task = parse_task(domain, problem, str(domain_file), str(file.path))
         maximise, temporal = task.maximises, task.is_temporal
     except UnsupportedError:  # It stays in the suite, and its runs will say `unsupported`.
         maximise, temporal = False, False
-    group = name.partition("/")[0]
-    return Instance(name, group, maximise, temporal, _compress(domain), _compress(problem))
+    texts = TaskTexts.of(domain, problem)
+    return Instance(name, group, maximise, temporal, texts, former_name=file.given_name)
 
 
-def _compress(text: str) -> bytes:
-    return zlib.compress(text.encode(), zlib.Z_BEST_SPEED)
+def _generated(source: Source, suite: Suite, suite_folder: Path) -> Iterator[Instance]:
+    assert source.recipe is not None
+    recipe = suite_folder / source.recipe
+    if not recipe.is_file():
+        recipe = Path(source.recipe)
+    group = source.name or recipe.stem
+    only = _only(source)
+
+    has_suites_seeds = source.seed == []
+    for seed in _recipe_seeds(source, suite):
+        suffix = "" if seed is None else f"-seed{seed}"
+        instances = [
+            Instance(
+                name=f"{group}/{task.name}{suffix}",
+                group=group,
+                maximise=task.maximises,
+                temporal=task.is_temporal,
+                texts=TaskTexts.of(domain_text(task), problem_text(task)),
+                seed=seed if has_suites_seeds else None,
+            )
+            for task in tasks_of(recipe, seed, source.settings)
+            if only.search(task.name)
+        ]
+        yield from _sample(instances, source.sample)
+
+
+def _recipe_seeds(source: Source, suite: Suite) -> Sequence[int | None]:
+    """Return the seeds to run a recipe with. None stands for its own."""
+    if source.seed is None:
+        return [None]
+    return source.seed or suite.seeds
 
 
 def _sample(items: list[Item], count: int | None) -> list[Item]:

@@ -1,25 +1,26 @@
 """A results folder. Files appear whole or not at all, so a kill loses no finished run."""
 
 import fcntl
-import json
+import gzip
 import warnings
-from collections.abc import Iterator
+import zlib
+from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
-from pydantic import ValidationError
-
 from museplan.base.errors import InputError, Place
 from museplan.base.text import read_text
-from museplan.base.writing import write_text
-from museplan.bench.migration import migrated
-from museplan.bench.records import FORMAT_VERSION, Manifest, Record, Stored
+from museplan.base.writing import write_bytes, write_text
+from museplan.bench.reading import archived_records, parse, single_records
+from museplan.bench.records import MANIFEST_FILE, Manifest, Record
 
-StoredT = TypeVar("StoredT", bound=Stored)
+Kept = TypeVar("Kept")
 
-_MANIFEST = "experiment.json"
+_SUITE = "suite.yaml"
 _RUNS = "runs"
+_LOGS = "logs"
 _SUPERSEDED = "superseded"
 _ARCHIVED_RUNS = "runs.jsonl"
 _LOCK = ".lock"
@@ -38,10 +39,6 @@ def load_records(folder: str | Path) -> list[Record]:
     return records
 
 
-class UnknownVersionError(InputError):
-    """A file in a later format. Unlike a damaged one, it must not be replaced."""
-
-
 class Store:
     """Reads and writes the manifest and the records in one folder."""
 
@@ -50,131 +47,132 @@ class Store:
         self.damaged: list[str] = []
         """What is wrong with each file that `records` could not read. Its run is unfinished."""
 
+    @property
+    def is_archive(self) -> bool:
+        return (self.folder / _ARCHIVED_RUNS).exists()
+
     @contextmanager
-    def claim(self, manifest: Manifest) -> Iterator[None]:
+    def claim(self, manifest: Manifest, former_keys: Set[str] = frozenset()) -> Iterator[None]:
         """Lock the folder for an experiment, and write its manifest.
 
-        Raises InputError if the folder is in use, or holds anything but that same experiment.
+        Raises InputError if the folder is in use, or is not available for the experiment.
         """
+        self.check_available_for(manifest, former_keys)
         self.folder.mkdir(parents=True, exist_ok=True)
-        self._check_available_for(manifest)
         with (self.folder / _LOCK).open("w") as lock:
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise self._error("another bench is running in it") from None
-            write_text(self.folder / _MANIFEST, manifest.model_dump_json(indent=1) + "\n")
+            write_text(self.folder / MANIFEST_FILE, manifest.model_dump_json(indent=1) + "\n")
             yield
 
-    def manifest(self) -> Manifest:
-        """Read the manifest. Raises InputError if there is none."""
-        path = self.folder / _MANIFEST
-        if not path.exists():
-            raise self._error(f"it holds no experiment (no {_MANIFEST})")
-        return _parse(Manifest, read_text(path), Place(str(path)))
+    def check_available_for(self, manifest: Manifest, former_keys: Set[str]) -> None:
+        """Raise InputError if the folder holds anything but this experiment.
 
-    def records(self) -> list[Record]:
-        """Read the finished runs of the manifest, in its order."""
-        input_hashes = self.manifest().runs
-        self.damaged = []
-
-        # A run's own file comes last, so it wins over the line of an archive that was resumed.
-        current = {}
-        for record in [*self._archived_records(), *self._single_records(list(input_hashes))]:
-            key = record.key
-            if record.input_hash == input_hashes.get(key):  # Otherwise its inputs have changed.
-                current[key] = record
-        return [current[key] for key in input_hashes if key in current]
-
-    def add(self, record: Record) -> None:
-        """Store a record. One that it replaces moves to superseded/."""
-        path = self._path_of(record.key)
-        if path.exists():
-            superseded = self.folder / _SUPERSEDED
-            superseded.mkdir(exist_ok=True)
-            # The time tells apart the records of a run that was redone more than once.
-            path.replace(superseded / f"{path.stem}.{path.stat().st_mtime_ns}.json")
-        write_text(path, record.model_dump_json() + "\n")
-
-    def archive(self, folder: Path) -> None:
-        """Write a copy to publish: two files, without logs and host names."""
-        lines = [_without_private_parts(record).model_dump_json() for record in self.records()]
-        with Store(folder).claim(self.manifest()):
-            write_text(folder / _ARCHIVED_RUNS, "".join(f"{line}\n" for line in lines))
-        (folder / _LOCK).unlink()
-
-    def _check_available_for(self, manifest: Manifest) -> None:
-        if (self.folder / _MANIFEST).exists():
+        `former_keys` are further keys under which it may hold the experiment's runs.
+        """
+        if (self.folder / MANIFEST_FILE).exists():
             earlier = self.manifest()
-            if not _continues(manifest, earlier):
+            # A suite may be edited before a resume, but one that shares no run is another suite.
+            shares_a_run = not earlier.runs.keys().isdisjoint([*manifest.runs, *former_keys])
+            if manifest.suite != earlier.suite or (earlier.runs and not shares_a_run):
                 raise self._error(
                     f"it holds another experiment, '{earlier.suite}'; choose another --out"
                 )
-        elif any(not entry.name.startswith(".") for entry in self.folder.iterdir()):
+        elif self.folder.exists() and any(self.folder.glob("[!.]*")):
             raise self._error("it is not empty and holds no experiment; choose another --out")
+        elif self.folder.is_file():
+            raise self._error("it is a file; choose another --out")
 
-    def _archived_records(self) -> Iterator[Record]:
-        path = self.folder / _ARCHIVED_RUNS
+    def manifest(self) -> Manifest:
+        """Read the manifest. Raises InputError if there is none."""
+        path = self.folder / MANIFEST_FILE
+        if not path.exists():
+            raise self._error(f"it holds no experiment (no {MANIFEST_FILE})")
+        return parse(Manifest, read_text(path), Place(str(path)))
+
+    def records(self) -> list[Record]:
+        """Read the finished runs of the manifest, in its order."""
+        return self.read(lambda record: record)
+
+    def read(
+        self, keep: Callable[[Record], Kept], input_hashes: Mapping[str, str] | None = None
+    ) -> list[Kept]:
+        """Return what `keep` makes of each finished run, so that no whole record stays in memory.
+
+        `input_hashes` has the runs that are wanted, in order; by default, the manifest's.
+        """
+        if input_hashes is None:
+            input_hashes = self.manifest().runs
+        self.damaged = []
+
+        # A run's own file comes last, so it wins over the line of an archive that was resumed.
+        archived = archived_records(self.folder / _ARCHIVED_RUNS)
+        single = single_records(self.folder / _RUNS, input_hashes, self.damaged.append)
+        current = {}
+        for key, record in chain(archived, single):
+            if record.input_hash == input_hashes.get(key):  # Otherwise its inputs have changed.
+                current[key] = keep(record)
+        return [current[key] for key in input_hashes if key in current]
+
+    def has_record(self, key: str) -> bool:
+        """Whether the run has a file, however old or damaged."""
+        return self._path_of(key).exists()
+
+    def log(self, key: str) -> str | None:
+        """Return a run's whole log, or None if the folder does not have it."""
+        try:
+            return gzip.decompress(self._log_path_of(key).read_bytes()).decode()
+        except (OSError, EOFError, zlib.error):
+            return None
+
+    def add(self, record: Record, compressed_log: bytes | None = None) -> None:
+        """Store a record, and its log if that is new. What they replace moves to superseded/."""
+        path = self._path_of(record.key)
+        self._supersede(path)
+        if compressed_log is not None:  # The record comes last, so that none is without its log.
+            self._supersede(self._log_path_of(record.key))
+            write_bytes(self._log_path_of(record.key), compressed_log)
+        write_text(path, record.model_dump_json() + "\n")
+
+    def add_suite(self, text: bytes) -> None:
+        """Store a copy of the suite's file. A different one moves to superseded/."""
+        path = self.folder / _SUITE
+        if not path.exists() or path.read_bytes() != text:
+            self._supersede(path)
+            write_bytes(path, text)
+
+    def archive(self, folder: Path) -> None:
+        """Write a compact copy to publish, without logs, tasks, planners and host names."""
+        lines = self.read(lambda record: _without_private_parts(record).model_dump_json() + "\n")
+        archive = Store(folder)
+        with archive.claim(self.manifest()):
+            write_text(folder / _ARCHIVED_RUNS, "".join(lines))
+            if (self.folder / _SUITE).exists():
+                write_bytes(folder / _SUITE, (self.folder / _SUITE).read_bytes())
+        (folder / _LOCK).unlink()
+
+    def _supersede(self, path: Path) -> None:
         if not path.exists():
             return
-        # `splitlines` would also split at separators that JSON allows inside a string.
-        for number, line in enumerate(read_text(path).split("\n"), start=1):
-            if line.strip():
-                yield _parse(Record, line, Place(str(path), number))
-
-    def _single_records(self, keys: list[str]) -> Iterator[Record]:
-        for key in keys:
-            path = self._path_of(key)
-            if not path.exists():
-                continue
-            try:
-                yield _parse(Record, read_text(path), Place(str(path)))
-            except UnknownVersionError:
-                raise
-            except InputError as error:
-                self.damaged.append(str(error))
+        superseded = self.folder / _SUPERSEDED
+        superseded.mkdir(exist_ok=True)
+        # The time tells apart the files of a run that was redone more than once.
+        stem, _, suffixes = path.name.partition(".")
+        path.replace(superseded / f"{stem}.{path.stat().st_mtime_ns}.{suffixes}")
 
     def _path_of(self, key: str) -> Path:
-        # Keys come from a file, so one with a slash must not lead out of the folder.
-        return self.folder / _RUNS / f"{Path(key).name}.json"
+        return self.folder / _RUNS / f"{key}.json"
+
+    def _log_path_of(self, key: str) -> Path:
+        return self.folder / _LOGS / f"{key}.log.gz"
 
     def _error(self, cause: str) -> InputError:
         return InputError(cause, Place(str(self.folder)))
 
 
-def _continues(manifest: Manifest, earlier: Manifest) -> bool:
-    """Whether a manifest belongs to the same experiment as an earlier one."""
-    if manifest.suite != earlier.suite:
-        return False
-    # A suite may be edited before a resume, but one that shares no run is another suite.
-    return not earlier.runs or not earlier.runs.keys().isdisjoint(manifest.runs)
-
-
 def _without_private_parts(record: Record) -> Record:
     machine = dict(record.machine)
     machine.pop("host", None)
-    return record.model_copy(update={"log": "", "machine": machine})
-
-
-def _parse(model: type[StoredT], text: str, place: Place) -> StoredT:
-    """Read a manifest or a record from JSON. Raises InputError."""
-    try:
-        data = json.loads(text)
-    except json.JSONDecodeError as error:
-        line = place.line or error.lineno
-        raise InputError(f"damaged JSON: {error.msg}", Place(place.file, line)) from None
-
-    if isinstance(data, dict):
-        version = data.get("version", FORMAT_VERSION)
-        if version != FORMAT_VERSION:
-            cause = f"version {version} is unknown; this museplan reads {FORMAT_VERSION}"
-            raise UnknownVersionError(cause, place)
-        if model is Record:
-            data = migrated(data)
-
-    try:
-        return model.model_validate(data)
-    except ValidationError as error:
-        first = error.errors()[0]
-        field = ".".join(map(str, first["loc"]))
-        raise InputError(f"damaged: {field}: {first['msg']}", place) from None
+    return record.model_copy(update={"log": "", "planner_commands": [], "machine": machine})

@@ -40,6 +40,7 @@ _COMMANDS = {
     "planners": _Command("Experiments", "planners"),
     "bench": _Command("Experiments", "bench"),
     "report": _Command("Experiments", "report"),
+    "repeat": _Command("Experiments", "repeat"),
 }
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from museplan.base.errors import InputError
+from museplan.base.prose import counted
 from museplan.cli import output
 from museplan.cli.report import report
 
@@ -42,8 +43,11 @@ def bench(
     retry_errors: Annotated[
         bool, Option("--retry-errors", help="Redo the runs that crashed.")
     ] = False,
+    retry_starved: Annotated[
+        bool, Option("--retry-starved", help="Redo the runs that had to wait for their core.")
+    ] = False,
     dry_run: Annotated[
-        bool, Option("--dry-run", help="Check the suite, print its cost, and stop.")
+        bool, Option("--dry-run", help="Check the suite, print the cost of what is left, and stop.")
     ] = False,
 ) -> None:
     """Run planners on a suite of tasks, and report on them."""
@@ -61,6 +65,7 @@ def bench(
         slurm=slurm,
         slurm_options=_parse_slurm_options(slurm_option or []),
         retry_errors=retry_errors,
+        retry_starved=retry_starved,
     )
     if dry_run:
         progress = run(dry_run=True)
@@ -78,13 +83,14 @@ def bench(
     report(out)
 
 
-def _parse_slurm_options(words: list[str]) -> dict[str, str]:
-    options = {}
+def _parse_slurm_options(words: list[str]) -> dict[str, list[str]]:
+    """Return all values of each option, since one that takes a list may be repeated."""
+    options: dict[str, list[str]] = {}
     for word in words:
         key, equals, value = word.partition("=")
         if not equals:
             raise InputError("give each --slurm-option as KEY=VALUE")
-        options[key] = value
+        options.setdefault(key, []).append(value)
     return options
 
 
@@ -92,6 +98,8 @@ def _print_remarks(progress: "SuiteProgress") -> None:
     for label, hint in progress.skipped.items():
         output.note(f"skipping {label}, which is not installed: {hint}")
     output.warn(progress.warnings)
+    if progress.outdated:
+        output.note(f"{counted(progress.outdated, 'stored run')} will be redone")
 
 
 def _cost(progress: "SuiteProgress") -> str:
@@ -133,7 +141,8 @@ class _ProgressDisplay:
             self._bar.advance(self._bar.task_ids[0])
         else:
             count = f"[{progress.finished}/{progress.total}]"
-            output.note(f"{count} {record.instance} {record.configuration}: {record.status}")
+            line = f"{count} {record.instance} {record.configuration}: {record.status}"
+            output.note(f"{line} (starved of its core)" if record.starved else line)
 
     def close(self) -> None:
         if self._bar.task_ids:

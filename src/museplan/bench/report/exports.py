@@ -1,85 +1,54 @@
-"""A table as CSV, LaTeX or aligned text. In each, the user's names stay plain text."""
+"""A table as CSV or as aligned text. In each, the user's names stay plain text."""
 
 import csv
 import io
+import textwrap
+from functools import cache
+from itertools import zip_longest
 
 from museplan.base.tables import inert
-from museplan.bench.report.tables import Cell, Table
+from museplan.bench.report.table import WRAPPED_WIDTH, Table
 
-_LATEX_ESCAPES = str.maketrans(
-    {
-        "&": r"\&",
-        "%": r"\%",
-        "$": r"\$",
-        "#": r"\#",
-        "_": r"\_",
-        "{": r"\{",
-        "}": r"\}",
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        # LaTeX's default font encoding prints other signs for these three.
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        # At the start of a row, these two would be read as arguments of the `\\` before it.
-        "[": "{[}",
-        "*": "{*}",
-        "\n": " ",
-    }
-)
+_GAP = "  "
 
 
 def as_csv(table: Table) -> str:
     """Return the table with its numbers unrounded."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([_csv_cell(name) for name in table.header])
+    as_text = cache(inert)  # A spreadsheet would run a name such as `=A1` as a formula.
+    writer.writerow(map(as_text, table.header))
     for row in table.rows:
-        writer.writerow([_csv_cell(cell) for cell in row])
+        writer.writerow([as_text(cell) if isinstance(cell, str) else cell for cell in row])
     return text.getvalue()
 
 
-def _csv_cell(cell: Cell) -> Cell:
-    # A spreadsheet would run a name such as `=A1` as a formula.
-    return inert(cell) if isinstance(cell, str) else cell
-
-
-def as_latex(table: Table) -> str:
-    """Return a `table` environment, which needs the package booktabs."""
-    alignment = "".join("r" if is_numeric else "l" for is_numeric in table.numeric_columns())
-    caption = f"{table.title}. {table.note}".strip().translate(_LATEX_ESCAPES)
-    lines = [
-        r"\begin{table}",
-        r"\centering",
-        rf"\caption{{{caption}}}",
-        rf"\begin{{tabular}}{{{alignment}}}",
-        r"\toprule",
-        _latex_row(table.header),
-        r"\midrule",
-        *(_latex_row(row) for row in table.formatted_rows()),
-        r"\bottomrule",
-        r"\end{tabular}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"
-
-
-def _latex_row(cells: list[str]) -> str:
-    escaped = [cell.translate(_LATEX_ESCAPES) for cell in cells]
-    return " & ".join(escaped) + r" \\"
-
-
-def as_aligned_lines(table: Table) -> list[str]:
-    """Return the header and the rows, padded to line up in a monospaced font."""
-    rows = [table.header, *table.formatted_rows()]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    numeric = table.numeric_columns()
-
+def as_aligned_lines(table: Table, width: int) -> list[str]:
+    """Return the table in a monospaced font. Columns past the width go below the others."""
     lines = []
-    for row in rows:
+    for part in table.side_by_side(width, len(_GAP)):
+        widths = _fitted_widths(part, width)
+        lines.append("")
+        for row in [part.header, *part.formatted_rows]:
+            lines += _row_lines(row, widths, part.numeric_columns)
+    return lines[1:]
+
+
+def _fitted_widths(table: Table, width: int) -> list[int]:
+    """Wrap long texts, but let them have whatever room is to spare."""
+    widths = [min(each, WRAPPED_WIDTH) for each in table.widths]
+    for column, wanted in enumerate(table.widths):
+        spare = max(width - sum(widths) - len(_GAP) * (len(widths) - 1), 0)
+        widths[column] = min(wanted, widths[column] + spare)
+    return widths
+
+
+def _row_lines(row: list[str], widths: list[int], numeric: list[bool]) -> list[str]:
+    cells = [textwrap.wrap(cell, max(width, 1)) for cell, width in zip(row, widths, strict=True)]
+    lines = []
+    for pieces in zip_longest(*cells, fillvalue=""):
         padded = []
-        for cell, width, is_numeric in zip(row, widths, numeric, strict=True):
-            padded.append(cell.rjust(width) if is_numeric else cell.ljust(width))
-        lines.append("  ".join(padded).rstrip())
+        for piece, width, is_numeric in zip(pieces, widths, numeric, strict=True):
+            padded.append(piece.rjust(width) if is_numeric else piece.ljust(width))
+        lines.append(_GAP.join(padded).rstrip())
     return lines

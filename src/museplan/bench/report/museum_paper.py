@@ -8,9 +8,10 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
-from museplan.bench.records import Record
-from museplan.bench.report.scores import REGRET_CLASSES, Scores, grouped
-from museplan.bench.report.tables import Row, Table, quality_by
+from museplan.bench.report.runs import RunSummary, grouped
+from museplan.bench.report.scores import REGRET_CLASSES, Scores
+from museplan.bench.report.table import Row, Table
+from museplan.bench.report.tables import quality_by
 from museplan.runtime.result import Status
 
 # How the generator names an instance of a grid, such as paper/small-t015-unif-null0-master0-x1.
@@ -46,7 +47,7 @@ _PUBLISHED = {
 
 def museum_paper_tables(scores: Scores) -> list[Table]:
     """Return Table 1, and quality and regret by each aspect; nothing if no run is on a grid."""
-    if not any(_GRID_NAME.search(record.instance) for record in scores.records):
+    if not any(_GRID_NAME.search(run.instance) for run in scores.runs):
         return []
     tables = [_table_1(scores)]
     for aspect in _ASPECTS:
@@ -56,20 +57,19 @@ def museum_paper_tables(scores: Scores) -> list[Table]:
     return tables
 
 
-def _value_of(aspect: str, record: Record) -> str | None:
+def _value_of(aspect: str, run: RunSummary) -> str | None:
     """Return the run's museum, duration or profile, or None if its instance is not on a grid."""
-    name = _GRID_NAME.search(record.instance)
+    name = _GRID_NAME.search(run.instance)
     return name[aspect] if name else None
 
 
-def _runs_by(scores: Scores, aspect: str) -> Iterator[tuple[str, str, list[Record]]]:
+def _runs_by(scores: Scores, aspect: str) -> Iterator[tuple[str, str, list[RunSummary]]]:
     """Yield each value of the aspect with each configuration that ran on it, and those runs."""
-    ranking = scores.ranking()
-    for value, records in grouped(scores.records, partial(_value_of, aspect)).items():
+    for value, runs in grouped(scores.runs, partial(_value_of, aspect)).items():
         if value is None:
             continue
-        runs_by_label = grouped(records, lambda record: record.configuration)
-        for label in ranking:
+        runs_by_label = grouped(runs, lambda run: run.configuration)
+        for label in scores.ranking:
             if label in runs_by_label:
                 yield value, label, runs_by_label[label]
 
@@ -93,10 +93,10 @@ def _table_1(scores: Scores) -> Table:
     )
     header = our_columns + published_columns
     title = "Table 1 of Le Berre, Marquis and Roussel"
-    return Table("paper-table-1", title, header, rows, note)
+    return Table("paper-table-1", title, header, rows, note, key_columns=2)
 
 
-def _is_best_within_move_bound(run: Record) -> bool:
+def _is_best_within_move_bound(run: RunSummary) -> bool:
     """Whether the authors would count the run as optimal."""
     if run.status is Status.OPTIMAL:
         return True
@@ -126,4 +126,5 @@ def _regret_by(scores: Scores, aspect: str) -> Table:
         note=(
             "OPT: proven. BEST: equal to the best known. 10, 20, 50: within so many percent of it."
         ),
+        key_columns=2,
     )
