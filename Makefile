@@ -6,7 +6,7 @@ OUT ?= out/bench/$(basename $(notdir $(SUITE)))
 TASKS ?= 2000
 FUZZ_SECONDS ?= 600
 
-.PHONY: setup demo bench test differential fuzz lint clean
+.PHONY: setup demo bench publish-bench test test-slurm differential fuzz lint clean
 
 # Each target installs only what it needs. The files .venv/.has-* record what is there.
 
@@ -38,11 +38,20 @@ demo: .venv/.has-museplan
 bench: .venv/.has-all
 	$(BIN)/museplan bench "$(SUITE)" --out "$(OUT)" $(BENCH_FLAGS)
 
+# Replaces a suite's published results, and their page, by those of its last `make bench`.
+PUBLISHED = benchmarks/results/$(notdir $(OUT))
+publish-bench: .venv/.has-all
+	$(BIN)/museplan report "$(OUT)" --archive "$(PUBLISHED)"
+	cp "$(OUT)/report/report.html" "$(OUT)/report/report.pdf" "$(PUBLISHED)"
+
 # On tasks this small, Java's optimising compiler costs more time than it saves.
 test differential: export JAVA_TOOL_OPTIONS = -XX:TieredStopAtLevel=1
 
 test: setup
 	$(BIN)/pytest -n 2 -q --dist worksteal
+
+test-slurm: setup
+	$(BIN)/pytest -q tests/bench/real_slurm.py
 
 differential: setup
 	$(BIN)/python -m tests.differential --tasks $(TASKS)
