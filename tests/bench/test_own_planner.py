@@ -1,6 +1,8 @@
 """A planner that is the user's own command: its runs, its files, and repeating a run."""
 
+import json
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -120,6 +122,15 @@ def test_a_worker_without_the_planners_files_runs_the_copies(own_suite, tmp_path
     shutil.rmtree(tmp_path / "bin")
     record = execute(job).record
     assert (record.status, record.value, record.raw_value) == ("solved", 2, 3)
+
+
+def test_awkward_words_and_folders_reach_the_planner_as_they_are(suite, write):
+    write("it's here/my planner", "#!/bin/sh\n")
+    words = ["it's here/my planner", "a\\b", "", '"', "#", "{problem}"]
+    job = only_job(suite(f"instances: {{recipe: toy}}\nplanners: {{command: {json.dumps(words)}}}"))
+    (options,) = [word for word in job.planned.command if word.startswith("--options=")]
+    program, *arguments = shlex.split(options.removeprefix("--options="))
+    assert (program, arguments) == (f"{job.own_planner.folder}/my planner", words[1:])
 
 
 def test_the_planner_consists_of_the_code_that_it_names_and_the_files_listed(suite, write):

@@ -38,6 +38,9 @@ def runs_of(path):
         (TOY + "planners: {planner: enhsp, options: -h hadddd}", r":2:1: .*no heuristic 'hadddd'"),
         (TOY + "planners: {name: mine}", "'planner' for one of museplan's, or 'command'"),
         (TOY + "planners: {planner: lpg, command: x}", r":2:1: .*'planner' does not go with"),
+        (TOY + "planners: {command: sh {problem}}", "quotes around a text that holds braces"),
+        (TOY + "planners: {command: [sh, {problem}]}", "quotes around each word with braces"),
+        (TOY + r'planners: {planner: lpg, patterns: {a: "(\d+)"}}', "put single quotes around"),
         (TOY + "planners: {planner: lpg, files: x}", "'files' goes with 'command'"),
         (TOY + "planners: {command: './absent {problem}'}", r":2:1: there is no program"),
         (TOY + "planners: {command: 'sh {problem}', files: absent}", "'absent', which does not"),
@@ -162,7 +165,7 @@ seeds: [1, 2]
 planners:
   - enhsp
   - counts
-  - {name: mine, command: 'sh {problem} > {plan}'}
+  - {name: mine, command: [sh, '{problem}', '>', '{plan}']}
   - {planner: fast-downward, options: '--search astar(ipdb(random_seed={seed}))'}
 """
     assert run_suite(suite(TOY + text), out, dry_run=True).warnings == (

@@ -4,6 +4,7 @@ Every scalar is read as text and converted by the model, so an id such as `no`, 
 stays what the user typed.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -25,6 +26,8 @@ MAX_DEPTH = 50
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NULL_WORDS = ("", "~", "null")
 _MERGE_KEY = "<<"
+_BACKSLASH_IN_QUOTES = re.compile(r'"[^"]*\\')
+_UNQUOTED_BRACES = re.compile(r""": [^"'{]*\{\w+\}""")
 
 Key = tuple[str | int, ...]
 """The way to a value from the top of a document: keys of mappings and indices of lists."""
@@ -220,6 +223,10 @@ class Document:
             cause = f"not valid YAML: {error.problem}"
             if "\t" in place.text:
                 cause += "; indent with spaces, not tabs"
+            elif _BACKSLASH_IN_QUOTES.search(place.text):
+                cause += "; put single quotes around a text that holds a backslash"
+            elif _UNQUOTED_BRACES.search(place.text):
+                cause += "; put quotes around a text that holds braces"
             elif place.text.count(": ") > 1:
                 cause += "; put quotes around a text that holds a colon"
             raise InputError(cause, place) from None

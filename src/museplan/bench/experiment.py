@@ -158,6 +158,7 @@ class _JobMaker:
             as_written=setup.as_written,
             shorten=setup.shorten,
             planner_folder=setup.own_planner.folder if setup.own_planner else "",
+            planner_origin=str(setup.own_planner.origin) if setup.own_planner else "",
             seeded=setup.seeded,
             declared_optimal=configuration.optimal,
             patterns=setup.patterns,

@@ -103,8 +103,10 @@ class Monitor:
         wall = time.monotonic() - self._started
         self._samples.append((wall, self._cpu.seconds))
         idle = (wall - last_wall) - (self._cpu.seconds - last_cpu)
+        # Beside a planner, museplan wakes up only to look at it, and often just when we do.
+        working = tree[1:] or tree
         # Looking at every thread is slow, and needless if the run was mostly computing.
-        if idle > (wall - last_wall) / 2 and not any(map(_wants_a_core, tree)):
+        if idle > (wall - last_wall) / 2 and not any(map(_wants_a_core, working)):
             self._seconds_asleep += idle
 
     def _sample_memory(self, tree: list[psutil.Process]) -> None:

@@ -94,6 +94,8 @@ class PlannedRun(Stored):
     shorten: bool = True
     planner_folder: str = ""
     """Where the results folder has the files of the user's own planner."""
+    planner_origin: str = ""
+    """The folder that those files were copied from."""
     seeded: bool | None = None
     """Whether the seed reaches the planner, if that is known."""
     declared_optimal: bool = False

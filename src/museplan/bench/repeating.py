@@ -1,7 +1,7 @@
 """Repeats a stored run with nothing but its results folder."""
 
 import gzip
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from museplan.base.errors import InputError, Place, suggestion
@@ -91,14 +91,16 @@ def _job_for(record: Record, results: Path) -> Job:
 def _own_planner(record: Record, results: Path) -> OwnPlanner | None:
     if record.planner != COMMAND:
         return None
-    origin = results / record.planner_folder
-    if not origin.is_dir():
-        raise InputError("the planner's files are missing", Place(str(origin)))
+    kept = results / record.planner_folder
+    if not kept.is_dir():
+        raise InputError("the planner's files are missing", Place(str(kept)))
     copied = []
     installed = []
     for name in record.hashes:
-        if not Path(name).is_absolute() and (origin / name).is_file():
-            copied.append(origin / name)
+        if not Path(name).is_absolute() and (kept / name).is_file():
+            copied.append(kept / name)
         elif name != "museplan":
             installed.append(name)
-    return OwnPlanner.of(copied, installed, origin, record.planner_folder)
+    planner = OwnPlanner.of(copied, installed, kept, record.planner_folder)
+    # As on a worker, the originals run if they are there and unchanged, and else the copies.
+    return replace(planner, origin=Path(record.planner_origin))

@@ -1,7 +1,6 @@
 """Checks a suite's configurations, and works out how each is run."""
 
 import re
-import shlex
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -99,7 +98,7 @@ def _for_command(configuration: Configuration, shorten: bool, suite_folder: Path
         )
     return Setup(
         configuration,
-        options=shlex.join(line.as_options()),
+        options=line.as_options(),
         shorten=shorten,
         seeded="seed" in line.placeholders,
         patterns=_patterns(configuration),

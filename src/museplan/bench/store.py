@@ -175,4 +175,5 @@ class Store:
 def _without_private_parts(record: Record) -> Record:
     machine = dict(record.machine)
     machine.pop("host", None)
-    return record.model_copy(update={"log": "", "planner_commands": [], "machine": machine})
+    with_paths: dict[str, object] = {"log": "", "planner_commands": [], "planner_origin": ""}
+    return record.model_copy(update={**with_paths, "machine": machine})

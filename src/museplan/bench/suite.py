@@ -1,5 +1,6 @@
 """Suite files. A suite has one run for each instance, planner configuration and seed."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -30,6 +31,15 @@ class ExitCodes(Section):
     unsupported: OneOrMore[_ExitCode] = Field(default=[])
 
 
+def _words_as_text(command: object) -> object:
+    """Let a command be a list of its words."""
+    if not isinstance(command, list):
+        return command
+    if not all(isinstance(word, str) for word in command):
+        raise fault("put quotes around each word with braces, as in '{domain}'")
+    return shlex.join(command)
+
+
 class Configuration(Section):
     """An entry under `planners`: one of ours with its options, or the user's own command."""
 
@@ -42,7 +52,7 @@ class Configuration(Section):
     """By default, as the suite says."""
     optimal: bool = False
     """The user's word that a search which ends by itself has found a best plan, or that none is."""
-    command: str = ""
+    command: Annotated[str, BeforeValidator(_words_as_text)] = ""
     files: OneOrMore[str] = Field(default=[])
     """Further files and folders that the command's planner consists of."""
     exit_codes: ExitCodes = ExitCodes()

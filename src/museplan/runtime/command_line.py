@@ -5,6 +5,7 @@ It is a list of words from the start, and no shell ever sees it.
 
 import os
 import re
+import shlex
 import shutil
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -24,6 +25,7 @@ EXIT_STATUSES = (Status.UNSOLVABLE, Status.TIMEOUT, Status.OUT_OF_MEMORY, Status
 # `{{name}}` stands for the text `{name}`, and `${name}` is left to whatever the program runs.
 _PLACEHOLDER = re.compile(r"\{(?P<text>\{[\w-]+\})\}|(?<!\$)\{(?P<name>[A-Za-z][\w-]*)\}")
 _EXIT_CODES = re.compile(rf"({'|'.join(EXIT_STATUSES)})=([0-9]{{1,3}}(?:,[0-9]{{1,3}})*)")
+_PLAIN_WORD = re.compile(r"""[^\s'"\\]+""")
 _OPTION_NAME = re.compile(r"-[\w-]+=")
 
 
@@ -62,10 +64,11 @@ class CommandLine:
         matches = (match for word in self.words for match in _PLACEHOLDER.finditer(word))
         return [match["name"] for match in matches if match["name"]]
 
-    def as_options(self) -> list[str]:
-        """Return the words that `parse` reads as this command line."""
+    def as_options(self) -> str:
+        """Return the text for `--options`, with quotes only around words that need them."""
         meanings = [f"{status}={code}" for code, status in self.exit_codes.items()]
-        return [*meanings, *self.words]
+        words = [word if _PLAIN_WORD.fullmatch(word) else shlex.quote(word) for word in self.words]
+        return " ".join([*meanings, *words])
 
     def filled(self, values: Mapping[str, object]) -> list[str]:
         """Return the words with each placeholder replaced by its value."""

@@ -7,7 +7,7 @@ under a name of their own, and the report compares them.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
@@ -109,17 +109,23 @@ def _separate_revisions(folders: list[Folder]) -> list[Revision]:
     for label, runs_by_folder in runs_by_label.items():
         if _complement_each_other(list(runs_by_folder.values())):
             continue
-        new_labels = [f"{label} ({name})" for name in runs_by_folder]
-        for new_label, runs in zip(new_labels, runs_by_folder.values(), strict=True):
+        for name, runs in runs_by_folder.items():
+            new_label = f"{label} ({name})"
             for run in runs:
                 run.configuration = new_label
-        revisions += [Revision(*pair) for pair in pairwise(new_labels)]
+        for before, after in combinations(runs_by_folder.values(), 2):
+            if _share_a_run([before, after]):
+                revisions.append(Revision(before[0].configuration, after[0].configuration))
     return revisions
 
 
 def _complement_each_other(parts: list[list[RunSummary]]) -> bool:
     if len(parts) == 1:
         return True
-    runs = [run for part in parts for run in part]
-    overlap = len({(run.instance, run.seed) for run in runs}) < len(runs)
-    return not overlap and len({run.conditions for run in runs}) == 1
+    conditions = {run.conditions for part in parts for run in part}
+    return len(conditions) == 1 and not _share_a_run(parts)
+
+
+def _share_a_run(parts: list[list[RunSummary]]) -> bool:
+    runs = [(run.instance, run.seed) for part in parts for run in part]
+    return len(set(runs)) < len(runs)

@@ -159,14 +159,19 @@ def effort(scores: Scores) -> Table:
     for name in figure_names(scores):
         measures[name] = methodcaller("figure", name)
 
-    failed = {run.instance for run in scores.runs if not run.has_answer}
+    # A planner that has answered nothing would leave no task to compare the others on.
+    working = {run.configuration for run in scores.runs if run.has_answer}
+    failed = {
+        run.instance for run in scores.runs if run.configuration in working and not run.has_answer
+    }
     rows: list[Row] = []
     for label, all_runs in scores.by_configuration.items():
-        if runs := [run for run in all_runs if run.instance not in failed]:
+        runs = [run for run in all_runs if run.instance not in failed]
+        if runs and label in working:
             tasks = len({run.instance for run in runs})
             rows.append([label, tasks, *(_median_cell(runs, each) for each in measures.values())])
     note = (
-        "Medians over the tasks that every planner which ran on them has answered. A run is the "
+        "Medians over the tasks on which none of these planners has failed. A run is the "
         "planner and museplan together. The columns in lower case come from the planners' logs, "
         "and are empty unless each of those runs has the figure."
     )
