@@ -10,6 +10,7 @@ import pytest
 
 from museplan.base.writing import write_text
 from museplan.bench import load_records, write_report
+from museplan.bench.records import Manifest
 from museplan.bench.report import plots, time_plots
 from museplan.bench.report.contents import report_on
 from museplan.bench.report.exports import as_aligned_lines
@@ -17,6 +18,7 @@ from museplan.bench.report.runs import RunSummary
 from museplan.bench.report.scores import Scores
 from museplan.bench.report.table import Table
 from museplan.bench.report.writing import TABLE_NAMES, write_tables
+from museplan.bench.store import Store
 from tests.bench.samples import run, stored
 from tests.support import chromium_command
 
@@ -215,6 +217,12 @@ def test_a_wide_table_is_split_and_keeps_its_key_column():
 def plots_of(*records, pairs=(), titles=True):
     scores = Scores(list(map(RunSummary.of, records)))
     return plots.figures(scores, pairs, titles)
+
+
+def test_results_without_a_finished_run_have_a_report(out):
+    with Store(out).claim(Manifest(suite="mine", runs={"a": "hash"})):
+        pass
+    assert "0 of 1 runs finished." in write_report(out).read_text()
 
 
 def test_a_plot_with_nothing_to_show_is_dropped():

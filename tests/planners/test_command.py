@@ -6,7 +6,7 @@ import pytest
 
 from museplan import InputError, solve
 from museplan.api.solving import load_task
-from tests.support import ROOT, case, task_of
+from tests.support import ROOT, case, task_of, wait_for, working_in
 
 LAMP = task_of(
     """(:predicates (lit) (warm))
@@ -60,6 +60,25 @@ def test_the_plan_of_a_program_that_runs_into_the_limit_counts(script):
     script(f'{GOOD} > "$3"; sleep 60')
     result = result_of(time_limit=0.7)
     assert (result.status, result.ended, result.value) == ("solved", "timeout", 2)
+
+
+@pytest.mark.parametrize("start", ["timeout 60 sleep 60 &", "setsid sleep 60 & sleep 0.4"])
+def test_what_the_program_starts_outside_its_group_ends_with_it(script, tmp_path, start):
+    script(f'{start}\n{GOOD} > "$3"')
+    assert result_of(keep=tmp_path / "kept").value == 2
+    wait_for(lambda: not working_in(tmp_path / "kept"), seconds=10)
+
+
+def test_a_temporal_plan_is_validated_with_its_times(script):
+    task = task_of(
+        """(:predicates (lit))
+        (:durative-action light :duration (= ?duration 3) :effect (at end (lit)))""",
+        "(:init) (:goal (lit))",
+    )
+    script('echo "2.0: (light) [3.0]" > "$3"')
+    assert result_of(task=task, shorten=False).value == 5
+    script('echo "2.0: (light) [1.0]" > "$3"')
+    assert result_of(task=task, shorten=False).status == "invalid-plan"
 
 
 def test_without_a_plan_file_the_plan_is_read_from_the_output(script):

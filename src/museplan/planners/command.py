@@ -13,7 +13,7 @@ from museplan.runtime.command_line import COMMAND, CommandLine
 from museplan.runtime.engine import DOMAIN_FILE, PROBLEM_FILE, write_command
 from museplan.runtime.plan_files import PlanFiles
 from museplan.runtime.planner import Planner
-from museplan.runtime.process import LOG_NAME, Exit, read_log, run_process
+from museplan.runtime.process import LOG_NAME, Exit, guarded_process, read_log, supervise
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
 
@@ -49,7 +49,7 @@ class Command(Planner):
         plans = _Plans(run)
         files = PlanFiles(directory, _PLAN_FILE, plans.accept, parse_any_form)
         try:
-            exit_ = run_process(run, command, directory, files.poll)
+            exit_ = _run_program(run, command, directory, files)
         finally:
             files.poll(final=True)  # Even after Ctrl-C, the last plan counts.
 
@@ -58,6 +58,23 @@ class Command(Planner):
             fault = plans.accept_output(read_log(directory / LOG_NAME, _OUTPUT_END_BYTES))
         program = Path(command[0]).name
         return run.record(_outcome(program, line, exit_, fault, plans.has_valid))
+
+
+def _run_program(run: Run, command: list[str], directory: Path, files: PlanFiles) -> Exit:
+    """Unlike the planners that we know, a user's may start processes outside its group."""
+    from museplan.runtime.process_trees import Descendants  # psutil is slow to load.
+
+    with guarded_process(command, directory, whole_session=True) as process:
+        descendants = Descendants(process.pid)
+
+        def poll() -> None:
+            descendants.look()
+            files.poll()
+
+        try:
+            return supervise(run, process, directory, poll)
+        finally:
+            descendants.kill()
 
 
 class _Plans:

@@ -30,6 +30,8 @@ _LOG_END_BYTES = 32_000
 # The watchdog waits for the end of its input, which comes even if museplan gets SIGKILL. Then it
 # kills the group whose number it was given as $0.
 _WATCHDOG = 'trap "" INT TERM HUP; read line; kill -s KILL -- "-$0"'
+# A user's script may start further groups, as `timeout` does. They stay in its session.
+_SESSION_WATCHDOG = f'{_WATCHDOG}; pkill -KILL -s "$0"'
 # The command starts only when it is sent a line, which says that its watchdog stands by. If
 # museplan dies before that, the gate's input ends and nothing is left. "$@" keeps each word as is.
 _GATE = 'read line && exec "$@" </dev/null'
@@ -69,8 +71,12 @@ def guarded_process(
     directory: Path,
     stdout: IO[bytes] | None = None,
     pass_fds: Sequence[int] = (),
+    whole_session: bool = False,
 ) -> Iterator[subprocess.Popen[bytes]]:
-    """Start a process that logs to its directory. Its group dies with the block or museplan."""
+    """Start a process that logs to its directory. Its group dies with the block or museplan.
+
+    With `whole_session`, so do the other groups of its session, which takes longer.
+    """
     environment = child_environment()
     environment.setdefault("OPENBLAS_NUM_THREADS", "1")  # A planner gets one core.
     environment["TMPDIR"] = str(directory)  # What a killed process leaves goes with the directory.
@@ -87,7 +93,7 @@ def guarded_process(
         )
         cleanup.callback(_kill_group, process)
         watchdog = subprocess.Popen(
-            ["/bin/sh", "-c", _WATCHDOG, str(process.pid)],
+            ["/bin/sh", "-c", _SESSION_WATCHDOG if whole_session else _WATCHDOG, str(process.pid)],
             stdin=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             start_new_session=True,

@@ -1,6 +1,7 @@
 """A process with all that it has started, and the memory that they use."""
 
 import os
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import psutil
 # psutil finds children by reading about every process on the machine, and we ask ten times a
 # second. Most Linux kernels list each thread's children themselves.
 _KERNEL_LISTS_CHILDREN = Path(f"/proc/self/task/{os.getpid()}/children").exists()
+_LOOK_SECONDS = 0.1
 
 
 def process_tree(pid: int) -> list[psutil.Process]:
@@ -33,6 +35,26 @@ def resident_bytes(processes: list[psutil.Process]) -> int:
         with suppress(psutil.Error):  # It may have ended meanwhile.
             total += process.memory_info().rss
     return total
+
+
+class Descendants:
+    """Remembers what a process starts, so that even those that detach themselves can be ended."""
+
+    def __init__(self, pid: int) -> None:
+        self._pid = pid
+        self._seen: set[psutil.Process] = set()
+        self._next_look = 0.0
+
+    def look(self) -> None:
+        """Note the present ones. Call it as often as you like."""
+        if time.monotonic() >= self._next_look:
+            self._seen.update(process_tree(self._pid))
+            self._next_look = time.monotonic() + _LOOK_SECONDS
+
+    def kill(self) -> None:
+        for process in self._seen:
+            with suppress(psutil.Error):  # psutil also refuses if the number is now another's.
+                process.kill()
 
 
 def _children(pid: int) -> list[int]:

@@ -37,7 +37,7 @@ def _summary(scores: Scores, pairs_by_revision: dict[Revision, list[Pair]]) -> T
     time_name, _ = scores.time_measure
     note = (
         "Over the runs that both have: plans gained and lost, and plans of a better and a worse "
-        f"value. Time is the geometric mean of after over before, where both have an answer. "
+        "value. Time is the geometric mean of after over before, where both have an answer. "
         f"Measure: {time_name}."
     )
     header = ["Before", "After", "Runs", "Gained", "Lost", "Better", "Worse", "Time"]

@@ -52,7 +52,9 @@ def scores_by_domain(scores: Scores) -> list[Table]:
         tables.append(_by_domain(scores, "proofs", "Proofs", is_proof, note, is_count=True))
     if any(run.claim for run in scores.runs):
         note = "Tasks that a planner declared optimal has finished, and no plan refutes."
-        tables.append(_by_domain(scores, "claims", "Claims", is_standing_claim, note, True))
+        tables.append(
+            _by_domain(scores, "claims", "Claims", is_standing_claim, note, is_count=True)
+        )
     return tables
 
 

@@ -153,7 +153,7 @@ class RunSummary:
             processor=sys.intern(record.machine.get("processor", "")),
             day=sys.intern(record.date.partition("T")[0]),
             has_cpu_clock=record.cpu_limit is not None,
-            time_limit=record.cpu_limit or record.time_limit,
+            time_limit=min(record.time_limit, record.cpu_limit or record.time_limit),
             seconds=record.cpu_seconds if record.cpu_limit else record.wall_seconds,
             plan_times=array("d", times),
             plan_values=[value for _, value in improvements],
