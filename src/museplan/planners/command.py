@@ -7,8 +7,7 @@ other, and nothing that it says is passed on as a proof.
 from pathlib import Path
 
 from museplan.base.errors import InputError
-from museplan.pddl import Plan, Task, domain_text, problem_text
-from museplan.pddl.plan_forms.any_form import parse_any_form
+from museplan.pddl import Plan, Task, domain_text, parse_plan, problem_text
 from museplan.runtime.command_line import COMMAND, CommandLine
 from museplan.runtime.engine import DOMAIN_FILE, PROBLEM_FILE, write_command
 from museplan.runtime.plan_files import PlanFiles
@@ -47,7 +46,7 @@ class Command(Planner):
         write_command(directory, command)
 
         plans = _Plans(run)
-        files = PlanFiles(directory, _PLAN_FILE, plans.accept, parse_any_form)
+        files = PlanFiles(directory, _PLAN_FILE, plans.accept, parse_plan)
         try:
             exit_ = _run_program(run, command, directory, files)
         finally:
@@ -94,7 +93,7 @@ class _Plans:
     def accept_output(self, output: str) -> str:
         """Accept the plan in what the program printed, if there is one."""
         try:
-            plan = parse_any_form(output, LOG_NAME)
+            plan = parse_plan(output, LOG_NAME)
         except InputError:
             return ""
         return self.accept(plan) if plan else ""

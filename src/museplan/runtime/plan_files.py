@@ -7,7 +7,6 @@ from pathlib import Path
 from museplan.base.errors import InputError
 from museplan.base.text import read_text
 from museplan.pddl import Plan
-from museplan.pddl.plan_forms.phrases import NO_PLAN
 from museplan.pddl.plan_forms.standard import parse_standard
 
 _Version = tuple[int, int]
@@ -66,6 +65,8 @@ class PlanFiles:
         try:
             plan = self._parse(read_text(path), str(path))
         except InputError as error:
+            from museplan.pddl.plan_forms.phrases import NO_PLAN  # Its patterns are slow to load.
+
             # When it gives up, a planner such as LPG says so in the plan file.
             if not (error.place and NO_PLAN.search(error.place.text)):
                 self._faults[path] = error.cause
