@@ -135,6 +135,7 @@ def test_claims_stand_apart_from_proofs(out):
     assert tables["claims"].rows == [["x", 3, 1, 1, 1]]
     assert tables["claims-by-domain"].rows[-1] == ["Sum", 3, 2, 0]
     assert tables["proofs-by-domain"].rows[-1] == ["Sum", 3, 0, 1]
+    assert "Not every planner ran on every task" in tables["proofs-by-domain"].note
     assert [row[:2] for row in tables["faults"].rows] == [["a/2", "x"]]
 
 

@@ -16,8 +16,6 @@ from museplan.runtime.result import Status
 
 Score = Callable[[RunSummary], float]
 
-_OVER_SEEDS = " A task counts with the mean over its seeds."
-
 
 def coverage_by_domain(scores: Scores) -> Table:
     note = "Tasks with a valid plan."
@@ -72,12 +70,16 @@ def _by_domain(
     totals = [as_cell(math.fsum(each.values())) for each in sums.values()]
     rows.append(["Sum", len(scores.by_instance), *totals])
 
+    if has_several_seeds(scores):
+        note += " A task counts with the mean over its seeds."
+    if any(len(tasks) < len(scores.by_instance) for tasks in scores.by_task.values()):
+        note += " Not every planner ran on every task, so their sums may be over different tasks."
     return Table(
         name=f"{name}-by-domain",
         title=f"{title} by domain",
         header=["Domain", "Tasks", *sums],
         rows=rows,
-        note=note + (_OVER_SEEDS if has_several_seeds(scores) else ""),
+        note=note,
         float_format=".2f",
         key_columns=2,
         has_total=True,
