@@ -5,7 +5,7 @@ memory_limit: 2048
 instances:
   - recipe: paper
     sample: 10  # One for each museum and duration.
-    planners: [exact, local-search, mip, enhsp, fast-downward, lpg, greedy]
+    planners: [auto, exact, local-search, mip, enhsp, fast-downward, lpg, greedy]
   - domains: all
-    planners: [enhsp, fast-downward, lpg, symk]
-planners: [exact, local-search, mip, enhsp, fast-downward, lpg, symk, greedy]
+    planners: [auto, enhsp, fast-downward, kairos, lpg, symk]
+planners: [auto, exact, local-search, mip, enhsp, fast-downward, kairos, lpg, symk, greedy]

@@ -127,3 +127,13 @@ def test_the_published_results_open_whole_and_hold_no_contradiction(folder):
     assert len(records) == len(Store(folder).manifest().runs) > 0
     scores = Scores(list(map(RunSummary.of, records)))
     assert not any(map(scores.contradiction, scores.runs))
+
+
+def test_the_published_default_results_are_those_of_todays_suite_and_have_no_faults():
+    """If this fails, run `make bench publish-bench`."""
+    folder = ROOT / "benchmarks/results/default"
+    assert (folder / "suite.yaml").read_text() == (
+        ROOT / "benchmarks/suites/default.yaml"
+    ).read_text()
+    runs = Store(folder).read(RunSummary.of)
+    assert not list(Scores(runs).faults())
