@@ -18,6 +18,7 @@ Score = Callable[[RunSummary], float]
 
 
 def coverage_by_domain(scores: Scores) -> Table:
+    """Count the tasks of each domain for which each configuration found a plan."""
     note = "Tasks with a valid plan."
     return _by_domain(scores, "coverage", "Coverage", coverage, note, is_count=True)
 
@@ -42,16 +43,13 @@ def scores_by_domain(scores: Scores) -> list[Table]:
     def is_proof(run: RunSummary) -> float:
         return run.status.is_proof
 
-    def is_standing_claim(run: RunSummary) -> float:
-        return run.claim is not None and not scores.refutation(run)
-
     if any(map(is_proof, scores.runs)):
         note = "Tasks that museplan vouches for as optimal or unsolvable."
         tables.append(_by_domain(scores, "proofs", "Proofs", is_proof, note, is_count=True))
     if any(run.claim for run in scores.runs):
         note = "Tasks that a planner declared optimal has finished, and no plan refutes."
         tables.append(
-            _by_domain(scores, "claims", "Claims", is_standing_claim, note, is_count=True)
+            _by_domain(scores, "claims", "Claims", scores.has_standing_claim, note, is_count=True)
         )
     return tables
 
@@ -59,12 +57,12 @@ def scores_by_domain(scores: Scores) -> list[Table]:
 def _by_domain(
     scores: Scores, name: str, title: str, score: Score, note: str, is_count: bool = False
 ) -> Table:
+    """Return the table NAME-by-domain, which sums a score. A count has no decimals if whole."""
     sums = {label: _sums_by_domain(scores, label, score) for label in scores.by_configuration}
     as_cell = whole_if_possible if is_count else float
 
     rows: list[Row] = []
-    firsts = (runs[0] for runs in scores.by_instance.values())
-    for domain, tasks in grouped(firsts, lambda run: run.group).items():
+    for domain, tasks in scores.tasks_by_domain.items():
         cells = [as_cell(each[domain]) if domain in each else "" for each in sums.values()]
         rows.append([domain, len(tasks), *cells])
     totals = [as_cell(math.fsum(each.values())) for each in sums.values()]
@@ -137,8 +135,10 @@ def _effort_by_task(
     scores: Scores, name: str, title: str, columns: Efforts, float_format: str
 ) -> Table:
     rows: list[Row] = []
-    for instance in scores.by_instance if columns else ():
-        rows.append([instance, *(_effort_cell(each.get(instance)) for each in columns.values())])
+    if columns:  # Otherwise the table stays without rows, and so is left out of the report.
+        for instance in scores.by_instance:
+            cells = [_effort_cell(efforts.get(instance)) for efforts in columns.values()]
+            rows.append([instance, *cells])
     note = "A dash stands for no answer: neither a plan, nor a proof or claim that there is none."
     if has_several_seeds(scores):
         note += " Of several seeds, the median is shown."

@@ -65,14 +65,18 @@ def effort_scatter(
 
     numbers = [number for pair in chosen for label in pair for number in efforts[label].values()]
     finite = [number for number in numbers if number != math.inf] or [smallest]
-    axis = _LogAxis.around(max(min(finite), smallest), max(max(finite), smallest))
+    least = max(min(finite), smallest)
+    most = max(max(finite), smallest)
+    axis = _LogAxis.around(least, most)
     figure = _plot(scores, efforts, chosen, name, limits=(smallest, axis.edge))
+    has_edge = math.inf in numbers
     for axes in figure.axes:
-        axis.apply(axes, has_edge=math.inf in numbers)
+        axis.apply(axes, has_edge)
     return figure
 
 
 def _chosen_pairs(scores: Scores, numbers: Numbers, wanted: Sequence[Pair]) -> list[Pair]:
+    """Return the wanted pairs, or else the usual ones, but only those that share a task."""
     if not wanted and len(numbers) <= _ALL_PAIRS_UP_TO:
         wanted = list(combinations(numbers, 2))
     elif not wanted:
@@ -88,7 +92,9 @@ def _plot(
     scores: Scores, numbers: Numbers, pairs: list[Pair], name: str, limits: tuple[float, float]
 ) -> Figure:
     """Plot the numbers, with those outside the limits on them."""
-    tasks_by_domain = _tasks_by_domain(scores)
+    tasks_by_domain = scores.tasks_by_domain
+    if len(tasks_by_domain) > _MAX_DOMAINS:  # Then all tasks share one marker.
+        tasks_by_domain = {"": list(scores.by_instance)}
     domains = list(tasks_by_domain)
     figure, panels, legend_columns = _layout(len(pairs), domains)
     series = {}
@@ -113,16 +119,6 @@ def _plot(
         shown.values(), shown, title=name, loc="lower center", ncols=legend_columns, handlelength=1
     )
     return figure
-
-
-def _tasks_by_domain(scores: Scores) -> dict[str, list[str]]:
-    """Return the tasks that share a marker. With too many domains, all do."""
-    tasks_by_domain: dict[str, list[str]] = {}
-    for task, runs in scores.by_instance.items():
-        tasks_by_domain.setdefault(runs[0].group, []).append(task)
-    if len(tasks_by_domain) > _MAX_DOMAINS:
-        return {"": list(scores.by_instance)}
-    return tasks_by_domain
 
 
 def _layout(count: int, domains: list[str]) -> tuple[Figure, list[Axes], int]:

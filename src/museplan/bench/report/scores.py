@@ -53,6 +53,14 @@ class Scores:
             for label, runs in self.by_configuration.items()
         }
 
+    @cached_property
+    def tasks_by_domain(self) -> dict[str, list[str]]:
+        """The names of each group's instances."""
+        tasks: dict[str, list[str]] = {}
+        for instance, runs in self.by_instance.items():
+            tasks.setdefault(runs[0].group, []).append(instance)
+        return tasks
+
     def quality(self, run: RunSummary) -> float:
         """Return how close a run came to the best known value, from 0 to 1.
 
@@ -154,6 +162,10 @@ class Scores:
         if beats_bound:
             return f"gave the bound {run.bound}, but a plan has {best}"
         return None
+
+    def has_standing_claim(self, run: RunSummary) -> bool:
+        """Whether the run makes a claim that no plan refutes."""
+        return run.claim is not None and self.refutation(run) is None
 
     def refutation(self, run: RunSummary) -> str | None:
         """Describe the run's claim that the best known plan refutes, if it has one."""

@@ -136,7 +136,7 @@ def claims(scores: Scores) -> Table:
     rows: list[Row] = []
     for label, runs in scores.by_configuration.items():
         claiming = [run for run in runs if run.claim]
-        standing = [run for run in claiming if not scores.refutation(run)]
+        standing = [run for run in claiming if scores.has_standing_claim(run)]
         proven = sum(scores.is_settled(run.instance) for run in standing)
         if claiming:
             refuted = len(claiming) - len(standing)

@@ -47,7 +47,7 @@ def proofs_over_time(scores: Scores) -> Figure | None:
 
 def claims_over_time(scores: Scores) -> Figure | None:
     def time_to_claim(run: RunSummary) -> float | None:
-        return run.seconds if run.claim and not scores.refutation(run) else None
+        return run.seconds if scores.has_standing_claim(run) else None
 
     return _tasks_by_time(scores, "Tasks with a claim that stands", time_to_claim)
 
