@@ -10,7 +10,7 @@ from typing import Any
 
 from museplan.bench import machine
 from museplan.bench.jobs import Finished, Job
-from museplan.bench.logs import Log, collect_log, figures_in
+from museplan.bench.logs import Log, collect_log, figures_in, last_line
 from museplan.bench.monitor import Monitor
 from museplan.bench.provenance import hashes_for, planners_behind, versions_for
 from museplan.bench.records import PlannedRun, Record, now
@@ -36,7 +36,6 @@ _RESULT_KEYS = (
     "ended",
     "claims_unsolvable",
 )
-_MAX_QUOTE_LENGTH = 300
 
 
 def execute(job: Job, cancelled: threading.Event | None = None) -> Finished:
@@ -134,8 +133,7 @@ def _from_result(result: Fields, planned: PlannedRun, monitor: Monitor) -> Field
 def _without_result(monitor: Monitor, exit_code: int, errors: str) -> Fields:
     if monitor.is_overdue:
         return _ending(Status.TIMEOUT, "killed after the time limit")
-    last_line = errors.strip().rpartition("\n")[2][:_MAX_QUOTE_LENGTH]
-    return _ending(Status.ERROR, f"museplan ended with code {exit_code}: {last_line}")
+    return _ending(Status.ERROR, f"museplan ended with code {exit_code}: {last_line(errors)}")
 
 
 def _failure_logs(folder: Path) -> str:

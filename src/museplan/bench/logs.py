@@ -18,6 +18,7 @@ KEPT_FOLDER = "processes"
 
 _END_BYTES = 4 * MEGABYTE  # Of a longer log, the middle is left out.
 _COMPRESSION_LEVEL = 6
+_MAX_QUOTE_LENGTH = 300
 _HEADING = re.compile(r"^=== process [0-9]+-([\w-]+) ===\n(?:\$ .*\n)?", re.MULTILINE)
 
 
@@ -30,6 +31,11 @@ class Log(NamedTuple):
 
     def compressed(self) -> bytes:
         return gzip.compress(self.text.encode(), _COMPRESSION_LEVEL, mtime=0)
+
+
+def last_line(log: str) -> str:
+    """Return the last line of a log, short enough to quote in a message, or "" if it is empty."""
+    return log.strip().rpartition("\n")[2][:_MAX_QUOTE_LENGTH]
 
 
 def collect_log(directory: Path) -> Log:

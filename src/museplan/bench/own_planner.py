@@ -69,8 +69,8 @@ class OwnPlanner:
         """Return the hash of each file; for an installed one, as this machine has it."""
         hashes = {name: copy.digest for name, copy in self.copies.items()}
         for name in self.installed:
-            path = Path(name if "/" in name else shutil.which(name) or "")
-            hashes[name] = _hash_of(path)
+            location = name if "/" in name else shutil.which(name)
+            hashes[name] = _hash_of(Path(location)) if location else ""
         return hashes
 
     def write_copies(self, results: Path) -> None:
@@ -125,7 +125,7 @@ def gather(
 
 
 def _own_and_installed(line: CommandLine, folders: Sequence[Path]) -> tuple[list[Path], list[str]]:
-    """Sort the files that a command names."""
+    """Return the files that a command names: the user's own, and those that are installed."""
     own = []
     installed = [line.words[0]] if line.is_on_path else []
     for file in filter(Path.is_file, line.paths(folders)):
@@ -154,7 +154,7 @@ def _hash_of(path: Path) -> str:
     """Return the hash of a file or a folder, or "" if there is none."""
     if path.is_file():
         return file_hash(path)
-    if path.is_absolute() and path.is_dir():
+    if path.is_dir():
         return folder_hash({str(file.relative_to(path)): file for file in _files_at(path)})
     return ""
 
@@ -174,6 +174,7 @@ def _is_system_file(file: Path) -> bool:
 
 
 def _with_what_they_name(files: Iterable[Path]) -> set[Path]:
+    """Return the files, and all code that they name directly or through one another."""
     found = set(files)
     unread = list(found)
     while unread:

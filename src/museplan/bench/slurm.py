@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from museplan.base.errors import InputError
+from museplan.bench.logs import last_line
 from museplan.bench.slurm_options import checked_options, jobqueue
 from museplan.runtime.process import read_log
 
@@ -35,7 +36,6 @@ _LONGEST_PAUSE = 30
 _PAUSE_SHARE = 1 / 20
 _COMMAND_SECONDS = 120
 _MOST_FAILED_STARTS = 3
-_MAX_QUOTE_LENGTH = 300
 
 
 def check_installed() -> None:
@@ -100,7 +100,8 @@ class SlurmJobs:
         try:
             while len(self._ids) < min(self._most, runs_left):
                 answer = _ask_slurm(["sbatch", "--parsable"], self._script)
-                self._ids.add(answer.strip().rpartition("\n")[2].partition(";")[0])
+                job_id, _, _cluster = last_line(answer).partition(";")
+                self._ids.add(job_id)
         except InputError as error:
             if not self._ids:  # Otherwise the site may only limit how many jobs a user has.
                 raise InputError(f"Slurm refuses the job: {error}") from None
@@ -126,8 +127,8 @@ class SlurmJobs:
     def _last_words(self, job_id: str) -> str:
         """Return the last line of a job's errors, or else of its output, and where that is."""
         for file in sorted(self._log_folder.glob(f"*-{job_id}.*")):
-            if line := read_log(file).strip().rpartition("\n")[2]:
-                return f"{line[:_MAX_QUOTE_LENGTH]} ({file})"
+            if line := last_line(read_log(file)):
+                return f"{line} ({file})"
         return f"they left no log in {self._log_folder}, which their nodes must be able to write to"
 
 

@@ -9,7 +9,6 @@ import os
 import threading
 import time
 from contextlib import suppress
-from functools import cache
 
 import psutil
 
@@ -70,9 +69,9 @@ class _OwnClock:
             return self._clock.seconds
 
 
-_own_clock = cache(_OwnClock)
+_OWN_CLOCK = _OwnClock()
 
 
 def cpu_seconds_used() -> float:
     """Return the CPU time of this process and all that it has started."""
-    return _own_clock().read()
+    return _OWN_CLOCK.read()
