@@ -13,7 +13,7 @@ from museplan.runtime.planner import Planner
 from museplan.runtime.result import Outcome
 from museplan.runtime.run import Run
 from museplan.runtime.settings import Mode
-from museplan.runtime.worker import run_solver
+from museplan.runtime.worker import Poll, idle, run_solver
 
 if TYPE_CHECKING:
     from museplan.base.documents import Document
@@ -43,17 +43,23 @@ class Solver(Planner):
             self.kernels.prepare()
 
     def work(
-        self, run: Run, model: object, receive: Callable[[Any], object], *more: object
+        self,
+        run: Run,
+        model: object,
+        receive: Callable[[Any], object],
+        *more: object,
+        poll: Poll = idle,
     ) -> Outcome:
         """Call the function in a worker process, with `more` after its usual arguments.
 
-        `receive` gets everything that the function passes to `send`.
+        `receive` gets everything that the function passes to `send`, and `poll` is called now and
+        then meanwhile.
         """
         first_only = run.settings.mode is Mode.SATISFICING
         args = (model, run.settings.seed, first_only, *more)
         if self.kernels:
-            return self.kernels.run(run, self.function, args, receive)
-        return run_solver(run, self.function, args, receive)
+            return self.kernels.run(run, self.function, args, receive, poll=poll)
+        return run_solver(run, self.function, args, receive, poll=poll)
 
 
 class TaskGenerator(ABC):
@@ -72,6 +78,8 @@ class Family(TaskGenerator):
 
     solvers: Sequence[Solver]
     """The first is the one that `auto` prefers."""
+    is_temporal = False
+    """Whether its tasks have durative actions. It is asked only about tasks of its own kind."""
 
     @abstractmethod
     def recognise(self, task: Task) -> Recognised | None:

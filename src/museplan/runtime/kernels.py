@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any
 from museplan.runtime.cache import cache_directory, child_environment, fingerprint
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
-from museplan.runtime.worker import Worker, call, import_paths, run_solver
+from museplan.runtime.worker import Poll, Worker, call, idle, import_paths, run_solver
 
 if TYPE_CHECKING:
     from museplan.runtime.resident import Resident
@@ -64,6 +64,7 @@ class Kernels:
         receive: Callable[[Any], object],
         seconds: float | None = None,
         shares_best: bool = False,
+        poll: Poll = idle,
     ) -> Outcome:
         """As `run_solver`, for a solver that calls these kernels."""
         if not self.are_compiled():
@@ -77,14 +78,15 @@ class Kernels:
                 seconds,
                 self.are_compiled,
                 shares_best,
+                poll,
             )
             may_restart = outcome.status is Status.TIMEOUT and run.remaining and self.are_compiled()
             if not may_restart:
                 return outcome
         if worker := run.take_standby():
-            return worker.solve(run, solver, args, receive, seconds)
+            return worker.solve(run, solver, args, receive, seconds, poll=poll)
         return run_solver(
-            run, f"{__name__}:compiled", (solver, *args), receive, seconds, shares_best=shares_best
+            run, f"{__name__}:compiled", (solver, *args), receive, seconds, None, shares_best, poll
         )
 
     @contextmanager

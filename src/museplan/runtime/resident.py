@@ -26,7 +26,7 @@ from museplan.runtime.process import (
 )
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
-from museplan.runtime.worker import call, import_paths
+from museplan.runtime.worker import Poll, call, idle, import_paths
 
 _STOP = signal.SIGUSR1
 _POLL_SECONDS = 0.02
@@ -63,13 +63,15 @@ class Resident:
         args: tuple[object, ...],
         receive: Callable[[Any], object],
         seconds: float | None = None,
+        *,
+        poll: Poll = idle,
     ) -> Outcome:
         """Call the function `module:name` in the process, as `run_solver` does."""
         if self._process.poll() is not None:
             self._restart()
         limits = Limits(run, self._process.pid, seconds, until=None)
         try:
-            outcome = self._do_job((solver, args), receive, limits)
+            outcome = self._do_job((solver, args), receive, limits, poll)
         except (EOFError, ConnectionError):
             log = read_log(self._directory / LOG_NAME)
             outcome = Exit(self._process.wait(), log, stopped=None).crash(run.planner)
@@ -99,7 +101,9 @@ class Resident:
         self._cleanup.close()
         self._start()
 
-    def _do_job(self, job: object, receive: Callable[[Any], object], limits: Limits) -> Outcome:
+    def _do_job(
+        self, job: object, receive: Callable[[Any], object], limits: Limits, poll: Poll
+    ) -> Outcome:
         # The process says when it has loaded. Until then it could not heed the signal.
         while not self._is_loaded:
             if reached := limits.reached():
@@ -114,6 +118,7 @@ class Resident:
                 if isinstance(message, Outcome):
                     return message
                 receive(message)
+            poll()
         if reached is Status.TIMEOUT and not self._stop_job(receive):
             self._restart()
         return Outcome(reached)

@@ -37,6 +37,8 @@ class Standby(Protocol):
         args: tuple[object, ...],
         receive: Callable[[Any], object],
         seconds: float | None = None,
+        *,
+        poll: Callable[[], None],
     ) -> Outcome: ...
 
 

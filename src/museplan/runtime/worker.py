@@ -16,7 +16,6 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -40,6 +39,12 @@ from museplan.runtime.worker import main
 main(int(pipe), preload, argument)
 """
 
+Poll = Callable[[], None]
+
+
+def idle() -> None:
+    """The poll of a caller that has nothing to do between messages."""
+
 
 def run_solver(
     run: Run,
@@ -49,16 +54,24 @@ def run_solver(
     seconds: float | None = None,
     until: Callable[[], bool] | None = None,
     shares_best: bool = False,
+    poll: Poll = idle,
 ) -> Outcome:
     """Call the function `module:name` in a new worker, and return its outcome.
 
     It is stopped at the run's limits, after `seconds`, or once `until()` is true. With
-    `shares_best`, it can take the run's best plan from a `SharedPlan`.
+    `shares_best`, it can take the run's best plan from a `SharedPlan`. `poll` is called now and
+    then while it works.
     """
     directory = run.directory()
-    poll = partial(SharedPlan(directory).publish, run) if shares_best else lambda: None
+    shared_plan = SharedPlan(directory)
+
+    def share_and_poll() -> None:
+        if shares_best:
+            shared_plan.publish(run)
+        poll()
+
     with Worker(directory) as worker:
-        return worker.solve(run, solver, args, receive, seconds, until, poll)
+        return worker.solve(run, solver, args, receive, seconds, until, poll=share_and_poll)
 
 
 class Worker:
@@ -94,7 +107,8 @@ class Worker:
         receive: Callable[[Any], object],
         seconds: float | None = None,
         until: Callable[[], bool] | None = None,
-        poll: Callable[[], None] = lambda: None,
+        *,
+        poll: Poll = idle,
     ) -> Outcome:
         """Give the worker its job, as `run_solver` does, and call `poll` while it works."""
         # Renaming is atomic, so the worker never sees half a job.

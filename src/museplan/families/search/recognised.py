@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from museplan.base.numbers import Number, brief
 from museplan.families.family import Solver
+from museplan.families.reporter import Reporter
 from museplan.families.search import check
 from museplan.families.search.model import Walk
 from museplan.families.search.pddl import Encoding
@@ -17,9 +18,6 @@ from museplan.runtime.run import Run
 
 _SOLVERS = f"{__package__}.solvers"
 
-_PAUSE_FACTOR = 4
-"""After validating a walk, wait so many times as long before validating the next."""
-
 
 class _Heuristic(Solver):
     proves = False
@@ -31,7 +29,6 @@ def _constraint_model(objective: str) -> Solver:
         f"Morin et al.'s Cp{objective.title()} model on CP-SAT, with rounded chances; no proofs",
         f"{_SOLVERS}.cp:solve_by_{objective}",
         package="ortools",
-        extra="paper",
     )
 
 
@@ -65,9 +62,17 @@ class SearchTask(Recognised):
     def solve(self, planner: Planner, run: Run) -> Outcome:
         if not (isinstance(planner, Solver) and planner in self.solvers):
             return planner.solve(run)  # A general planner takes the task as it stands.
-        reporter = _Reporter(run, self._encoding)
-        outcome = planner.work(run, self._search, reporter.receive)
-        reporter.offer_waiting_walk()
+        reporter = Reporter(run, self._encoding.plan)
+
+        def receive(message: Walk | float) -> None:
+            """Take a better walk, or an upper bound on the value of all walks."""
+            if isinstance(message, tuple):
+                reporter.take(message)
+            else:
+                run.prove(Fraction(message))
+
+        outcome = planner.work(run, self._search, receive, poll=reporter.poll)
+        reporter.flush()
         return planner.unless_faulty(outcome, reporter.faults)
 
     def describe(self, plan: Plan) -> str:
@@ -82,41 +87,3 @@ class SearchTask(Recognised):
         if true_value != value:
             return f"its chance is {brief(true_value)}"
         return ""
-
-
-class _Reporter:
-    """Passes a solver's walks and bounds on to the run.
-
-    Validating a walk can take seconds, so there is a pause after each. A solver's walks only get
-    better, so of those that arrive during a pause, only the last is kept.
-    """
-
-    def __init__(self, run: Run, encoding: Encoding) -> None:
-        self.faults: list[str] = []
-        """The validator's reason for each walk, which is empty for a valid one."""
-        self._run = run
-        self._encoding = encoding
-        self._waiting: Walk | None = None
-        self._pause_ends = 0.0
-
-    def receive(self, message: Walk | float) -> None:
-        """Take a better walk, or an upper bound on the value of all walks."""
-        if isinstance(message, tuple):
-            self._waiting = message
-        else:
-            self._run.prove(Fraction(message))
-        if self._run.elapsed >= self._pause_ends:
-            self.offer_waiting_walk()
-
-    def offer_waiting_walk(self) -> None:
-        if self._waiting is None:
-            return
-        began = self._run.elapsed
-        plan = self._encoding.plan(self._waiting)
-        self._waiting = None
-        verdict = self._run.offer(plan)
-        self.faults.append(verdict.reason)
-
-        seconds = self._run.elapsed - began
-        self._run.reserve(seconds)  # The last walk must be validated within the time limit too.
-        self._pause_ends = self._run.elapsed + _PAUSE_FACTOR * seconds
