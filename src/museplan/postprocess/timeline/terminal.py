@@ -32,8 +32,24 @@ class Screen(NamedTuple):
         return cls(width, getattr(sys.stdout, "encoding", None) or "ascii")
 
 
+class Span(NamedTuple):
+    """A stretch of time in a row of a chart."""
+
+    start: Number
+    end: Number
+    is_instant: bool = False
+    mark: str = ""
+    """A few ASCII letters to write at its start, if they fit."""
+    is_faint: bool = False
+
+
+Row = tuple[str, list[Span]]
+"""A label and what to draw beside it."""
+
+
 class _Glyphs(NamedTuple):
     bar: str
+    faint: str
     short: str
     """A step that is shorter than a column."""
     instant: str
@@ -43,21 +59,29 @@ class _Glyphs(NamedTuple):
     ellipsis: str
 
 
-_UNICODE = _Glyphs("█", "▌", "◆", "·", "─", "┬", "…")
-_ASCII = _Glyphs("#", "|", "*", ".", "-", "+", "~")
+_UNICODE = _Glyphs("█", "░", "▌", "◆", "·", "─", "┬", "…")
+_ASCII = _Glyphs("#", ":", "|", "*", ".", "-", "+", "~")
 
 
 def chart(bars: list[Bar], screen: Screen) -> str:
     """Return the lines of the chart, or nothing for a plan without steps."""
     if not bars:
         return ""
+    rows = []
+    for label, own in _rows(bars):
+        rows.append((label, [Span(bar.start, bar.end, bar.is_instant) for bar in own]))
+    return chart_of_rows(rows, makespan_of(bars), screen)
+
+
+def chart_of_rows(rows: list[Row], end: Number, screen: Screen) -> str:
+    """Return the lines of a chart whose time runs from 0 to `end`."""
     glyphs = _glyphs_for(screen.encoding)
-    rows = [(_encodable(label, screen.encoding), own) for label, own in _rows(bars)]
+    rows = [(_encodable(label, screen.encoding), own) for label, own in rows]
 
     # The last column stays free, because some terminals wrap a line that fills it.
     room = max(screen.width, _LEAST_WIDTH) - len(_COMMENT) - 1
     label_width = min(max(_width(label) for label, _ in rows), room // 2)
-    track = _Track(makespan_of(bars) or 1, room - label_width - 1, glyphs)
+    track = _Track(end or 1, room - label_width - 1, glyphs)
 
     lines = []
     for label, own in rows:
@@ -93,18 +117,20 @@ class _Track:
         interval = tick_interval(end, max(columns // _COLUMNS_A_TICK, 2))
         self._ticks = {self._column(time): brief(time) for time in ticks(end, interval)}
 
-    def row(self, bars: list[Bar]) -> str:
+    def row(self, spans: list[Span]) -> str:
         glyphs = self._glyphs
         cells = self._ruled(" ", glyphs.grid)
-        for bar in bars:
-            first = self._column(bar.start)
-            if bar.is_instant:
+        for span in spans:
+            first = self._column(span.start)
+            if span.is_instant:
                 cells[first] = glyphs.instant
-            elif (bar.end - bar.start) * self._columns >= self._end:
-                # A step that begins as this one ends takes the next column.
-                length = max(self._boundary(bar.end) - first, 1)
-                cells[first : first + length] = glyphs.bar * length
-            elif cells[first] != glyphs.bar:
+            elif (span.end - span.start) * self._columns >= self._end:
+                # A span that begins as this one ends takes the next column.
+                length = max(self._boundary(span.end) - first, 1)
+                mark = span.mark if len(span.mark) <= length else ""
+                filling = glyphs.faint if span.is_faint else glyphs.bar
+                cells[first : first + length] = mark.ljust(length, filling)
+            elif cells[first] != glyphs.bar and not span.is_faint:
                 cells[first] = glyphs.short
         return "".join(cells)
 
