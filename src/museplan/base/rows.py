@@ -48,9 +48,13 @@ class Row:
     """The decimal sign if it is known for certain, or "" if the table must show it."""
     table: Table = field(default=Table(), compare=False, repr=False)
 
+    @property
+    def place(self) -> Place:
+        return Place(self.file, self.line)
+
     def error(self, cause: str) -> InputError:
         """Return an error at this row. As a text, it also serves as a warning."""
-        return InputError(cause, Place(self.file, self.line))
+        return InputError(cause, self.place)
 
     def fail(self, cause: str) -> NoReturn:
         """Raise InputError at this row."""
