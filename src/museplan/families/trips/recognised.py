@@ -53,7 +53,6 @@ _CP = Solver(
     abilities="Babukova's CP model on CP-SAT; proves optima",
     function=f"{_SOLVERS}.cp:solve",
     package="ortools",
-    extra="paper",
 )
 
 _SECONDS_TO_EXPLAIN = 10

@@ -149,7 +149,7 @@ _PROVES = "pseudo-Boolean; proves optima under K1"
 SOLVERS = (
     BooleanSolver("clasp", _PROVES),
     BooleanSolver("pb-highs", _PROVES, package="highspy", extra="", trusted_range=_HIGHS_RANGE),
-    BooleanSolver("pb-cp-sat", _PROVES, package="ortools", trusted_range=_CP_SAT_RANGE),
+    BooleanSolver("pb-cp-sat", _PROVES, package="ortools", extra="", trusted_range=_CP_SAT_RANGE),
     Sat4j("sat4j", _PROVES, package="sat4j", is_seeded=False),
     BooleanSolver("pmv", "pseudo-Boolean, over growing horizons"),
 )
