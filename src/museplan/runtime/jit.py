@@ -26,6 +26,11 @@ def kernel(function: F) -> F:
     return _cached(function)
 
 
+def unlocked(function: F) -> F:
+    """As `kernel`, for one that lets the process's other threads run meanwhile."""
+    return _cached(function, nogil=True)
+
+
 def lean(function: F) -> F:
     """Compile a kernel that makes no arrays, and that only other kernels call.
 

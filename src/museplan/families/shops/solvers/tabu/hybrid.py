@@ -1,0 +1,120 @@
+"""The default solver: tabu search finds the schedules, and CP-SAT the bounds.
+
+The two share an incumbent. CP-SAT looks only for schedules that beat it, so it either proves it
+optimal or hands the tabu search a better start. With several cores they run side by side, in
+threads. On one core they take turns, of ever greater length.
+
+The tabu search knows the makespan and unary machines. Any other shop goes to CP-SAT alone.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from itertools import cycle
+from threading import Event
+
+from museplan.families.shops.bounds import lower_bound, suits_cp_sat
+from museplan.families.shops.model import Objective, Shop
+from museplan.families.shops.solvers.dispatching import first_schedule, keeps_deadlines
+from museplan.families.shops.solvers.incumbent import Incumbent, Send
+from museplan.families.shops.solvers.tabu.evolution import Evolution
+from museplan.runtime.jit import INTERPRETED
+from museplan.runtime.result import Outcome, Status
+
+_MOST_ARCS = 100_000
+"""With more literals for setups, CP-SAT would fill the memory and prove nothing."""
+_FIRST_TURN_SECONDS = 0.3
+_GROWTH = 1.5
+_TABU_TURNS = 2
+"""On one core, the tabu search's turns are so many times as long as CP-SAT's."""
+
+
+def solve(send: Send, shop: Shop, seed: int, first_only: bool, cores: int) -> Outcome:
+    incumbent = Incumbent(send, shop, first_only)
+    incumbent.prove(lower_bound(shop))
+    if shop.rules:
+        return _cp_sat_alone(shop, incumbent, seed, cores)
+
+    first = first_schedule(shop)
+    if keeps_deadlines(shop, first):
+        incumbent.offer(first)
+    if incumbent.is_enough:
+        return incumbent.outcome()
+    if shop.objective is not Objective.MAKESPAN or not shop.is_unary:
+        return _cp_sat_alone(shop, incumbent, seed, cores)
+
+    if INTERPRETED:  # Such kernels keep Python's lock, so threads would gain nothing.
+        cores = 1
+    searches = [Evolution(shop, incumbent, first, seed * cores + each) for each in range(cores)]
+    own_search, *other_searches = searches
+    with _in_threads(other_searches, incumbent):
+        if shop.setup_arcs <= _MOST_ARCS and suits_cp_sat(shop, incumbent.value):
+            outcome = _in_turns(shop, incumbent, seed, own_search, is_alone=cores == 1)
+            if outcome.status is not Status.ERROR:
+                return outcome
+        _search(own_search, incumbent, until=lambda: False)
+    return incumbent.outcome()
+
+
+def _in_turns(
+    shop: Shop, incumbent: Incumbent, seed: int, search: Evolution, is_alone: bool
+) -> Outcome:
+    """Give this core to CP-SAT. If it `is_alone`, the tabu search gets turns too."""
+    seconds = _FIRST_TURN_SECONDS
+    _search(search, incumbent, _after(seconds))
+    if incumbent.is_enough:
+        return incumbent.outcome()
+    from museplan.families.shops.solvers.cp import solving  # Slow, and easy shops need none of it.
+
+    strategies = solving.strategies(shop)
+    for parameters in cycle(strategies):
+        has_rival = is_alone or len(strategies) > 1
+        until = _after(seconds) if has_rival else _once_outdated(incumbent, seconds)
+        outcome = solving.improve(shop, incumbent, seed, parameters, until)
+        if outcome.status in (Status.UNSOLVABLE, Status.ERROR):
+            return outcome
+        if is_alone:
+            _search(search, incumbent, _after(_TABU_TURNS * seconds))
+        if incumbent.is_enough:
+            break
+        seconds *= _GROWTH
+    return incumbent.outcome()
+
+
+def _cp_sat_alone(shop: Shop, incumbent: Incumbent, seed: int, cores: int) -> Outcome:
+    from museplan.families.shops.solvers.cp import solving
+
+    return solving.improve(shop, incumbent, seed, solving.portfolio(cores))
+
+
+def _search(search: Evolution, incumbent: Incumbent, until: Callable[[], bool]) -> None:
+    while not incumbent.is_enough and not until():
+        search.advance()
+
+
+@contextmanager
+def _in_threads(searches: list[Evolution], incumbent: Incumbent) -> Iterator[None]:
+    """Let each search run in a thread of its own during the block."""
+    is_over = Event()
+    with ThreadPoolExecutor(len(searches) + 1) as pool:
+        running = [pool.submit(_search, each, incumbent, is_over.is_set) for each in searches]
+        try:
+            yield
+        finally:
+            is_over.set()
+        for each in running:
+            each.result()  # Raises what the thread has raised.
+
+
+def _after(seconds: float) -> Callable[[], bool]:
+    """Return a test of whether so much time has passed from now."""
+    end = time.monotonic() + seconds
+    return lambda: time.monotonic() >= end
+
+
+def _once_outdated(incumbent: Incumbent, least_seconds: float) -> Callable[[], bool]:
+    """Return a test of whether there is a better schedule than now, and so much time has passed."""
+    value = incumbent.value
+    is_late_enough = _after(least_seconds)
+    return lambda: incumbent.value != value and is_late_enough()
