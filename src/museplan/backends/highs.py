@@ -50,11 +50,16 @@ class Program:
         new = range(self.column_count, self.column_count + count)
         self._check(self.highs.addVars(count, np.zeros(count), np.array(highs, np.float64)))
         if costs:
-            numbers = np.array(new, np.int32)
-            self._check(self.highs.changeColsCost(count, numbers, np.array(costs, np.float64)))
+            self.set_costs(dict(zip(new, costs, strict=True)))
         if whole:
             self.make_whole(new)
         return new
+
+    def set_costs(self, costs: Mapping[int, int]) -> None:
+        """Give variables these coefficients in the objective."""
+        numbers = np.array(list(costs), np.int32)
+        coefficients = np.array(list(costs.values()), np.float64)
+        self._check(self.highs.changeColsCost(len(costs), numbers, coefficients))
 
     def make_whole(self, columns: range) -> None:
         """Restrict the variables to whole numbers."""

@@ -1,0 +1,1 @@
+"""`benders`: logic-based Benders decomposition, for jobs of one operation."""

@@ -1,0 +1,1 @@
+"""`mip`: the mixed-integer programs that the papers compare their methods with, on HiGHS."""
