@@ -32,6 +32,7 @@ _COMMANDS = {
     "tour": _Command("Problem families", "tour", solves=True, family="museum"),
     "trip": _Command("Problem families", "trip", solves=True, family="trip"),
     "search": _Command("Problem families", "search", solves=True, family="search"),
+    "schedule": _Command("Problem families", "schedule", solves=True, family="shop"),
     "serve": _Command("Museums", "serve"),
     "convert": _Command("Museums", "convert"),
     "opb": _Command("Museums", "opb"),
@@ -47,7 +48,7 @@ _COMMANDS = {
 def build_app(names: Iterable[str] = _COMMANDS) -> typer.Typer:
     """Return the command line with these commands. Only their modules are imported."""
     app = typer.Typer(
-        help="Plan PDDL tasks, tours, trips and searches, with validated plans and true statuses.",
+        help="Plan PDDL tasks, tours, trips, searches and shops: validated plans, true statuses.",
         no_args_is_help=True,
         add_completion=False,
         pretty_exceptions_enable=False,

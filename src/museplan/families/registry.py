@@ -4,11 +4,12 @@ from museplan.families.family import Family, TaskGenerator
 from museplan.families.guided.generator import GuidedMuseums
 from museplan.families.museum.family import Museums
 from museplan.families.search.family import Searches
+from museplan.families.shops.family import Shops
 from museplan.families.trips.family import Trips
 from museplan.pddl import Task
 from museplan.pipeline.recognised import Recognised
 
-FAMILIES: tuple[Family, ...] = (Museums(), Trips(), Searches())
+FAMILIES: tuple[Family, ...] = (Museums(), Trips(), Searches(), Shops())
 
 GENERATORS: tuple[TaskGenerator, ...] = (*FAMILIES, GuidedMuseums())
 """The families, and the kinds of task that have a recipe but no solvers of their own."""
@@ -16,9 +17,11 @@ GENERATORS: tuple[TaskGenerator, ...] = (*FAMILIES, GuidedMuseums())
 
 def recognise(task: Task) -> Recognised | None:
     """Return the task as an instance of the first family that matches it, or None."""
-    if task.preferences or task.is_temporal:  # No family's solvers know soft goals or time.
+    if task.preferences:  # No family's solvers know soft goals.
         return None
     for family in FAMILIES:
+        if family.is_temporal != task.is_temporal:
+            continue
         recognised = family.recognise(task)
         if recognised is not None:
             return recognised

@@ -1,0 +1,1 @@
+"""A schedule for people: as a table, as a chart in the terminal, and as a page."""
