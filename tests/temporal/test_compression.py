@@ -50,3 +50,16 @@ def test_a_step_may_not_delete_at_its_start_what_it_needs_over_all():
     compressed = compress(task).task
     assert validate(compressed, "(trade a b)").valid
     assert not validate(compressed, "(trade a a)").valid
+
+
+def test_a_number_that_steps_only_borrow_becomes_static():
+    task = task_of(
+        """(:predicates (done)) (:functions (power) (fuel))
+        (:durative-action work :duration (= ?duration 1) :condition (over all (>= (power) 0))
+          :effect (and (at start (decrease (power) 2)) (at end (increase (power) 2)) (at end (done))
+                       (at start (decrease (fuel) 2)) (at end (increase (fuel) 1))))""",
+        "(:init (= (power) 2) (= (fuel) 9)) (:goal (done))",
+    )
+    compressed = compress(task).task
+    assert compressed.changed_functions & {"power", "fuel"} == {"fuel"}
+    assert validate(compressed, [Step("work")]).valid

@@ -26,6 +26,8 @@ from museplan.pddl.formula import (
 )
 from museplan.pddl.state import ARITHMETIC_OF
 
+_OPPOSITES = {"increase": "decrease", "decrease": "increase"}
+
 
 class Effects:
     """Effects that happen at once, and all read the state before the step."""
@@ -46,6 +48,9 @@ class Effects:
             change = effect.change
             if isinstance(change, Update):
                 change = replace(change, amount=self.regress(change.amount))
+                if condition == TRUE and not effect.variables and _cancels(change, effects):
+                    effects = [each for each in effects if not _updates(each, change.fluent)]
+                    continue
                 change = self._combined(change, effects, condition)
             elif not effect.variables:
                 effects = _overridden(effects, change, condition)
@@ -91,6 +96,16 @@ def _overridden(effects: list[Effect], change: Atom | Not, condition: Condition)
             effect = replace(effect, condition=all_of([effect.condition, _negated(condition)]))
         kept.append(effect)
     return kept
+
+
+def _cancels(update: Update, effects: list[Effect]) -> bool:
+    """Whether the update gives back just what the effects have borrowed.
+
+    If all actions do so, the fluent is static, and planners without numbers can take the task.
+    """
+    earlier = [effect.change for effect in effects if _updates(effect, update.fluent)]
+    opposite = _OPPOSITES.get(update.operator)
+    return opposite is not None and earlier == [replace(update, operator=opposite)]
 
 
 def _updates(effect: Effect, fluent: Fluent) -> bool:
