@@ -10,16 +10,23 @@ from random import Random
 from museplan.families.shops.bounds import horizon
 from museplan.families.shops.model import Schedule, Shop
 from museplan.families.shops.solvers.incumbent import Incumbent
+from museplan.families.shops.solvers.tabu.kernels.memory import FULL_WEIGHT
 from museplan.families.shops.solvers.tabu.population import Population
 from museplan.families.shops.solvers.tabu.walker import Solution, Walker
 
-_FIRST_SIZE = 16
+_FIRST_SIZES = (4, 16)
+"""The fewest and the most members in the first era."""
+_OPERATIONS_IN_POPULATION = 6000
+"""Between those, a large shop gets fewer members, since each of its searches takes long."""
 _PATIENCE_FOR_AN_OPERATION = 8
 """In the first era, a search ends after so many steps without gain for each operation."""
 _GROWTH = 1.5
 _BARREN_ROUNDS = 3
 """An era ends once so many searches for each member have brought nothing."""
 _TENURES = (4, 8)
+_WORK_WEIGHTS = (1, FULL_WEIGHT // 2, FULL_WEIGHT)
+"""Where machines are busy all the time, a slower mode does harm that no estimate shows. Where they
+are not, shunning such modes does. Each search tries one of these."""
 _BATCH_SECONDS = 0.02
 
 
@@ -32,7 +39,8 @@ class Evolution:
         self._random = Random(seed)
         self._walker = Walker(shop, seed)
         self._population = Population(shop, self._walker, seed)
-        self._size = _FIRST_SIZE
+        fewest, most = _FIRST_SIZES
+        self._size = min(max(_OPERATIONS_IN_POPULATION // len(shop.operations), fewest), most)
         self._patience = _PATIENCE_FOR_AN_OPERATION * len(shop.operations)
         self._barren_searches = 0
         self._batch = 1
@@ -41,7 +49,7 @@ class Evolution:
         self._aim = horizon(shop)
         """A solution of at most this length is valid, and better than that schedule."""
         self._update_aim()
-        self._start(self._solution_of(first))
+        self._walker.start(self._solution_of(first), max(_TENURES), FULL_WEIGHT)
 
     @property
     def steps(self) -> int:
@@ -102,4 +110,5 @@ class Evolution:
         return self._walker.solution(*self._walker.arrays.modes_and_starts(schedule))
 
     def _start(self, solution: Solution) -> None:
-        self._walker.start(solution, tenure=self._random.randint(*_TENURES))
+        tenure = self._random.randint(*_TENURES)
+        self._walker.start(solution, tenure, self._random.choice(_WORK_WEIGHTS))

@@ -65,9 +65,9 @@ class Walker:
     def schedule(self, solution: Solution) -> Schedule:
         return self.arrays.schedule(solution.modes, solution.starts)
 
-    def start(self, solution: Solution, tenure: int) -> None:
+    def start(self, solution: Solution, tenure: int, work_weight: int) -> None:
         """Begin a new search."""
-        self._memory = memory = self._memory._replace(tenure=tenure)
+        self._memory = memory = self._memory._replace(tenure=tenure, work_weight=work_weight)
         memory.best_modes[:] = solution.modes
         memory.best_order[:] = np.argsort(solution.starts, kind="stable")
         length = load(self._problem, self._graph, memory.best_modes, memory.best_order)
@@ -138,6 +138,7 @@ def _empty_memory(operation_count: int, mode_count: int) -> Memory:
         arc_expiry=_filled(2**arc_bits),
         mode_expiry=_filled(mode_count),
         tenure=1,
+        work_weight=0,
         best_modes=_filled(operation_count),
         best_order=_filled(operation_count),
         allowed=_filled(places.MOVE_FIELDS),

@@ -17,10 +17,12 @@ OPERATION = 0
 MODE = 1
 BEFORE = 2
 """The operation after which it goes."""
-ESTIMATE = 3
+SCORE = 3
 TIES = 4
 """The number of moves that it was drawn from."""
 MOVE_FIELDS = 5
+
+FULL_WEIGHT = 16
 
 _MULTIPLIER = 48_271
 MODULUS = 2**31 - 1
@@ -34,6 +36,8 @@ class Memory(NamedTuple):
     """The step until which a mode may not be taken again."""
     tenure: int
     """The least number of steps for which a move stays forbidden."""
+    work_weight: int
+    """How much a tick of extra work counts against a move. One of its estimate has FULL_WEIGHT."""
     best_modes: Ints
     best_order: Ints
     allowed: Ints
@@ -60,18 +64,28 @@ def random_below(memory: Memory, limit: int) -> int:
 
 @lean_inlined
 def consider(
-    memory: Memory, operation: int, mode: int, before: int, estimate: int, is_tabu: bool
+    memory: Memory,
+    operation: int,
+    mode: int,
+    before: int,
+    estimate: int,
+    extra_work: int,
+    is_tabu: bool,
 ) -> None:
-    """Keep a move if it is the best of this step. Of equals, each has the same chance."""
+    """Keep a move if it is the best of this step. Of equals, each has the same chance.
+
+    `extra_work` is how much longer the operation takes in this mode than in its present one.
+    """
+    score = FULL_WEIGHT * estimate + memory.work_weight * extra_work
     choice = memory.allowed
     # A tabu move is allowed after all if it promises the best schedule so far.
     if is_tabu and estimate >= memory.counters[BEST_MAKESPAN]:
         if memory.allowed[TIES]:
             return
         choice = memory.forbidden
-    elif not choice[TIES] or estimate < choice[ESTIMATE]:
+    elif not choice[TIES] or score < choice[SCORE]:
         choice[TIES] = 0
-    elif estimate > choice[ESTIMATE]:
+    elif score > choice[SCORE]:
         return
 
     choice[TIES] += 1
@@ -79,4 +93,4 @@ def consider(
         choice[OPERATION] = operation
         choice[MODE] = mode
         choice[BEFORE] = before
-        choice[ESTIMATE] = estimate
+        choice[SCORE] = score

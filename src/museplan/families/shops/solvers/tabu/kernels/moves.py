@@ -123,7 +123,7 @@ def _consider_shifts(problem: Problem, graph: Graph, memory: Memory, low: int, h
         for index in range(low + 1, high + 1):
             is_tabu |= memory.arc_expiry[arc_index(memory, path[index], early)] > step
         estimate = _estimate_rotation(problem, graph, memory, low, high, low + 1)
-        consider(memory, early, graph.mode[early], late, estimate, is_tabu)
+        consider(memory, early, graph.mode[early], late, estimate, 0, is_tabu)
 
     # For neighbours, the two shifts are the same swap.
     if high > low + 1 and not may_reach(graph, early, problem.job_previous[late]):
@@ -131,7 +131,9 @@ def _consider_shifts(problem: Problem, graph: Graph, memory: Memory, low: int, h
         for index in range(low, high):
             is_tabu |= memory.arc_expiry[arc_index(memory, late, path[index])] > step
         estimate = _estimate_rotation(problem, graph, memory, low, high, high)
-        consider(memory, late, graph.mode[late], graph.machine_previous[early], estimate, is_tabu)
+        consider(
+            memory, late, graph.mode[late], graph.machine_previous[early], estimate, 0, is_tabu
+        )
 
 
 @lean_inlined
@@ -161,6 +163,7 @@ def _consider_machine(
 ) -> None:
     """Consider each place for the operation on the machine of another mode."""
     is_tabu = memory.mode_expiry[mode] > memory.counters[STEP]
+    extra_work = problem.mode_time[mode] - graph.time[operation]
     head = job_head(problem, graph, operation)
     tail = job_tail(problem, graph, operation)
 
@@ -171,7 +174,7 @@ def _consider_machine(
             start = max(head, machine_head(problem, graph, before, mode))
             rest = max(tail, machine_tail(problem, graph, mode, after))
             estimate = start + problem.mode_time[mode] + rest
-            consider(memory, operation, mode, before, estimate, is_tabu)
+            consider(memory, operation, mode, before, estimate, extra_work, is_tabu)
         if after == NONE:
             return
         before = after
