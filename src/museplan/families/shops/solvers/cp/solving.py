@@ -37,14 +37,14 @@ def solve_by_cip(send: Send, shop: Shop, seed: int, first_only: bool) -> Outcome
     return improve(shop, Incumbent(send, shop, first_only), seed, FULL_RELAXATION)
 
 
-def strategies(shop: Shop) -> list[Parameters]:
-    """Return the searches that are worth trying for a proof of a makespan on unary machines."""
+def strategies(shop: Shop) -> list[tuple[Parameters, float]]:
+    """Return the searches to try for a makespan on unary machines, with their shares of time."""
     if all(len(operation.modes) == 1 for operation in shop.operations):
-        return [_SEQUENCING]
+        return [(_SEQUENCING, 1)]
     # Only a relaxation sees that the machines must share the work.
     if shop.has_chains:
-        return [{"linearization_level": 1}, _SEQUENCING]
-    return [FULL_RELAXATION]
+        return [({"linearization_level": 1}, 0.3), (_SEQUENCING, 0.7)]
+    return [(FULL_RELAXATION, 1)]
 
 
 def portfolio(cores: int) -> Parameters:

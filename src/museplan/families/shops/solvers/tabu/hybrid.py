@@ -24,9 +24,9 @@ from museplan.runtime.result import Outcome, Status
 
 _MOST_ARCS = 100_000
 """With more literals for setups, CP-SAT would fill the memory and prove nothing."""
-_FIRST_TURN_SECONDS = 0.3
-_GROWTH = 1.5
-_TABU_TURNS = 2
+_FIRST_TURN_SECONDS = 0.4
+"""Each round of turns takes twice as long as the last."""
+_TABU_TURNS = 1.5
 """On one core, the tabu search's turns are so many times as long as CP-SAT's."""
 
 
@@ -68,17 +68,18 @@ def _in_turns(
     from museplan.families.shops.solvers.cp import solving  # Slow, and easy shops need none of it.
 
     strategies = solving.strategies(shop)
-    for parameters in cycle(strategies):
-        has_rival = is_alone or len(strategies) > 1
-        until = _after(seconds) if has_rival else _once_outdated(incumbent, seconds)
+    has_rivals = is_alone or len(strategies) > 1
+    for parameters, share in cycle(strategies):
+        if incumbent.is_enough:
+            break
+        turn = share * seconds
+        until = _after(turn) if has_rivals else _once_outdated(incumbent, turn)
         outcome = solving.improve(shop, incumbent, seed, parameters, until)
         if outcome.status in (Status.UNSOLVABLE, Status.ERROR):
             return outcome
         if is_alone:
-            _search(search, incumbent, _after(_TABU_TURNS * seconds))
-        if incumbent.is_enough:
-            break
-        seconds *= _GROWTH
+            _search(search, incumbent, _after(_TABU_TURNS * turn))
+        seconds *= 2**share
     return incumbent.outcome()
 
 
