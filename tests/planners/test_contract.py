@@ -19,11 +19,14 @@ from museplan import load_task, solve, validate
 from museplan.api.generation import tasks_of
 from museplan.api.planners import planners_with_families
 from museplan.families.registry import recognise
+from museplan.families.shops.model import Job, Machine, Mode, Objective, Operation, Shop
+from museplan.families.shops.pddl import recognition as shops
 from museplan.families.trips.generator import random_trip
 from museplan.families.trips.pddl import Encoding
 from museplan.families.trips.recognition import match
 from museplan.museum import Visit, Work, floor_plan, random_visit, visit_task
 from tests.museum.visits import DETOUR
+from tests.shops.small import optimum as optimum_of_shop
 from tests.support import (
     COMMAND,
     case,
@@ -37,7 +40,7 @@ from tests.support import (
 from tests.temporal.tasks import KITCHEN, SHOP
 
 # These never prove an optimum, and those of the first list never that there is no plan either.
-INCOMPLETE = ("lpg", "kairos", "patterns", "lns", "local-search", "greedy")
+INCOMPLETE = ("lpg", "kairos", "patterns", "lns", "local-search", "greedy", "flattening")
 HEURISTIC = (*INCOMPLETE, "maxsat", "total-detection", "cp-sum", "cp-max")
 
 
@@ -54,7 +57,15 @@ def searches(*settings):
     return list(tasks_of("search", settings=["shapes=grid", "stay=0.9", *settings]))
 
 
+def parallel_machines(jobs, machines):
+    """The one kind of shop that all the family's solvers take."""
+    settings = [f"jobs={jobs}", f"machines={machines}", "count=2"]
+    return list(tasks_of("parallel-machines", settings=settings))
+
+
 def small_tasks(family):
+    if family == "shop":
+        return parallel_machines(3, 2)
     if family == "temporal":
         return [KITCHEN, SHOP]
     if family == "museum":
@@ -68,6 +79,9 @@ def small_tasks(family):
 
 def task_and_optimum(family):
     """A task that also has worse plans."""
+    if family == "shop":
+        task = parallel_machines(4, 2)[0]
+        return task, optimum_of_shop(shops.match(task).shop)
     if family == "temporal":
         return KITCHEN, Fraction("7.0001")
     if family == "museum":
@@ -93,6 +107,10 @@ def toll_roads():
 
 
 def impossible_task(family):
+    if family == "shop":
+        operation = Operation("cut", (Mode(machine=0, time=2, cost=1),))
+        jobs = tuple(Job(name, (operation,), deadline=3) for name in ("table", "chair"))
+        return shops.encoding_of(Shop(jobs, (Machine("saw"),), Objective.COST)).task()
     if family == "temporal":
         return replace(KITCHEN, facts={"raw": KITCHEN.facts["raw"]})  # No cook is free.
     if family == "museum":
@@ -120,6 +138,8 @@ def endless_task(family, planner):
 
 @cache
 def large_task(family):
+    if family == "shop":
+        return parallel_machines(40, 5)[0]
     if family == "temporal":
         return load_task("guided-museum/p2")
     if family == "museum":
