@@ -86,6 +86,7 @@ def test_a_benchmark_file_as_people_save_it_gives_the_same_shop(text, encoding, 
         ("a.jsp", "3 2\n0 3 1 2\n1 4 0 1", "3: the file ends where a machine should stand"),
         ("a.jsp", "1 2\n0 3 1 2\n1 4 0 1", "3: the file goes on after its last job"),
         ("a.jsp", "1 1\n0 0", "2: job 0 has no operation that takes time"),
+        ("a.jsp", "2 two\n0 3 1 2\n1 4 0 1", "1: the number of machines must be a whole number"),
         ("a.jsp", "900 900", "1: more operations than the limit of 20,000"),
         ("a.fjs", "1 2\n1 1 0 3", "2: a machine must be a whole number from 1 to 2"),
         ("a.fjs", "1 2\n1 2 1 3 1 4", "2: an operation has two times for machine 1"),
@@ -120,7 +121,28 @@ def test_a_workbook_gives_what_its_sheets_give_as_a_folder(tmp_path):
     write_workbook(tmp_path / "shop.xlsx", sheets | {"Notes": [["ask about Friday"]]})
     file = read_shop(tmp_path / "shop.xlsx")
     assert file.shop == read_shop(JOINERY).shop
-    assert ["ignoring 'Notes'" in warning for warning in file.warnings] == [True]
+    assert ["[Notes] is not read" in warning for warning in file.warnings] == [True]
+
+
+@pytest.mark.parametrize("others", [{}, {"Setups": [["from", "to", "time"]]}])
+def test_the_sheet_of_operations_may_have_any_name(others, tmp_path):
+    lines = [["job", "machine", "time"], ["door", "saw", "2"]]
+    write_workbook(tmp_path / "shop.xlsx", {"Sheet1": lines, **others})
+    file = read_shop(tmp_path / "shop.xlsx")
+    assert (modes_of(file.shop), file.warnings) == ([(Mode(0, 2),)], [])
+
+
+def test_machines_and_families_that_no_operation_has_only_get_a_warning(tmp_path):
+    file = read_tables(
+        tmp_path,
+        operations="job,machine,time\na,saw,1\nb,saw,1\n",
+        machines="machine,capacity\noven,3\n",
+        setups="from,to,time\na,b,2\na,c,3\nd,a,4\n",
+    )
+    assert file.shop.machines[0].setups == {(0, 1): 2}
+    machines, setups = file.warnings
+    assert machines.endswith("machines.csv:2: ignoring the rows for 'oven', which no operation has")
+    assert "setups.csv:3: ignoring the rows for 'c' and 'd'" in setups
 
 
 def test_one_table_may_hold_all_under_the_users_own_headers(tmp_path):
@@ -201,10 +223,6 @@ ONE = f"{HEADER}\ntable,cut,saw,2\n"
         (
             {"operations": ONE, "jobs": "job,release\ntabel,1"},
             "jobs.csv:2: unknown job 'tabel'; did you mean 'table'",
-        ),
-        (
-            {"operations": ONE, "setups": "from,to,time\ntable,red,1"},
-            "setups.csv:2: unknown family 'red'",
         ),
         (
             {

@@ -9,7 +9,7 @@ from museplan.base.tables import Row
 from museplan.families.shops.files.cells import Register, Scale, count
 from museplan.families.shops.files.soundness import check_size
 from museplan.families.shops.files.tables import Tables
-from museplan.families.shops.model import MAX_OPERATIONS, Job, Machine, Mode, Operation, Shop
+from museplan.families.shops.model import MAX_RUNS, Job, Machine, Mode, Operation, Shop
 from museplan.families.shops.rules import Rule, Template
 
 _NOT_A_LETTER = re.compile(r"[^a-z]")
@@ -39,7 +39,7 @@ def read_activity_tables(tables: Tables) -> Shop:
         if activities.add(name) < len(jobs):
             row.fail(f"the activity '{name}' stands twice")
         modes = _modes(row, times, holders)
-        most_runs = count(row, "most_runs", most=MAX_OPERATIONS) or 1
+        most_runs = count(row, "most_runs", most=MAX_RUNS) or 1
         run_count += most_runs
         mode_count += most_runs * len(modes)
         check_size(run_count, mode_count, row.place)

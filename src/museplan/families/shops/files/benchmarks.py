@@ -115,19 +115,9 @@ def _choices(numbers: Numbers, machine_count: int) -> tuple[Mode, ...]:
 
 def _with_setups(shop: Shop, numbers: Numbers) -> Shop:
     """Read the matrices. Each operation becomes a family of its own."""
-    everyone = range(len(shop.operations))
     machines = []
-    for machine, candidates in zip(shop.machines, shop.candidates, strict=True):
-        what = f"a setup time of machine {machine.name} (numbers after the last job are setups)"
-        setups = {}
-        for before, after in product(everyone, repeat=2):
-            time = numbers.take(what)
-            can_occur = before != after and before in candidates and after in candidates
-            if time and can_occur:
-                setups[before, after] = time
-        if setups and any(mode.time == 0 for mode in candidates.values()):
-            numbers.fail(f"machine {machine.name} has setups, so its operations must take time")
-        machines.append(machine._replace(setups=setups))
+    for number, machine in enumerate(shop.machines):
+        machines.append(machine._replace(setups=_matrix(shop, number, numbers)))
     numbers.finish("its last matrix of setups")
 
     jobs = []
@@ -139,3 +129,18 @@ def _with_setups(shop: Shop, numbers: Numbers) -> Shop:
             families.append(f"{job.name}-{operation.name}")
         jobs.append(job._replace(operations=tuple(operations)))
     return replace(shop, jobs=tuple(jobs), machines=tuple(machines), families=tuple(families))
+
+
+def _matrix(shop: Shop, machine: int, numbers: Numbers) -> dict[tuple[int, int], int]:
+    """Read one machine's setups, and keep those that can occur."""
+    name = shop.machines[machine].name
+    candidates = shop.candidates[machine]
+    what = f"a setup time of machine {name} (numbers after the last job are setups)"
+    setups = {}
+    for before, after in product(range(len(shop.operations)), repeat=2):
+        time = numbers.take(what)
+        if time and before != after and before in candidates and after in candidates:
+            setups[before, after] = time
+    if setups and any(mode.time == 0 for mode in candidates.values()):
+        numbers.fail(f"machine {name} has setups, so its operations must take time")
+    return setups

@@ -30,10 +30,13 @@ class Register:
             self.names.append(name)
         return self._numbers[key]
 
+    def __contains__(self, name: str) -> bool:
+        return name_key(name) in self._numbers
+
     def find(self, row: Row, column: str) -> int:
         """Return the number of the name in a cell. Raises InputError if it is unknown."""
         name = row.required(column)
-        if name_key(name) not in self._numbers:
+        if name not in self:
             row.fail(f"unknown {self._kind} '{name}'{suggestion(name, self.names)}")
         return self._numbers[name_key(name)]
 

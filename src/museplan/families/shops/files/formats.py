@@ -66,7 +66,7 @@ def _find(source: str | Path) -> Path:
 
 def _setup_count(shop: Shop) -> int:
     count = 0
-    for machine, candidates in zip(shop.machines, shop.candidates, strict=True):
+    for number, machine in enumerate(shop.machines):
         if machine.setups:
-            count += len(candidates) * len({shop.operations[each].family for each in candidates})
+            count += len(shop.candidates[number]) * len(shop.families_on(number))
     return count

@@ -13,20 +13,23 @@ from museplan.families.shops.model import MAX_AMOUNT
 
 _WORD = re.compile(r'[^\s,;"]+')  # A spreadsheet may have put in separators and quotes.
 _WHOLE = re.compile(r"\+?([0-9]{1,18})(?:\.0*)?")
-_NUMBERS_ONLY = re.compile(r'[-+0-9.\s,;"]+')
 _COMMENT = "#"
 _LONGEST_SHOWN = 20
 
 
 class Numbers:
-    """Skips comments, and lines of text above the first line of numbers. Raises InputError."""
+    """Skips comments, and the lines above the first that starts with a number.
+
+    Its methods raise InputError.
+    """
 
     def __init__(self, path: Path) -> None:
         self._file = str(path)
         self._lines: deque[tuple[int, str]] = deque()
         for number, line in enumerate(read_prose(path).split("\n"), 1):
             text = line.partition(_COMMENT)[0]
-            if _WORD.search(text) and (self._lines or _NUMBERS_ONLY.fullmatch(text)):
+            first_word = _WORD.search(text)
+            if first_word and (self._lines or _WHOLE.fullmatch(first_word[0])):
                 self._lines.append((number, text))
         if not self._lines:
             raise InputError("there is no line of numbers", Place(self._file, 1))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
+from museplan.base.prose import first_few
 from museplan.base.spelling import name_key
 from museplan.base.tables import Row
 from museplan.families.shops.files.cells import Register, Scale, count
@@ -25,13 +26,12 @@ def read_shop_tables(tables: Tables) -> Shop:
 
 class _Reader:
     def __init__(self, tables: Tables) -> None:
+        self._tables = tables
         self._operation_rows = tables.required_rows("operations")
         self._setup_rows = tables.rows("setups")
         job_rows = tables.rows("jobs")
-        machine_rows = tables.rows("machines")
         # What holds for a whole job or machine may stand in its own table, or beside an operation.
         self._job_rows = [*self._operation_rows, *job_rows]
-        capacity_rows = [*self._operation_rows, *machine_rows]
 
         self._costs = Scale([(self._operation_rows, "cost")])
         self._times = Scale(
@@ -51,6 +51,8 @@ class _Reader:
             self._jobs.add(row.required("job"))
             self._machines.add(row.required("machine"))
         self._job_families = _one_each(job_rows, self._jobs, "job", "family", _text)
+        machine_rows = self._in_use(tables.rows("machines"), machine=self._machines)
+        capacity_rows = [*self._operation_rows, *machine_rows]
         self._capacities = _one_each(capacity_rows, self._machines, "machine", "capacity", count)
 
     def shop(self) -> Shop:
@@ -69,6 +71,26 @@ class _Reader:
             coin=self._costs.unit,
         )
         return replace(shop, machines=self._with_setups(shop))
+
+    def _in_use(self, rows: list[Row], **registers: Register) -> list[Row]:
+        """Return the rows whose names, in these columns, the operations use. Warn of the others.
+
+        A plant keeps its tables of machines and setups, whichever jobs it has this week.
+        """
+        kept = []
+        unused: dict[str, Row] = {}
+        for row in rows:
+            names = [(row.text(column), register) for column, register in registers.items()]
+            unknown = [name for name, register in names if name and name not in register]
+            for name in unknown:
+                unused.setdefault(f"'{name}'", row)
+            if not unknown:
+                kept.append(row)
+        if unused:
+            first_row = next(iter(unused.values()))
+            cause = f"ignoring the rows for {first_few(list(unused))}, which no operation has"
+            self._tables.warn(str(first_row.error(cause)))
+        return kept
 
     def _all_jobs(self) -> tuple[Job, ...]:
         releases = _one_each(self._job_rows, self._jobs, "job", "release", self._times.optional)
@@ -128,7 +150,8 @@ class _Reader:
 
     def _with_setups(self, shop: Shop) -> tuple[Machine, ...]:
         rows: dict[int | None, dict[tuple[int, int], Row]] = defaultdict(dict)
-        for row in self._setup_rows:
+        names = {"machine": self._machines, "from": self._families, "to": self._families}
+        for row in self._in_use(self._setup_rows, **names):
             machine = self._machines.find(row, "machine") if row.text("machine") else None
             pair = (self._families.find(row, "from"), self._families.find(row, "to"))
             earlier = rows[machine].setdefault(pair, row)
@@ -148,7 +171,7 @@ class _Reader:
     ) -> dict[tuple[int, int], int]:
         machine = shop.machines[number]
         candidates = shop.candidates[number]
-        families = {shop.operations[operation].family for operation in candidates}
+        families = set(shop.families_on(number))
         has_milestones = any(mode.time == 0 for mode in candidates.values())
         setups = {}
         for pair, row in rows.items():

@@ -50,25 +50,39 @@ class Tables:
     """The tables of one shop. Its methods raise InputError."""
 
     def __init__(self, path: Path) -> None:
-        self.warnings: list[str] = []
         self._path = path
         self._sources: dict[str, tuple[Path, str]] = {}
         """For each table that is there, its file and its sheet."""
+        self._warnings: list[str] = []
+        self._unread: list[str] = []
+        """The files and sheets whose names are those of no table."""
         if path.is_dir():
-            files = [file for file in sorted(path.iterdir()) if file.suffix.lower() in SUFFIXES]
-            for file in files:
-                self._note(file.stem, file, sheet="")
-        elif path.suffix.lower() == ".xlsx":
-            for title in sheet_beginnings(path, 1):
-                self._note(title, path, sheet=column_name(title))
+            for file in sorted(path.iterdir()):
+                if file.suffix.lower() in SUFFIXES:
+                    self._note(file.stem, file, shown=str(file))
+            return
+
+        titles = list(sheet_beginnings(path, 1)) if path.suffix.lower() == ".xlsx" else []
+        if len(titles) > 1:
+            for title in titles:
+                self._note(title, path, shown=f"{path}[{title}]")
         else:
-            self._warn_of_neighbours()
-        if not path.is_dir() and not self.has("activities"):
+            self._check_single_table()
+        if not self.has("activities"):  # `read_table` finds the sheet under any name.
             self._sources.setdefault("operations", (path, "operations"))
 
     @property
     def files(self) -> list[Path]:
         return [file for file, _ in self._sources.values()]
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was left out of all that has been read."""
+        hint = f"the tables are {listed(list(_LAYOUTS))}"
+        return [*(f"{each} is not read; {hint}" for each in self._unread), *self._warnings]
+
+    def warn(self, warning: str) -> None:
+        self._warnings.append(warning)
 
     def has(self, table: str) -> bool:
         return table in self._sources
@@ -80,8 +94,9 @@ class Tables:
         file, sheet = self._sources[table]
         layout = _LAYOUTS[table]
         known = (*layout.required, *layout.optional)
-        rows = read_table(file, layout.required, sheet or table, lambda cells: _names(cells, known))
+        rows = read_table(file, layout.required, sheet, lambda cells: _names(cells, known))
         if rows:
+            self._unread = [each for each in self._unread if each != rows[0].file]
             self._warn_of_unknown_columns(rows[0], known)
         return rows
 
@@ -100,30 +115,30 @@ class Tables:
         for table in filter(self.has, tables):
             raise InputError(f"the table '{table}' {reason}", Place(str(self._path)))
 
-    def _note(self, title: str, file: Path, sheet: str) -> None:
+    def _note(self, title: str, file: Path, shown: str) -> None:
         table = _table_named(title)
         if table is None:
-            self.warnings.append(
-                f"{file}: ignoring '{title}'; the tables are {listed([*_LAYOUTS])}"
-            )
+            self._unread.append(shown)
         elif self.has(table):  # One of them is probably stale, and we cannot tell which.
             raise InputError(f"there are two tables of {table}; keep one", Place(str(self._path)))
         else:
-            self._sources[table] = (file, sheet)
+            self._sources[table] = (file, column_name(title))
 
-    def _warn_of_neighbours(self) -> None:
-        if _table_named(self._path.stem) is None:
-            return
-        for file in sorted(self._path.parent.iterdir()):
+    def _check_single_table(self) -> None:
+        """A file with a table's name is probably one of several in its folder."""
+        table = _table_named(self._path.stem)
+        if table == "activities":
+            raise InputError("activities need their rules; give the folder", Place(str(self._path)))
+        for file in sorted(self._path.parent.iterdir()) if table else ():
             is_table = file.suffix.lower() in SUFFIXES and _table_named(file.stem)
             if is_table and file.stem != self._path.stem:
-                self.warnings.append(f"{file} is not read; give its folder to read all tables")
+                self.warn(f"{file} is not read; give its folder to read all tables")
 
     def _warn_of_unknown_columns(self, row: Row, known: Sequence[str]) -> None:
         for name, header in row.table.headers.items():
             if name and name not in known:
                 hint = f"the columns are {listed(known)}"
-                self.warnings.append(f"{row.file}: ignoring the column '{header}'; {hint}")
+                self.warn(f"{row.file}: ignoring the column '{header}'; {hint}")
 
 
 def unit_of(row: Row, column: str) -> str:
