@@ -85,8 +85,8 @@ def test_a_written_shop_is_recognised_with_the_same_optimum(tmp_path):
     for shop in [*SHOPS[:12], *map(small_activities, range(4))]:
         # A reader leaves out the setups that cannot occur.
         machines = []
-        for machine, candidates in zip(shop.machines, shop.candidates, strict=True):
-            families = {shop.operations[each].family for each in candidates}
+        for number, machine in enumerate(shop.machines):
+            families = set(shop.families_on(number))
             setups = {p: time for p, time in machine.setups.items() if families.issuperset(p)}
             machines.append(machine._replace(setups=setups))
         shop = replace(shop, machines=tuple(machines))

@@ -51,7 +51,7 @@ def windows(shop: Shop, end: int) -> list[Window]:
     for job in shop.jobs:
         earliest_start = job.release
         job_end = end if job.deadline is None else min(end, job.deadline)
-        work_left = sum(operation.least_time for operation in job.operations)
+        work_left = job.least_time
         for operation in job.operations:
             work_left -= operation.least_time
             # An activity's later runs may not take place.
@@ -68,36 +68,32 @@ def lower_bound(shop: Shop) -> int:
     if shop.objective is Objective.COST:
         return sum(min(mode.cost for mode in operation.modes) for operation in shop.operations)
 
-    longest_job = max(
-        job.release + _least_work(shop, number) for number, job in enumerate(shop.jobs)
-    )
-    # Besides all machines together, try each group of machines that an operation can choose from.
-    groups = {frozenset(range(len(shop.machines))): list(range(len(shop.operations)))}
-    for index, operation in enumerate(shop.operations):
-        group = frozenset(mode.machine for mode in operation.modes)
-        if len(group) < len(shop.machines):
-            groups.setdefault(group, []).append(index)
-
     heads, tails = _heads_and_tails(shop)
-    bound = longest_job
-    for group, operations in groups.items():
+    bound = max(job.release + job.least_time for job in shop.jobs)
+    for group, operations in _by_machines(shop).items():
         head = min(heads[operation] for operation in operations)
         tail = min(tails[operation] for operation in operations)
         bound = max(bound, head + _least_busy_time(shop, group, operations) + tail)
     return bound
 
 
-def _least_work(shop: Shop, job: int) -> int:
-    return sum(operation.least_time for operation in shop.jobs[job].operations)
+def _by_machines(shop: Shop) -> dict[frozenset[int], list[int]]:
+    """Group the operations by the machines that can do them. All machines together have all."""
+    groups = {frozenset(range(len(shop.machines))): list(range(len(shop.operations)))}
+    for index, operation in enumerate(shop.operations):
+        group = frozenset(mode.machine for mode in operation.modes)
+        if len(group) < len(shop.machines):
+            groups.setdefault(group, []).append(index)
+    return groups
 
 
 def _heads_and_tails(shop: Shop) -> tuple[list[int], list[int]]:
     """Return the least time before each operation's start, and the least after its end."""
     heads = []
     tails = []
-    for number, job in enumerate(shop.jobs):
+    for job in shop.jobs:
         head = job.release
-        tail = _least_work(shop, number)
+        tail = job.least_time
         for operation in job.operations:
             tail -= operation.least_time
             heads.append(head)

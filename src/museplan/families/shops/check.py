@@ -18,8 +18,16 @@ def faults(shop: Shop, schedule: Schedule) -> Iterator[str]:
     for machine, sequence in sequences(schedule).items():
         yield from _overloads(shop, machine, [schedule[operation] for operation in sequence])
         yield from _missing_setups(shop, machine, sequence, schedule)
+    yield from _broken_rules(shop, schedule)
 
-    runs = [[schedule[run] for run in chain if run in schedule] for chain in shop.chains]
+
+def runs_of(shop: Shop, schedule: Schedule) -> list[list[Placement]]:
+    """Return the runs that each activity has in the schedule."""
+    return [[schedule[run] for run in chain if run in schedule] for chain in shop.chains]
+
+
+def _broken_rules(shop: Shop, schedule: Schedule) -> Iterator[str]:
+    runs = runs_of(shop, schedule)
     for rule in shop.rules:
         if not all(holds(part, runs) for part in rule.parts):
             yield f"it breaks {rule.text([job.name for job in shop.jobs])}"

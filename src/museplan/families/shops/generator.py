@@ -4,18 +4,19 @@ A recipe names a `kind`, and yields `count` instances for each combination of it
 instance has its own random numbers, so that it stays the same whatever else the recipe lists.
 """
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 from random import Random
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
 from museplan.base.documents import ANY_CASE, Document, OneOrMore, Section, fault
 from museplan.base.errors import suggestion
 from museplan.families.shops import random_shops
-from museplan.families.shops.model import MAX_MODES, MAX_OPERATIONS, MAX_SETUPS, Shop
+from museplan.families.shops.model import MAX_MODES, MAX_OPERATIONS, MAX_RUNS, MAX_SETUPS, Shop
 from museplan.families.shops.pddl.recognition import encoding_of
 from museplan.families.shops.rules import Template
 from museplan.pddl import Task
@@ -28,6 +29,12 @@ Variant = tuple[str, Callable[[Random], Shop]]
 """A name, and how to draw an instance."""
 
 
+class _Size(NamedTuple):
+    operations_a_job: int
+    modes_an_operation: int
+    has_setups: bool
+
+
 class _Recipe(Section):
     version: int = 1
     family: str
@@ -37,28 +44,33 @@ class _Recipe(Section):
     jobs: OneOrMore[Count] = Field(min_length=1)
     machines: OneOrMore[Count] = Field(min_length=1)
 
-    def variants(self, jobs: int, machines: int) -> Iterator[Variant]:
-        """Yield each kind of instance of this size."""
-        raise NotImplementedError
+    @abstractmethod
+    def largest(self) -> _Size:
+        """Return the size of the largest instances."""
 
-    def _check_size(self, operations_a_job: int, modes_an_operation: int, has_setups: bool) -> None:
+    @abstractmethod
+    def variants(self, jobs: int, machines: int) -> Iterator[Variant]:
+        """Yield each kind of instance with so many jobs and machines."""
+
+    @model_validator(mode="after")
+    def _is_not_too_large(self) -> Self:
         jobs = max(self.jobs)
-        operations = jobs * operations_a_job
-        modes = operations * modes_an_operation
+        size = self.largest()
+        operations = jobs * size.operations_a_job
+        modes = operations * size.modes_an_operation
         if operations > MAX_OPERATIONS or modes > MAX_MODES:
             raise fault("so many jobs and machines are above the limits of a shop", "jobs")
-        if has_setups and modes * jobs > MAX_SETUPS:
+        if size.has_setups and modes * jobs > MAX_SETUPS:
             raise fault(f"so many jobs have more setups than the limit of {MAX_SETUPS:,}", "jobs")
+        return self
 
 
 class _ParallelMachines(_Recipe):
     side: int = Field(default=50, ge=1, le=10_000)
     """Of the square whose points give the setups."""
 
-    @model_validator(mode="after")
-    def _is_not_too_large(self) -> "_ParallelMachines":
-        self._check_size(1, max(self.machines), has_setups=True)
-        return self
+    def largest(self) -> _Size:
+        return _Size(1, max(self.machines), has_setups=True)
 
     def variants(self, jobs: int, machines: int) -> Iterator[Variant]:
         draw = partial(random_shops.parallel_machines, jobs=jobs, machines=machines, side=self.side)
@@ -73,10 +85,8 @@ class _JobShop(_Recipe):
     setups: int = Field(default=0, ge=0, le=10_000)
     """The longest setup between two jobs."""
 
-    @model_validator(mode="after")
-    def _is_not_too_large(self) -> "_JobShop":
-        self._check_size(max(self.machines), self.choices, has_setups=self.setups > 0)
-        return self
+    def largest(self) -> _Size:
+        return _Size(max(self.machines), self.choices, has_setups=self.setups > 0)
 
     def variants(self, jobs: int, machines: int) -> Iterator[Variant]:
         def draw(random: Random) -> Shop:
@@ -90,10 +100,8 @@ class _JobShop(_Recipe):
 class _Resources(_Recipe):
     capacity: OneOrMore[Annotated[int, Field(ge=1, le=1000)]] = Field(default=[1], min_length=1)
 
-    @model_validator(mode="after")
-    def _is_not_too_large(self) -> "_Resources":
-        self._check_size(1, max(self.machines), has_setups=False)
-        return self
+    def largest(self) -> _Size:
+        return _Size(1, max(self.machines), has_setups=False)
 
     def variants(self, jobs: int, machines: int) -> Iterator[Variant]:
         for capacity in self.capacity:
@@ -103,14 +111,12 @@ class _Resources(_Recipe):
 
 class _Activities(_Recipe):
     arcs: OneOrMore[Arc] = Field(default=["precedence"], min_length=1)
-    runs: OneOrMore[Annotated[int, Field(ge=1, le=100)]] = Field(default=[2], min_length=1)
+    runs: OneOrMore[Annotated[int, Field(ge=1, le=MAX_RUNS)]] = Field(default=[2], min_length=1)
     repeated: OneOrMore[Share] = Field(default=[10], min_length=1)
     """The per cent of activities that must have so many runs."""
 
-    @model_validator(mode="after")
-    def _is_not_too_large(self) -> "_Activities":
-        self._check_size(max(self.machines) * max(self.runs), 1, has_setups=False)
-        return self
+    def largest(self) -> _Size:
+        return _Size(max(self.machines) * max(self.runs), 1, has_setups=False)
 
     def variants(self, jobs: int, machines: int) -> Iterator[Variant]:
         def draw(arc: str, runs: int, share: int, random: Random) -> Shop:

@@ -17,7 +17,7 @@ _MOST_NAMED = 20
 def plain_infeasibility(shop: Shop) -> str:
     """Return why a job misses its deadline even with all machines to itself, or else ""."""
     for job in shop.jobs:
-        earliest_end = job.release + sum(operation.least_time for operation in job.operations)
+        earliest_end = job.release + job.least_time
         if job.deadline is not None and earliest_end > job.deadline:
             end, due = brief(earliest_end * shop.tick), brief(job.deadline * shop.tick)
             return f"job {job.name} cannot end before {end}, but its deadline is {due}"

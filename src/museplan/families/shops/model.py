@@ -17,6 +17,8 @@ from museplan.families.shops.rules import Rule
 
 MAX_OPERATIONS = 20_000
 MAX_MODES = 500_000
+MAX_RUNS = 100
+"""Of one activity. A rule has constraints for each pair of runs."""
 MAX_SETUPS = 2_000_000
 """For the pairs of an operation and a family, over all machines with setups."""
 MAX_AMOUNT = 10**9
@@ -64,6 +66,10 @@ class Job(NamedTuple):
     operations: tuple[Operation, ...]
     release: int = 0
     deadline: int | None = None
+
+    @property
+    def least_time(self) -> int:
+        return sum(operation.least_time for operation in self.operations)
 
 
 class Machine(NamedTuple):
@@ -162,6 +168,10 @@ class Shop:
         """The pairs of operations that may follow one another on a machine with setups."""
         pairs = zip(self.machines, self.candidates, strict=True)
         return sum(len(candidates) ** 2 for machine, candidates in pairs if machine.setups)
+
+    def families_on(self, machine: int) -> list[int]:
+        """Return the families of the operations that the machine can do, in order."""
+        return sorted({self.operations[each].family for each in self.candidates[machine]})
 
     def setup(self, machine: int, before: int, after: int) -> int:
         """Return the machine's setup time between two operations that it does in a row."""

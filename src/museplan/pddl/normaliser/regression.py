@@ -48,7 +48,7 @@ class Effects:
             change = effect.change
             if isinstance(change, Update):
                 change = replace(change, amount=self.regress(change.amount))
-                if condition == TRUE and not effect.variables and _cancels(change, effects):
+                if _cancels(Effect(change, condition, effect.variables), effects):
                     effects = [each for each in effects if not _updates(each, change.fluent)]
                     continue
                 change = self._combined(change, effects, condition)
@@ -98,14 +98,17 @@ def _overridden(effects: list[Effect], change: Atom | Not, condition: Condition)
     return kept
 
 
-def _cancels(update: Update, effects: list[Effect]) -> bool:
-    """Whether the update gives back just what the effects have borrowed.
+def _cancels(later: Effect, effects: list[Effect]) -> bool:
+    """Whether the later effect surely gives back just what the effects have borrowed.
 
     If all actions do so, the fluent is static, and planners without numbers can take the task.
     """
+    update = later.change
+    assert isinstance(update, Update)
+    if update.operator not in _OPPOSITES or not _updates(later, update.fluent):
+        return False
     earlier = [effect.change for effect in effects if _updates(effect, update.fluent)]
-    opposite = _OPPOSITES.get(update.operator)
-    return opposite is not None and earlier == [replace(update, operator=opposite)]
+    return earlier == [replace(update, operator=_OPPOSITES[update.operator])]
 
 
 def _updates(effect: Effect, fluent: Fluent) -> bool:

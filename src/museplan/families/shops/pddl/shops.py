@@ -69,9 +69,7 @@ class ShopEncoding(Encoding):
         names = self.names
         machine = names.machines[number]
         setups = self.shop.machines[number].setups
-        candidates = self.shop.candidates[number]
-        family_of = {each: self.shop.operations[each].family for each in candidates}
-        families = sorted(set(family_of.values()))
+        families = self.shop.families_on(number)
 
         state.add("latest", machine, names.start)
         for family in families:  # The first operation needs no setup.
@@ -79,7 +77,8 @@ class ShopEncoding(Encoding):
         for before, after in product(families, repeat=2):
             args = (machine, names.families[before], names.families[after])
             state.values["setup-time"][args] = self._time(setups.get((before, after), 0))
-        for operation, own_family in family_of.items():
+        for operation in self.shop.candidates[number]:
+            own_family = self.shop.operations[operation].family
             name = names.operations[operation]
             state.add("of-family", name, names.families[own_family])
             for family in families:

@@ -66,8 +66,7 @@ class _SetupMatrices:
         for number, machine in enumerate(shop.machines):
             if not machine.setups:
                 continue
-            families = {shop.operations[each].family for each in shop.candidates[number]}
-            places = {family: place for place, family in enumerate(sorted(families))}
+            places = {family: place for place, family in enumerate(shop.families_on(number))}
             matrix = np.zeros((len(places), len(places)), np.int64)
             for (before, after), time in machine.setups.items():
                 if before in places and after in places:

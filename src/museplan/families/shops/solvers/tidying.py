@@ -5,7 +5,7 @@ A library's solution may start an operation later than it could, or have a run t
 
 from collections import defaultdict
 
-from museplan.families.shops.check import holds
+from museplan.families.shops.check import holds, runs_of
 from museplan.families.shops.model import Schedule, Shop
 from museplan.families.shops.rules import Rule
 from museplan.families.shops.solvers.dispatching import in_order
@@ -27,7 +27,7 @@ def _without_needless_runs(shop: Shop, schedule: Schedule) -> Schedule:
             rules_of[part.first].append(part)
             rules_of[part.second].append(part)
 
-    runs = [[schedule[run] for run in chain if run in schedule] for chain in shop.chains]
+    runs = runs_of(shop, schedule)
     has_dropped = True
     while has_dropped:  # Without one run, another may become needless.
         has_dropped = False

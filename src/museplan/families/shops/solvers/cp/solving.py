@@ -65,13 +65,12 @@ def improve(
     """
     schedule = incumbent.schedule  # Another thread may replace it meanwhile.
     to_beat = None if schedule is None else shop.value(schedule)
+    is_trusted = suits_cp_sat(shop, to_beat)
     model = ConstraintModel(shop, horizon(shop, to_beat))
     model.minimise(incumbent.bound, None if to_beat is None else to_beat - 1)
-    is_trusted = suits_cp_sat(shop, to_beat)
+    model.hint(schedule or {})
     if is_trusted and parameters.get("linearization_level") != 0:
         model.add_area_rows()
-    if schedule is not None:
-        model.hint(schedule)
 
     def take(value_of: Callable[[Any], int]) -> None:
         incumbent.offer(tidied(shop, model.schedule(value_of)))
@@ -83,6 +82,11 @@ def improve(
     outcome = solve_model(
         model.model, take, prove, seed, lambda: incumbent.is_enough or until(), **parameters
     )
+    return _conclusion(outcome, incumbent, is_trusted)
+
+
+def _conclusion(outcome: Outcome, incumbent: Incumbent, is_trusted: bool) -> Outcome:
+    """Return what CP-SAT's outcome means for the shop. If nothing beats a schedule, it is best."""
     if outcome.status.is_proof and not is_trusted:
         status = Status.UNSUPPORTED if incumbent.value is None else Status.SOLVED
         return Outcome(status, "nothing is proven, because the numbers are too large for CP-SAT")

@@ -15,7 +15,7 @@ from itertools import cycle
 from threading import Event
 
 from museplan.families.shops.bounds import lower_bound, suits_cp_sat
-from museplan.families.shops.model import Objective, Shop
+from museplan.families.shops.model import Objective, Schedule, Shop
 from museplan.families.shops.solvers.dispatching import first_schedule, keeps_deadlines
 from museplan.families.shops.solvers.incumbent import Incumbent, Send
 from museplan.families.shops.solvers.tabu.evolution import Evolution
@@ -43,9 +43,13 @@ def solve(send: Send, shop: Shop, seed: int, first_only: bool, cores: int) -> Ou
         return incumbent.outcome()
     if shop.objective is not Objective.MAKESPAN or not shop.is_unary:
         return _cp_sat_alone(shop, incumbent, seed, cores)
+    # Interpreted kernels keep Python's lock, so threads would gain nothing.
+    return _side_by_side(shop, incumbent, first, seed, cores=1 if INTERPRETED else cores)
 
-    if INTERPRETED:  # Such kernels keep Python's lock, so threads would gain nothing.
-        cores = 1
+
+def _side_by_side(
+    shop: Shop, incumbent: Incumbent, first: Schedule, seed: int, cores: int
+) -> Outcome:
     searches = [Evolution(shop, incumbent, first, seed * cores + each) for each in range(cores)]
     own_search, *other_searches = searches
     with _in_threads(other_searches, incumbent):
