@@ -47,8 +47,10 @@ def strategies(shop: Shop) -> list[tuple[Parameters, float]]:
     return [(FULL_RELAXATION, 1)]
 
 
-def portfolio(cores: int) -> Parameters:
-    """Return the parameters for CP-SAT's own mix of complete and local searches."""
+def portfolio(shop: Shop, cores: int) -> Parameters:
+    """Return the parameters for a shop that CP-SAT solves alone, with its own mix of searches."""
+    if shop.rules:  # Here all depends on the order of runs, and a relaxation only costs time.
+        return _SEQUENCING | {"num_workers": cores}
     return {"num_workers": cores, "interleave_search": cores == 1}
 
 

@@ -1,7 +1,7 @@
 """Barba and Del Valle's templates as constraints on the optional runs of activities.
 
 Each is written from its meaning in `rules.Template`. The paper's formulas are not used, since some
-refuse traces that its text allows; docs/shop-papers.md says which.
+refuse traces that its text allows; docs/references.md says which.
 """
 
 from collections.abc import Callable, Sequence

@@ -90,7 +90,7 @@ def _in_turns(
 def _cp_sat_alone(shop: Shop, incumbent: Incumbent, seed: int, cores: int) -> Outcome:
     from museplan.families.shops.solvers.cp import solving
 
-    return solving.improve(shop, incumbent, seed, solving.portfolio(cores))
+    return solving.improve(shop, incumbent, seed, solving.portfolio(shop, cores))
 
 
 def _search(search: Evolution, incumbent: Incumbent, until: Callable[[], bool]) -> None:
