@@ -12,6 +12,7 @@ from typing import Any
 from museplan.backends.cp_sat import solve_model
 from museplan.families.shops.bounds import horizon, suits_cp_sat
 from museplan.families.shops.model import Shop
+from museplan.families.shops.rules import Template
 from museplan.families.shops.solvers.cp.model import ConstraintModel
 from museplan.families.shops.solvers.incumbent import Incumbent, Send
 from museplan.families.shops.solvers.tidying import tidied
@@ -49,9 +50,13 @@ def strategies(shop: Shop) -> list[tuple[Parameters, float]]:
 
 def portfolio(shop: Shop, cores: int) -> Parameters:
     """Return the parameters for a shop that CP-SAT solves alone, with its own mix of searches."""
-    if shop.rules:  # Here all depends on the order of runs, and a relaxation only costs time.
-        return _SEQUENCING | {"num_workers": cores}
-    return {"num_workers": cores, "interleave_search": cores == 1}
+    if not shop.rules:
+        return {"num_workers": cores, "interleave_search": cores == 1}
+    # For activities a relaxation only costs time. So does branching on orders, unless runs are
+    # chained: then one order settles many.
+    templates = {part.template for rule in shop.rules for part in rule.parts}
+    are_chained = templates & {Template.CHAIN_PRECEDENCE, Template.CHAIN_RESPONSE}
+    return (_SEQUENCING if are_chained else NO_RELAXATION) | {"num_workers": cores}
 
 
 def improve(
