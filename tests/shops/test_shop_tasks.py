@@ -132,9 +132,9 @@ def test_the_shipped_examples_are_proven(name, best):
     assert (result.status, result.value, result.planner) == ("optimal", best, "tabu-cp")
 
 
-@pytest.mark.parametrize("planner", planners("kairos", "fast-downward"))
+@pytest.mark.parametrize("planner", planners("kairos", "fast-downward", "lpg"))
 def test_a_general_planners_plan_ends_on_a_whole_tick(planner):
-    task = encoding_of(job_shop(Random(0), jobs=2, machines=2)).task()
+    task = encoding_of(job_shop(Random(0), jobs=5, machines=5)).task()
     result = solve(task, planner=planner, mode="satisficing")
     assert (result.status, result.planner, result.bound) == ("solved", planner, None)
     assert result.value.denominator == 1

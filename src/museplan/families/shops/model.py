@@ -55,9 +55,6 @@ class Operation(NamedTuple):
     def least_time(self) -> int:
         return min(mode.time for mode in self.modes)
 
-    def mode_on(self, machine: int) -> Mode:
-        return next(mode for mode in self.modes if mode.machine == machine)
-
 
 class Job(NamedTuple):
     """A chain of operations. Each starts no earlier than the one before it ends."""

@@ -6,6 +6,7 @@ from museplan.base.numbers import Number, brief
 from museplan.families.reporter import Reporter
 from museplan.families.shops import check
 from museplan.families.shops.bounds import suits_cp_sat
+from museplan.families.shops.general_planners import solve_with_general_planner
 from museplan.families.shops.infeasibility import conflict_text, plain_infeasibility, requirements
 from museplan.families.shops.model import Schedule
 from museplan.families.shops.pddl.encoding import Encoding
@@ -13,7 +14,6 @@ from museplan.families.shops.solvers.planners import SOLVERS, ShopSolver
 from museplan.families.shops.views.text import schedule_table
 from museplan.pddl import Plan
 from museplan.pipeline.recognised import Recognised
-from museplan.planners.temporal import solve_temporal
 from museplan.runtime.planner import Planner
 from museplan.runtime.result import Outcome, Status
 from museplan.runtime.run import Run
@@ -35,7 +35,7 @@ class ShopTask(Recognised):
 
     def solve(self, planner: Planner, run: Run) -> Outcome:
         if not isinstance(planner, ShopSolver):
-            return self._solve_with_general_planner(planner, run)
+            return solve_with_general_planner(planner, run, self._encoding)
         outcome = self._solve_with_own_solver(planner, run)
         if outcome.status is Status.UNSOLVABLE:
             return replace(outcome, message=self._why_unsolvable(run))
@@ -55,12 +55,6 @@ class ShopTask(Recognised):
         if not true_value <= value < self._shop.in_users_units(whole + 1):
             return f"its {self._shop.objective} is {brief(true_value)}"
         return ""
-
-    def _solve_with_general_planner(self, planner: Planner, run: Run) -> Outcome:
-        outcome = solve_temporal(planner, run)
-        if run.best:  # Such planners leave small gaps between actions, which this domain spares.
-            run.offer_shortened(self._encoding.plan(self._encoding.schedule(run.best.plan)))
-        return outcome
 
     def _solve_with_own_solver(self, solver: ShopSolver, run: Run) -> Outcome:
         solver.check_shop(self._shop)

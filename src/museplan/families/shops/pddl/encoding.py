@@ -48,14 +48,14 @@ class Encoding(ABC):
         return tuple(sorted(self._steps(schedule), key=lambda step: step.start))
 
     def schedule(self, plan: Plan) -> Schedule:
-        """Return the schedule of a valid plan, with its starts rounded down to whole ticks."""
+        """Return the schedule of a plan, with its starts rounded down to whole ticks."""
         operation_of = {name: index for index, name in enumerate(self.names.operations)}
         machine_of = {name: index for index, name in enumerate(self.names.machines)}
         schedule = {}
         for step in plan:
             if isinstance(step, TimedStep) and step.action in self.processing_actions:
                 operation = operation_of[step.args[0]]
-                mode = self.shop.operations[operation].mode_on(machine_of[step.args[1]])
+                mode = self.shop.candidates[machine_of[step.args[1]]][operation]
                 # A time that is within the tolerance of the next tick stands for that tick.
                 start = floor(Fraction(step.start + DEFAULT_TOLERANCE) / self.shop.tick)
                 schedule[operation] = Placement(mode, start)
