@@ -81,6 +81,22 @@ def test_the_methods_on_cp_sat_agree_with_exhaustive_search(name, cp_sat):
         assert_proves(shop, best, cp_sat.submit(work, name, shop, jobs=1).result())
 
 
+def by_each_strategy(shop):
+    from museplan.families.shops.solvers.cp.solving import improve, strategies
+
+    answers = []
+    for parameters, _ in strategies(shop):
+        incumbent = Incumbent(lambda _: None, shop)
+        answers.append((improve(shop, incumbent, 0, parameters).status, incumbent.value))
+    return answers
+
+
+def test_the_defaults_proofs_agree_where_no_tabu_search_has_found_the_optimum_first(cp_sat):
+    for shop, best in cases(**UNARY_MAKESPAN):
+        answers = cp_sat.submit(by_each_strategy, shop).result()
+        assert set(answers) == {("unsolvable" if best is None else "optimal", best)}
+
+
 def test_the_default_agrees_on_two_cores(cp_sat):
     for shop, best in cases(**UNARY_MAKESPAN)[:8]:
         assert_proves(shop, best, cp_sat.submit(work, "tabu-cp", shop, jobs=2).result())
