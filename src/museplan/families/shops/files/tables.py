@@ -12,7 +12,7 @@ from museplan.base.xlsx_files import sheet_beginnings
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
-_UNIT = re.compile(r"\s*[(\[](?:in )?([^()\[\]]*)[)\]]$")
+_UNIT = re.compile(r"[(\[](?:in )?([^()\[\]]*)[)\]]$")
 
 
 class _Layout(NamedTuple):
