@@ -115,6 +115,27 @@ def test_the_post_processor_takes_out_idle_time_unless_it_is_turned_off(planner)
     assert raw.value == tight.raw_value > tight.value
 
 
+@pytest.mark.parametrize("planner", planners("lpg"))
+@pytest.mark.parametrize(
+    ("goal", "status"),
+    [
+        ("(forall (?t - tank) (>= (level ?t) 2))", "unsupported"),
+        ("(exists (?t - tank) (>= (level ?t) 2))", "unsupported"),
+        ("(and (forall (?t - tank) (used ?t)) (>= (level a) 2))", "solved"),
+    ],
+)
+def test_lpg_refuses_only_the_goals_that_would_crash_it(planner, goal, status):
+    task = task_of(
+        """(:types tank) (:predicates (sound ?t - tank) (used ?t - tank)) (:functions (level ?t - tank))
+        (:durative-action fill :parameters (?t - tank) :duration (= ?duration 4)
+          :condition (at start (sound ?t))
+          :effect (and (at end (used ?t)) (at end (increase (level ?t) 2))))""",
+        f"""(:objects a b - tank) (:init (sound a) (sound b) (= (level a) 0) (= (level b) 0))
+        (:goal {goal})""",
+    )
+    assert solve(task, planner=planner, mode="satisficing").status == status
+
+
 @pytest.mark.parametrize("planner", planners("kairos", "lpg", "lns", "exhaustive"))
 def test_a_larger_tolerance_keeps_steps_farther_apart(planner):
     result = solve(KITCHEN, planner=planner, mode="satisficing", tolerance=0.01)

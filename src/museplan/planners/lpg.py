@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from museplan.base.errors import UnsupportedError
 from museplan.pddl import Task
+from museplan.pddl.formula import Comparison, Condition, Exists, Forall, walk
 from museplan.pddl.normaliser import Normalised, numeric_with_metric
 from museplan.runtime.engine import DOMAIN_FILE, PLAN_FILE, PROBLEM_FILE, Engine
 from museplan.runtime.log_patterns import REPORTED_TIME, SEARCH_TIME, LogPattern
@@ -24,6 +25,11 @@ _GAVE_UP = (
     "not supported",
     "search limit exceeded",  # Where steps must overlap, this is its last word.
 )
+
+
+def _compares_under_quantifier(condition: Condition) -> bool:
+    quantifiers = (node for node in walk(condition) if isinstance(node, Exists | Forall))
+    return any(isinstance(node, Comparison) for part in quantifiers for node in walk(part))
 
 
 class Lpg(Engine):
@@ -47,7 +53,11 @@ class Lpg(Engine):
     def normalise(self, task: Task) -> Normalised:
         if task.preferences:  # Only those of a temporal task come here uncompiled.
             raise UnsupportedError("it reads no soft goals beside durative actions")
-        return numeric_with_metric(task)
+        normalised = numeric_with_metric(task)
+        # LPG crashes on this. Only a temporal task still has its quantifiers.
+        if _compares_under_quantifier(normalised.task.goal):
+            raise UnsupportedError("it reads no comparison under a quantifier in the goal")
+        return normalised
 
     def command(self, run: Run, options: Sequence[str]) -> list[str]:
         # LPG takes the last of repeated options. With a seed of 0 it would use the clock.
